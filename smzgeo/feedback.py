@@ -1,0 +1,57 @@
+"""What a run says while it works: progress, notes and warnings, and whether to stop."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Text(NamedTuple):
+    """One phrase in both of the product's languages."""
+
+    en: str
+    ru: str
+
+    def get(self, lang: str) -> str:
+        return self.ru if lang == "ru" else self.en
+
+    def format(self, **values: object) -> Text:
+        """Fill in the blanks; a value that is itself a Text follows the language."""
+        return Text(
+            *(
+                self.get(lang).format(**{k: v.get(lang) if isinstance(v, Text) else v for k, v in values.items()})
+                for lang in ("en", "ru")
+            )
+        )
+
+
+class Feedback:
+    """Collects a run's warnings silently. The command line and QGIS override the hooks to show them."""
+
+    def __init__(self) -> None:
+        self.warnings: list[Text] = []
+        self._stage = Text("", "")
+        self._span = (0.0, 1.0)
+
+    def warn(self, text: Text) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+            self.show_warning(text)
+
+    def stage(self, name: Text, start: float, end: float) -> None:
+        """Begin a step that takes the whole run from one fraction to another."""
+        self._stage, self._span = name, (start, end)
+        self.advance(0.0)
+
+    def advance(self, fraction: float) -> None:
+        self.check()
+        start, end = self._span
+        self.show_progress(self._stage, start + (end - start) * fraction)
+
+    def check(self) -> None:
+        """Hook: raise Cancelled if the user has asked to stop. Called from any thread."""
+
+    def show_warning(self, text: Text) -> None:
+        """Hook: a warning that is new to this run."""
+
+    def show_progress(self, stage: Text, fraction: float) -> None:
+        """Hook: the current step, and the fraction of the whole run that is done."""

@@ -1,0 +1,1 @@
+"""Covariance fitting, kriging, inverse distance and cross-validation."""

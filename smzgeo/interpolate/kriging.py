@@ -1,0 +1,113 @@
+"""Kriging with a linear drift from one factorisation. The variance is that of a new observation."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import linalg
+
+from ..arrays import Array
+from .covariance import Covariance, distances
+
+_CHUNK = 200_000  # matrix entries at a time: small enough to stay in the processor's cache
+_SINGLE_TOLERANCE = 2e-5  # of the field's standard deviation, and of its variance
+
+
+class Trend(NamedTuple):
+    """Drift coefficients, and their covariance in units of the field's variance."""
+
+    coefficients: Array
+    covariance: Array
+
+
+def generalised_trend(white_design: Array, white_values: Array) -> Trend:
+    covariance = np.linalg.pinv(white_design.T @ white_design)
+    return Trend(covariance @ (white_design.T @ white_values), covariance)
+
+
+class Kriging:
+    """`design` holds the drift's columns, a constant by default. A `trend` fitted elsewhere is taken as given."""
+
+    def __init__(
+        self, xy: Array, values: Array, covariance: Covariance, design: Array = None, trend: Trend | None = None
+    ) -> None:
+        design = np.ones((len(xy), 1)) if design is None else design
+        self.xy, self.covariance, self._design = xy, covariance, design
+        self._origin = xy.mean(axis=0)
+        self._place = covariance.in_ranges(xy - self._origin)
+        factor = linalg.cholesky(covariance.matrix(xy).T, lower=True, overwrite_a=True, check_finite=False)
+        self._whitener = linalg.lapack.dtrtri(factor, lower=1, overwrite_c=1)[0]
+        white = self._whitener @ np.column_stack([design, values])
+        self._own_trend = trend is None
+        self.trend = generalised_trend(white[:, :-1], white[:, -1]) if trend is None else trend
+        white[:, -1] -= white[:, :-1] @ self.trend.coefficients
+        # The dual form: the last column gives the mean, the others the drift's share of the variance.
+        self._dual = self._whitener.T @ white
+
+    def _operands(self, dtype: Any) -> tuple[Array, list[Array]]:
+        """The dual weights, and the triangular whitener in column blocks that leave out most of its zeros."""
+        upper = np.where(np.abs(self._whitener) < 1e-10, 0, self._whitener).T
+        edges = [*range(0, len(upper), 64 if len(upper) <= 640 else 128), len(upper)]
+        return self._dual.astype(dtype), [np.ascontiguousarray(upper[:b, a:b], dtype) for a, b in zip(edges, edges[1:])]
+
+    @cached_property
+    def _working(self) -> tuple[Array, list[Array]]:
+        """Single precision where a trial shows that it is enough; an ill-conditioned system keeps double."""
+        single, double = self._operands(np.float32), self._operands(np.float64)
+        some = np.linspace(0, len(self.xy) - 1, 24).astype(int)
+        xy = np.vstack([self.xy[some], (self.xy[some] + self.xy[some[::-1]]) / 2])
+        design = np.vstack([self._design[some]] * 2)
+        (mean, variance), (true_mean, true_variance) = (self._chunk(xy, design, True, o) for o in (single, double))
+        scale = self.covariance.variance
+        # The second bound keeps a small variance, beside a point, right in proportion too.
+        allowed = np.minimum(_SINGLE_TOLERANCE * scale, 1e-3 * true_variance)
+        close = np.abs(mean - true_mean).max() <= _SINGLE_TOLERANCE * np.sqrt(scale)
+        return single if close and np.all(np.abs(variance - true_variance) <= allowed) else double
+
+    @property
+    def single_precision(self) -> bool:
+        return bool(self._working[0].dtype == np.float32)
+
+    def _chunk(self, xy: Array, design: Array, variance: bool, operands: tuple[Array, list[Array]]) -> Array:
+        dual, triangle = operands
+        place = self.covariance.in_ranges(xy - self._origin)
+        centre = place[len(place) // 2]  # nearby points then lose nothing to single precision
+        shared = self.covariance.shared(
+            distances((place - centre).astype(dual.dtype), (self._place - centre).astype(dual.dtype))
+        )
+        weighted = shared @ dual
+        result = np.zeros((2, len(xy)))
+        result[0] = design @ self.trend.coefficients + weighted[:, -1]
+        if variance:
+            unexplained = design - weighted[:, :-1]
+            left = 1 + np.einsum("ij,ij->i", unexplained @ self.trend.covariance, unexplained)
+            for block in triangle:
+                white = shared[:, : len(block)] @ block
+                left -= np.einsum("ij,ij->i", white, white)
+            result[1] = np.maximum(left, 0) * self.covariance.variance
+        return result
+
+    def predict(self, xy: Array, design: Array = None, variance: bool = True) -> Array:
+        """Rows (mean, variance) at these places; the variance is zero if not asked for."""
+        design = np.ones((len(xy), 1)) if design is None else design
+        result = np.empty((2, len(xy)))
+        step = max(64, _CHUNK // len(self.xy))
+        for start in range(0, len(xy), step):
+            part = slice(start, start + step)
+            result[:, part] = self._chunk(xy[part], design[part], variance, self._working)
+        return result
+
+    def held_out(self, groups: list[Array]) -> Array:
+        """Rows (error, variance) for the first point of each group when the whole group is left out."""
+        precision = self._whitener.T @ self._whitener
+        if self._own_trend:
+            precision -= self._dual[:, :-1] @ self.trend.covariance @ self._dual[:, :-1].T
+        result = np.full((2, len(groups)), np.nan)
+        for index, group in enumerate(groups):
+            if len(self.xy) - len(group) >= self._design.shape[1]:
+                inner = precision[np.ix_(group, group)]
+                row = np.linalg.solve(inner + 1e-12 * np.eye(len(group)), np.eye(len(group))[0])
+                result[:, index] = row @ self._dual[group, -1], row[0] * self.covariance.variance
+        return result

@@ -1,0 +1,55 @@
+"""How a survey's points lie: their usual spacing, compact blocks of them, and strays."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.spatial import ConvexHull, cKDTree
+
+from ..arrays import Array
+
+
+def span(xy: Array) -> float:
+    return float(np.hypot(*np.ptp(xy, axis=0)))
+
+
+def usual_spacing(xy: Array) -> float:
+    """The spacing these points would have if spread evenly over their hull, or along their line."""
+    places = np.unique(xy - xy.min(axis=0), axis=0)
+    if len(places) < 2:
+        return 0.0
+    try:
+        area = ConvexHull(places).volume if len(places) > 2 else 0.0
+    except RuntimeError:  # all in a line
+        area = 0.0
+    return max(float(np.sqrt(area / len(places))), span(places) / (len(places) - 1))
+
+
+def neighbour_distance(xy: Array) -> float:
+    """The distance within which three places in four have another."""
+    places = np.unique(xy, axis=0)
+    return float(np.quantile(cKDTree(places).query(places, 2)[0][:, 1], 0.75))
+
+
+def blocks(xy: Array, size: int) -> list[Array]:
+    """Indices of compact groups of at most `size` points, by halving along the longer side."""
+    done, pending = [], [np.arange(len(xy))]
+    while pending:
+        members = pending.pop()
+        if len(members) <= size:
+            done.append(members)
+        else:
+            axis = np.ptp(xy[members], axis=0).argmax()
+            pending += np.array_split(members[np.argsort(xy[members, axis], kind="stable")], 2)
+    return done
+
+
+def strays(xy: Array, least_gap: float, factor: float) -> tuple[Array, Array]:
+    """The few points, if any, beyond a gap of `factor` times the radius of the rest; and their distances."""
+    reach = np.hypot(*(xy - np.median(xy, axis=0)).T)
+    order = np.argsort(reach)
+    if len(xy) >= 3:
+        for first in range(len(xy) - max(1 if len(xy) < 10 else 2, len(xy) // 20), len(xy)):
+            inner = reach[order[first - 1]]
+            if reach[order[first]] - inner > max(least_gap, factor * inner):
+                return order[first:], reach[order[first:]]
+    return order[:0], reach[:0]

@@ -1,0 +1,1 @@
+"""Styles, zones, the QGIS project, the report and the map sheet."""

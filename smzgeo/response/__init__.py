@@ -1,0 +1,1 @@
+"""Vertical SH waves through flat layers, linear and equivalent-linear."""

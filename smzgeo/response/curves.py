@@ -1,0 +1,72 @@
+"""Modulus reduction and damping against shear strain. Strain and damping are fractions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, ArrayLike, floats
+
+ATMOSPHERE = 101.325  # kPa
+
+
+class Curve(NamedTuple):
+    strain: Sequence[float]
+    value: Sequence[float]
+
+    def at(self, strain: ArrayLike) -> Array:
+        """Linear in lg strain, level beyond the table."""
+        return np.interp(np.log(np.maximum(strain, 1e-12)), np.log(self.strain), self.value)
+
+
+class SoilCurves(NamedTuple):
+    modulus_ratio: Curve
+    damping: Curve
+
+
+def _percent(*values: float) -> list[float]:
+    return [value / 100 for value in values]
+
+
+_STRAINS = _percent(0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10)
+_IDRISS_DAMPING = _percent(0.24, 0.42, 0.8, 1.4, 2.8, 5.1, 9.8, 15.5, 21, 25, 28)
+
+# Clay: Seed and Sun 1989. Sand: Seed and Idriss 1970. Their damping: Idriss 1990. Rock: as in the SHAKE example.
+BUILT_IN = {
+    "clay": SoilCurves(
+        Curve(_STRAINS, [1, 1, 1, 0.981, 0.941, 0.847, 0.656, 0.438, 0.238, 0.144, 0.11]),
+        Curve([*_STRAINS[:9], *_percent(3.16, 10)], _IDRISS_DAMPING),
+    ),
+    "sand": SoilCurves(
+        Curve(_STRAINS, [1, 1, 0.99, 0.96, 0.85, 0.64, 0.37, 0.18, 0.08, 0.05, 0.035]),
+        Curve(_STRAINS, _IDRISS_DAMPING),
+    ),
+    "rock": SoilCurves(
+        Curve([*_STRAINS[:7], 0.01], [1, 1, 0.9875, 0.9525, 0.9, 0.81, 0.725, 0.55]),
+        Curve(_percent(0.0001, 0.001, 0.01, 0.1, 1), _percent(0.4, 0.8, 1.5, 3, 4.6)),
+    ),
+}
+
+
+def darendeli(strain: ArrayLike, mean_stress: ArrayLike, plasticity_index: float = 0.0) -> tuple[Array, Array]:
+    """G/Gmax and damping of Darendeli 2001 at a mean effective stress in kPa, for OCR 1, 1 Hz and 10 cycles."""
+    pressure = floats(mean_stress) / ATMOSPHERE
+    reference = (0.0352 + 0.0010 * plasticity_index) * pressure**0.3483 / 100
+    curvature = 0.9190
+    x = np.maximum(floats(strain) / reference, 1e-6)
+    ratio = 1 / (1 + x**curvature)
+
+    # The fitted damping turns down again past 55 reference strains; soil does not, so it is held there.
+    x = np.minimum(x, 55.0)
+    hyperbolic = 100 / np.pi * (4 * (x - np.log1p(x)) * (1 + x) / x**2 - 2)
+    masing = sum(
+        np.polyval(terms, curvature) * hyperbolic**power
+        for power, terms in enumerate(
+            ([-1.1143, 1.8618, 0.2523], [0.0805, -0.0710, -0.0095], [-0.0005, 0.0002, 0.0003]), start=1
+        )
+    )
+    least = (0.8005 + 0.0129 * plasticity_index) * pressure**-0.2889
+    scaling = 0.6329 - 0.0057 * np.log(10)
+    return ratio, (least + scaling * masing * (1 + x**curvature) ** -0.1) / 100

@@ -1,0 +1,1 @@
+"""Hazard, site coefficients, intensity increments and design spectra, as functions on arrays."""

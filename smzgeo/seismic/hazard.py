@@ -1,0 +1,48 @@
+"""Regional hazard: return periods, and conversion between MSK-64 intensity and acceleration in g."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..arrays import Array, ArrayLike, floats
+
+OSR_PERIODS = {"a": 500.0, "b": 1000.0, "c": 5000.0}
+_ACCELERATION_AT_7 = {"sp14": 0.1, "gusev": 0.2}
+
+
+def intensity_at_period(maps: Mapping[float, ArrayLike], return_period: float) -> Array:
+    """Intensity on the least-squares line in lg T through maps keyed by their return periods.
+
+    >>> round(float(intensity_at_period({500: 6, 1000: 6, 5000: 7}, 1000)), 2)
+    6.19
+    """
+    if len(maps) < 2:
+        raise ValueError("a line needs maps of at least two return periods")
+    lg = np.log10(list(maps))
+    offsets = lg - lg.mean()
+    weights = 1 / len(lg) + offsets * (np.log10(return_period) - lg.mean()) / (offsets @ offsets)
+    # Summed as differences from one map, so that equal maps give back exactly their value.
+    first = floats(next(iter(maps.values())))
+    return first + sum(weight * (floats(values) - first) for weight, values in zip(weights, maps.values()))
+
+
+def intensity_to_acceleration(intensity: ArrayLike, conversion: str = "sp14") -> Array:
+    """Acceleration doubling with each point, from 0.1 g (`sp14`) or 0.2 g (`gusev`) at 7.
+
+    >>> float(intensity_to_acceleration(8))
+    0.2
+    """
+    return _ACCELERATION_AT_7[conversion] * np.exp2(floats(intensity) - 7)
+
+
+def acceleration_to_intensity(acceleration: ArrayLike, conversion: str = "sp14") -> Array:
+    """The inverse of `intensity_to_acceleration`."""
+    return 7 + np.log2(floats(acceleration) / _ACCELERATION_AT_7[conversion])
+
+
+def rock_spectrum(rock_pga: ArrayLike) -> tuple[Array, Array]:
+    """Ss and S1 from the peak acceleration on rock."""
+    ss = 2.5 * floats(rock_pga)
+    return ss, 0.4 * ss

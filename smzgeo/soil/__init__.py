@@ -1,0 +1,1 @@
+"""The soil column: profiles, their averages, and correlations for missing properties."""

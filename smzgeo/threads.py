@@ -1,0 +1,51 @@
+"""Spreading numpy work over the cores with threads, which QGIS allows where it forbids processes."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+
+def cores() -> int:
+    available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(available, 16)
+
+
+@lru_cache(maxsize=1)
+def _blas() -> Any:
+    try:
+        import scipy.linalg  # noqa: F401  (its own BLAS must be loaded to be found)
+        from threadpoolctl import ThreadpoolController
+    except ImportError:
+        return None
+    return ThreadpoolController()
+
+
+@contextmanager
+def serial_blas() -> Iterator[None]:
+    """Keep BLAS to one thread: our matrices are small, and sums then do not depend on the core count."""
+    if _blas() is None:
+        yield
+    else:
+        with _blas().limit(limits=1, user_api="blas"):
+            yield
+
+
+def each(work: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[Outcome]:
+    """`map` on threads, in order. Where BLAS cannot be held to one thread, the cores are left to it."""
+    if len(items) < 2 or cores() == 1 or _blas() is None:
+        yield from map(work, items)
+        return
+    with serial_blas():
+        pool = ThreadPoolExecutor(cores())
+        try:
+            yield from pool.map(work, items)
+        finally:
+            pool.shutdown(cancel_futures=True)
