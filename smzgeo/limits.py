@@ -12,7 +12,7 @@ LAYERS = 10_000  # in one borehole
 GRID_CELLS = 1_000_000_000
 MOTION_BYTES = 50_000_000
 MOTION_SAMPLES = 500_000
-SUBLAYERS = 2_000
+SUBLAYER_SAMPLES = 50_000_000  # one column under one record
 
 
 def require(count: float, limit: int, what: str, where: object) -> None:

@@ -41,6 +41,12 @@ class Surface:
     fixed_variance: float | None = None  # for solvers that give none
     without_drift: Surface | None = None  # serves where a covariate has no value
     covariates: list[dict[str, Any]] = field(default_factory=list)
+    drift_at_points: Array = 0.0
+
+    @property
+    def residuals(self) -> Array:
+        """What the covariance model describes."""
+        return self.values - self.drift_at_points
 
     def predict(self, xy: Array, covariates: Sequence[Array] = (), variance: bool = True) -> Array:
         """Rows (mean, variance of a new observation) at these places, given each covariate's values there."""
@@ -149,17 +155,22 @@ def _block_trend(xy: Array, table: Array, covariance: Covariance, check: Check) 
     return generalised_trend(white[:, :-1], white[:, -1])
 
 
-def _kriged(xy: Array, values: Array, covariance: Covariance, exact: bool, check: Check, design: Array = None) -> Surface:
+def _kriged(
+    xy: Array, values: Array, covariance: Covariance, exact: bool, check: Check, design: Array = None
+) -> Surface:
     design = np.ones((len(xy), 1)) if design is None else design
     if exact:
         covariance = replace(covariance, nugget_range=usual_spacing(xy))
     solver: Kriging | Patches
     if len(xy) <= MOST_IN_ONE_SYSTEM:
         solver = Kriging(xy, values, covariance, design)
+        trend = solver.trend
     else:
         trend = _block_trend(xy, np.column_stack([design, values]), covariance, check)
         solver = Patches(xy, lambda some: Kriging(xy[some], values[some], covariance, design[some], trend), check)
-    surface = _validated(Surface(xy, values, solver, check, covariance), solver)
+    surface = _validated(
+        Surface(xy, values, solver, check, covariance, drift_at_points=design @ trend.coefficients), solver
+    )
     # Kriging takes its model as known; one fitted to few points errs by more than it says.
     surface.variance_factor = 1 + 8 / len(xy)
     if scores := surface.validation:

@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from .averages import mean_rigidity, mean_vs
+
 ROCK_RIGIDITY = 2000.0
 ASSUMED_ROCK_DEPTH = 40.0
 HALF_SPACE_VS = 760.0  # engineering bedrock in site-response practice
@@ -51,16 +53,7 @@ class Column(NamedTuple):
     @property
     def rigidity(self) -> float:
         """R₁, the rigidity of the soil over the base; the base's own where it crops out."""
-        return averages(self.layers, self.depth).rigidity if self.layers else self.base.rigidity
-
-
-class Averages(NamedTuple):
-    vs: float
-    density: float
-
-    @property
-    def rigidity(self) -> float:
-        return self.vs * self.density
+        return rigidity(self.layers, self.depth) if self.layers else self.base.rigidity
 
 
 def logged_depth(profile: Profile) -> float:
@@ -80,15 +73,13 @@ def down_to(profile: Profile, depth: float) -> list[Layer]:
     return layers
 
 
-def averages(profile: Profile, depth: float = 30.0) -> Averages:
-    """Travel-time mean of Vs and thickness mean of density, from the surface to a depth.
+def vs30(profile: Profile) -> float:
+    return float(mean_vs([layer.thickness for layer in profile], [layer.vs for layer in profile]))
 
-    >>> averages([Layer(10, 200, 1.8), Layer(math.inf, 800, 2.4)]).vs
-    400.0
-    """
-    layers = down_to(profile, depth)
-    time = sum(layer.thickness / layer.vs for layer in layers)
-    return Averages(depth / time, sum(layer.thickness * layer.density for layer in layers) / depth)
+
+def rigidity(profile: Profile, depth: float) -> float:
+    thickness, vs, density, *_ = zip(*profile)
+    return float(mean_rigidity(thickness, vs, density, depth))
 
 
 def _on_reference_rock(profile: Profile) -> Column | None:

@@ -1,0 +1,21 @@
+"""The blank workbook."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..pipeline.options import Options
+from ..pipeline.record import new_record
+from ..pipeline.sources import Sources
+from ..pipeline.staging import require_free, staged_file
+from ..tables.template import write_template
+from . import COMMANDS
+from .results import Result
+
+
+def run(options: Options, sources: Sources) -> Result:
+    out = Path(options.out)
+    require_free(out, options.overwrite, COMMANDS["template"].formats or ())
+    with staged_file(out) as path:
+        write_template(path, options.lang)
+    return Result(out, {out.name: out}, {}, new_record("template", options, sources, {}), "")

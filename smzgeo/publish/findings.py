@@ -1,0 +1,176 @@
+"""A finished run as the planners' files see it, with numbers and phrases in its language."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from ..feedback import Text
+from ..interpolate.validation import Z90, Validation
+from ..pipeline.maps import MAPS
+from ..pipeline.options import Options
+from ..pipeline.points import Points
+from ..pipeline.render import Rendering
+from ..pipeline.sources import Sources
+from ..pipeline.surfaces import LITTLE_SKILL
+from ..pipeline.tally import Zone
+from ..seismic import increments
+from . import colours
+
+METHODS = {
+    "rigidity": Text("seismic rigidity (Medvedev)", "сейсмических жёсткостей (Медведев)"),
+    "impedance": Text("impedance (Kurbatsky and Kosaurov)", "импедансный (Курбацкий и Косауров)"),
+    "direct": Text("direct problem (Aleshin et al. 2025)", "прямой задачи (Алешин и др., 2025)"),
+}
+
+
+class Band(NamedTuple):
+    """One step of intensity, over all OSR zones."""
+
+    least: float
+    greatest: float
+    label: str
+    colour: str
+    area: float
+
+
+@dataclass
+class Findings:
+    options: Options
+    points: Points
+    rendering: Rendering
+    sources: Sources
+
+    def say(self, en: str, ru: str) -> str:
+        return Text(en, ru).get(self.options.lang)
+
+    def number(self, value: Any, digits: int = 2, signed: bool = False) -> str:
+        if not np.isfinite(value):
+            return "—"
+        text = f"{round(float(value), digits) + 0.0:{'+' if signed else ''}.{digits}f}".replace("-", "−")
+        return self.say(text, text.replace(".", ","))
+
+    def plain(self, value: float) -> str:
+        text = f"{value:g}"
+        return self.say(text, text.replace(".", ","))
+
+    def area(self, square_metres: float) -> str:
+        large = self.rendering.areas["mapped"] >= 1e7
+        value = square_metres / (1e6 if large else 1e4)
+        shown = f"< {self.number(0.01)}" if 0 < value < 0.01 else self.number(value, 0 if value >= 100 else 2)
+        return f"{shown}\xa0" + (self.say("km²", "км²") if large else self.say("ha", "га"))
+
+    def share(self, square_metres: float) -> str:
+        percent = 100 * square_metres / self.zoned_area
+        return ("< 1" if 0 < percent < 1 else "> 99" if 99 < percent < 100 - 1e-9 else f"{percent:.0f}") + "\xa0%"
+
+    def distance(self, metres: float) -> str:
+        if metres >= 1000:
+            return self.plain(float(f"{metres / 1000:.2g}")) + self.say("\xa0km", "\xa0км")
+        return self.plain(float(f"{metres:.2g}")) + self.say("\xa0m", "\xa0м")
+
+    @property
+    def title(self) -> str:
+        kind = self.say("Seismic microzonation", "Сейсмическое микрорайонирование")
+        return f"{kind}: {self.options.title}" if self.options.title else kind
+
+    @property
+    def method(self) -> str:
+        return METHODS[self.options.method].get(self.options.lang)
+
+    @property
+    def return_period(self) -> str:
+        years = self.points.hazard.return_period
+        return self.say(f"{years:g} years", f"{years:g} лет") if years else self.say("not stated", "не указан")
+
+    def map_title(self, name: str) -> str:
+        each, lang = MAPS[name], self.options.lang
+        over_rock = self.say(" over rock", " к скале") if name == "delta_i" and self.options.method == "direct" else ""
+        return f"{each.title.get(lang)}{over_rock}, {each.unit.get(lang)}"
+
+    def stops(self, name: str, style: str | None = None) -> colours.Stops:
+        statistics = self.rendering.statistics[name]
+        least, greatest = (statistics.least, statistics.greatest) if statistics.count else (1.0, 1.0)
+        return colours.stops(style or MAPS[name].style, least, greatest)
+
+    @cached_property
+    def zones(self) -> list[Zone]:
+        return self.rendering.zones.found() if self.rendering.zones else []
+
+    @cached_property
+    def zoned_area(self) -> float:
+        return sum(zone.area for zone in self.zones)
+
+    def zone_label(self, zone: Zone) -> str:
+        if self.options.zone_step == 1:
+            return self.number(zone.least + 0.5, 0)
+        return f"{self.number(zone.least)}–{self.number(zone.greatest)}"
+
+    @cached_property
+    def bands(self) -> list[Band]:
+        """From the highest intensity down."""
+        bands: dict[float, Band] = {}
+        for zone in reversed(self.zones):
+            colour = colours.colour_at(colours.INTENSITY, (zone.least + zone.greatest) / 2)
+            area = zone.area + (bands[zone.least].area if zone.least in bands else 0)
+            bands[zone.least] = Band(zone.least, zone.greatest, self.zone_label(zone), colour, area)
+        return list(bands.values())
+
+    @cached_property
+    def validation(self) -> Validation | None:
+        """The leave-one-out results in intensity points. Their `std` is not converted."""
+        options, surfaces = self.options, self.rendering.surfaces
+        scores = surfaces.fitted[surfaces.main].validation
+        if scores is None or options.method == "direct":
+            return scores
+
+        def increment(lg: Array) -> Array:
+            if options.method == "rigidity":
+                return increments.delta_i_rigidity(10**lg, options.reference_rigidity)
+            return increments.delta_i_impedance(10**lg, options.reference_rigidity, options.bedrock_rigidity)
+
+        observed, predicted, by_mean = map(increment, (scores.observed, scores.predicted, scores.by_mean))
+        return scores._replace(observed=observed, predicted=predicted, by_mean=by_mean)
+
+    @cached_property
+    def margin(self) -> float:
+        """Half the width of the 90 % interval of intensity in the median cell; NaN if it is not known."""
+        spread = self.rendering.preview.maps["delta_i_std"]
+        return Z90 * float(np.nanmedian(spread)) if (spread > 0).any() else np.nan
+
+    @property
+    def unsupported_share(self) -> float:
+        return float(self.rendering.statistics["unsupported"].summary()["mean"])
+
+    @property
+    def reliability(self) -> str:
+        """good, fair or poor: by the score at unseen boreholes, and by how much of the map they reach."""
+        skill = self.validation.skill if self.validation else 0.0
+        if skill < LITTLE_SKILL or self.unsupported_share > 0.5:
+            return "poor"
+        return "good" if skill >= 0.3 and self.unsupported_share < 0.2 else "fair"
+
+    @property
+    def verdict(self) -> str:
+        return {
+            "good": self.say("The boreholes support this map well.", "Карта хорошо обеспечена скважинами."),
+            "fair": self.say(
+                "The map shows the broad pattern; its detail is uncertain.",
+                "Карта передаёт общую картину; детали ненадёжны.",
+            ),
+            "poor": self.say(
+                "Between the boreholes this map is very uncertain. Do not design from it where there is no borehole.",
+                "Между скважинами карта очень ненадёжна. Не проектируйте по ней там, где нет скважины.",
+            ),
+        }[self.reliability]
+
+    @property
+    def hatching(self) -> str:
+        return self.say(
+            "Hatched: little better known than the average of all boreholes",
+            "Штриховка: известно немногим больше среднего по всем скважинам",
+        )

@@ -1,0 +1,182 @@
+"""report.html: one file that works offline, with the maps' values packed inside it."""
+
+from __future__ import annotations
+
+import base64
+import datetime
+import json
+import zlib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..pipeline.maps import MAPS
+from ..pipeline.options import Options
+from ..version import __version__
+from . import charts
+from .findings import Findings
+from .markup import Html, joined, tag
+from .report_engineer import engineer
+from .report_summary import summary
+
+_MOST_MAP_BYTES = 6_000_000
+_MOST_MARKED = 20_000
+
+
+def _packed(values: Array, digits: int) -> dict[str, Any]:
+    """16-bit steps a hundred times finer than are shown, as deflated differences; 0 is no data."""
+    known = np.isfinite(values)
+    least, greatest = (float(values[known].min()), float(values[known].max())) if known.any() else (0.0, 0.0)
+    step = max(10.0 ** -(digits + 2), (greatest - least) / 65_000)
+    codes = np.where(known, np.rint((np.nan_to_num(values).astype(float) - least) / step) + 1, 0).astype("<u2")
+    differences = np.diff(np.diff(codes, axis=0, prepend=np.uint16(0)).ravel(), prepend=np.uint16(0)).astype("<u2")
+    planes = differences.view(np.uint8).reshape(-1, 2).T.tobytes()
+    return {"least": least, "step": step, "data": base64.b64encode(zlib.compress(planes)).decode()}
+
+
+def _layers(findings: Findings) -> dict[str, dict[str, Any]]:
+    """How to name, round and colour each map. Those without stops are not offered in the switch."""
+    say = findings.say
+    layers: dict[str, dict[str, Any]] = {
+        name: {"title": findings.map_title(name), "digits": MAPS[name].digits, "stops": findings.stops(name)}
+        for name in MAPS
+        if name in findings.rendering.preview.maps
+    }
+    layers["above_osr"] = {
+        "title": say("Above the regional intensity, points", "Превышение над ОСР, баллы"),
+        "digits": 2,
+    }
+    if findings.options.method == "direct":  # otherwise this is ΔI itself
+        layers["above_osr"]["stops"] = findings.stops("above_osr", "increment")
+    layers["osr_intensity"] = {
+        "title": say("Regional intensity (OSR), points", "Интенсивность по ОСР, баллы"),
+        "digits": 2,
+    }
+    layers["unsupported"] = {"digits": -2}
+    return layers
+
+
+def _map_data(findings: Findings) -> dict[str, Any]:
+    say, points, grid, preview = findings.say, findings.points, findings.rendering.grid, findings.rendering.preview
+    layers = _layers(findings)
+    thinning = 0
+    while not thinning or sum(len(layer["data"]) for layer in layers.values()) > _MOST_MAP_BYTES:
+        thinning += 1
+        for name, layer in layers.items():
+            layer.update(_packed(preview.maps[name][::thinning, ::thinning], layer["digits"]))
+    rows, columns = preview.maps["intensity"][::thinning, ::thinning].shape
+    intensity = np.nan_to_num(points.values["intensity"])
+    marked = np.argsort(-intensity, kind="stable")[:: 1 + len(intensity) // (_MOST_MARKED + 1)]
+    return {
+        "grid": {"left": grid.left, "top": grid.top, "cell": grid.resolution, "stride": preview.stride * thinning,
+                 "rows": rows, "columns": columns},
+        "layers": layers,
+        "bands": [[band.least, band.greatest, band.label, band.colour] for band in findings.bands],
+        "boreholes": [
+            [points.boreholes[i].id[:30], *points.places.xy[i].round(1).tolist(), round(float(intensity[i]), 2)] for i in marked
+        ],
+        "longPeriod": Options.long_period,
+        "words": {
+            "decimal": say(".", ","),
+            "zones": say("Intensity zones, MSK-64 points", "Зоны интенсивности, баллы MSK-64"),
+            "none": say("This place is outside the map.", "Это место вне карты."),
+            "points": say("points", "балла"),
+            "whole": say("In whole points: {0}.", "В целых баллах: {0}."),
+            "interval": say("Nine times in ten, between {0} and {1}.", "В девяти случаях из десяти — от {0} до {1}."),
+            "unsupported": say("Poorly known: little more than the average of all boreholes.",
+                               "Место плохо изучено: это почти среднее по всем скважинам."),
+            "nearest": say("Nearest borehole: {0}, {1} away, intensity {2}.", "Ближайшая скважина: {0}, в {1}, интенсивность {2}."),
+            "cell": say("Cell at east {0}, north {1}.", "Ячейка: восток {0}, север {1}."),
+            "sampled": say("The report holds one cell every {0}; the GeoTIFF files hold them all.",
+                           "В отчёте одна ячейка на каждые {0}; все ячейки — в файлах GeoTIFF."),
+            "spectrum": say("Design spectrum, g, against period, s", "Расчётный спектр, g, по периоду, с"),
+            "m": say("m", "м"), "km": say("km", "км"), "north": say("N", "С"),
+        },
+    }  # fmt: skip
+
+
+def _map_section(findings: Findings) -> Html:
+    say = findings.say
+    switch = tag("label", say("Map ", "Карта "), tag("select", id="layer"))
+    zoom = (
+        tag("button", sign, id=name, type="button", aria_label=meaning)
+        for sign, name, meaning in (
+            ("+", "zoom-in", say("Zoom in", "Приблизить")),
+            ("−", "zoom-out", say("Zoom out", "Отдалить")),
+            (say("All", "Вся"), "zoom-all", say("Whole map", "Вся карта")),
+        )
+    )
+    search = tag(
+        "form",
+        tag(
+            "input",
+            id="east",
+            inputmode="decimal",
+            placeholder=say("Easting", "Восток"),
+            aria_label=say("Easting", "Восток"),
+        ),
+        tag(
+            "input",
+            id="north",
+            inputmode="decimal",
+            placeholder=say("Northing", "Север"),
+            aria_label=say("Northing", "Север"),
+        ),
+        tag("button", say("Show", "Показать")),
+        id="search",
+    )
+    key = say("Dots are boreholes. ", "Точки — скважины. ") + (
+        findings.hatching + "." if findings.unsupported_share else ""
+    )
+    prompt = say(
+        "Click the map, or type coordinates, to see a place's values.", "Щёлкните по карте или введите координаты."
+    )
+    still = tag(
+        "div",
+        tag("img", src=charts.still_map(findings), alt=say("Intensity zones", "Зоны интенсивности")),
+        tag(
+            "p",
+            say(
+                "Open this file in a current browser to click the map.",
+                "Чтобы работать с картой, откройте файл в современном браузере.",
+            ),
+        ),
+        id="still",
+    )
+    canvas = tag(
+        "div",
+        tag("div", switch, *zoom, class_="tools"),
+        tag("canvas", id="map"),
+        tag("div", id="legend"),
+        tag("p", key, class_="note"),
+    )
+    aside = tag("aside", search, tag("div", tag("p", prompt), id="place", aria_live="polite"))
+    heading = tag("h2", say("What is it on this plot?", "Что на этом участке?"))
+    return tag("section", heading, still, tag("div", canvas, aside, id="explorer", hidden=""))
+
+
+def write_report(findings: Findings, folder: Path) -> None:
+    say, here = findings.say, Path(__file__).parent
+    about = say(
+        "Method: {}. Return period: {}. Coordinates: {}.", "Метод {}. Период повторяемости: {}. Координаты: {}."
+    )
+    body = joined(
+        tag("h1", findings.title),
+        tag("p", about.format(findings.method, findings.return_period, findings.rendering.grid.crs), class_="note"),
+        summary(findings),
+        _map_section(findings),
+        engineer(findings),
+        tag("footer", f"smzgeo {__version__}, {datetime.date.today()}", class_="note"),
+    )
+    data = json.dumps(_map_data(findings), ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+    style, script = ((here / name).read_text(encoding="utf-8") for name in ("report.css", "report.js"))
+    (folder / "report.html").write_text(
+        f'<!doctype html>\n<html lang="{findings.options.lang}"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width,initial-scale=1"><link rel="icon" href="data:,">'
+        f"{tag('title', findings.title)}<style>{style}</style></head>\n<body>{body}\n"
+        f'<script type="application/json" id="data">{data}</script>\n<script>{script}</script></body></html>\n',
+        encoding="utf-8",
+        errors="replace",
+    )

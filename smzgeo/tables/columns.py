@@ -1,0 +1,85 @@
+"""From a table's headers to the column that holds each quantity."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from .headers import Header, identify, split
+
+_ELEVATION = re.compile(r"отм|абс|elev|level|altitude")
+
+
+class Heading(NamedTuple):
+    """A column's header, on one row or on several."""
+
+    parts: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return " ".join(" ".join(self.parts).split())
+
+    def understood(self) -> tuple[str, str | None, Header | None]:
+        """Its own words, its unit, and what it names."""
+        pieces = [split(part) for part in self.parts]
+        unit = next((unit for _, unit in reversed(pieces) if unit), None)
+        words = [words for words, _ in pieces if words] or [""]
+        found = identify(" ".join(words), unit)
+        # A group's title over a column may be dropped, unless it turns depths into elevations.
+        if not found and len(words) > 1 and not _ELEVATION.search(" ".join(words[:-1])):
+            found = identify(words[-1], unit)
+        return words[-1], unit, found
+
+    def is_called(self, name: str) -> bool:
+        wanted = " ".join(name.split()).casefold()
+        return any(" ".join(each.split()).casefold() == wanted for each in (str(self), *self.parts))
+
+
+class Column(NamedTuple):
+    position: int
+    heading: str
+    unit: str | None
+    rank: int = 0  # -1 when the user chose it
+    directed: bool = False  # its header says north or east
+
+
+def assign(headings: Sequence[Heading], chosen: Mapping[str, str]) -> dict[str, list[Column]]:
+    """Each quantity's best columns: more than one where the headers alone cannot decide."""
+    understood = [heading.understood() for heading in headings]
+    words = {own for own, _, _ in understood}
+    pairs = {"n": "north", "e": "east"} if {"n", "e"} <= words else {}
+    if {"b", "l"} <= words:  # geodetic latitude and longitude
+        pairs.update(b="lat", l="lon")
+    found: dict[str, list[Column]] = {}
+    for position, (heading, (own, unit, header)) in enumerate(zip(headings, understood)):
+        if own in pairs and unit in (None, "m", "km", "deg"):
+            header = Header(pairs[own], 1, unit)
+        asked = next((name for name, title in chosen.items() if heading.is_called(title)), None)
+        if asked:
+            directed = asked in ("x", "y") and header is not None and header.name in ("north", "east")
+            header = Header(header.name if header and directed else asked, -1, unit)
+        if header:
+            found.setdefault(header.name, []).append(Column(position, str(heading), header.unit, header.rank))
+    best = {name: [c for c in columns if c.rank == min(c.rank for c in columns)] for name, columns in found.items()}
+
+    def picked(*names: str) -> bool:
+        return any(best[name][0].rank < 0 for name in names if name in best)
+
+    east, north = best.pop("east", None), best.pop("north", None)
+    if (east or north) and not (east and north and picked("x", "y")):
+        plain = [best.pop(name) for name in ("x", "y") if name in best]
+        other = plain[0] if len(plain) == 1 else None
+        if (east := east or other) and (north := north or other):
+            best["x"], best["y"] = ([c._replace(directed=True) for c in axis] for axis in (east, north))
+        elif len(plain) == 2:
+            best["x"], best["y"] = plain
+    if picked("x", "y") != picked("lon", "lat"):
+        for name in ("lon", "lat") if picked("x", "y") else ("x", "y"):
+            best.pop(name, None)
+    if picked("depth") and not picked("thickness", "top", "bottom"):
+        for name in ("thickness", "top", "bottom"):
+            best.pop(name, None)
+    # Beside depths, a bare H is the collar's height.
+    if "thickness" in best and best["thickness"][0].rank > 0 and "bottom" in best:
+        del best["thickness"]
+    return best

@@ -1,0 +1,118 @@
+"""Which encoding a text is in."""
+
+from __future__ import annotations
+
+import codecs
+import math
+import re
+from pathlib import Path
+
+from ..errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_BY_FREQUENCY = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё"
+_LETTER_SCORE = {letter: math.log(12 / (rank + 3)) + 0.5 for rank, letter in enumerate(_BY_FREQUENCY)}
+# A head start for what Russian Excel writes.
+_CODE_PAGES = {"cp1251": 2.0, "koi8-r": 0.0, "cp866": 0.0, "mac-cyrillic": -2.0, "cp1252": 0.0}
+_SIGNS = set("№°²³·×–—«»“”‘’…±µ\xa0")
+_FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
+
+
+def _plausibility(word: str) -> float:
+    latin = sum(letter.isascii() for letter in word)
+    score = 0.0
+    for index, letter in enumerate(word):
+        if letter.isascii() or letter in _SIGNS:
+            continue
+        if letter.lower() in _LETTER_SCORE:
+            score += -2 if latin > 1 else _LETTER_SCORE[letter.lower()]
+        else:
+            score += 1 if "À" <= letter <= "ž" and latin > 1 else -3
+        score -= 3 * bool(index and letter.isupper() and word[index - 1].islower())
+    return score
+
+
+def detect(data: bytes, where: str) -> str:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    head = data[:4000]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 10 and min(even, odd) < max(even, odd) / 10:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        data.decode("utf-8")
+        return "utf-8"
+    except UnicodeDecodeError as error:
+        start = error.start
+    if len(re.findall(rb"[\xd0\xd1][\x80-\xbf][\xd0\xd1][\x80-\xbf]", data[:200_000])) > 3:
+        line = data.count(b"\n", 0, start) + 1
+        raise InputError(f"{where}, row {line}: mixed encodings: UTF-8 with bytes of another. Save it again as UTF-8.")
+    words = set(_FOREIGN_WORD.findall(data[max(0, start - 20) : start + 200_000]))
+    readings: dict[tuple[str, ...], tuple[float, str]] = {}
+    for name, head_start in _CODE_PAGES.items():
+        decoded = tuple(word.decode(name, "replace") for word in words)
+        readings.setdefault(decoded, (head_start + sum(map(_plausibility, decoded)), name))
+    ranked = sorted(readings.values(), reverse=True)
+    if len(ranked) > 1 and ranked[0][0] - ranked[1][0] < 0.5:
+        raise InputError(
+            f"{where}: cannot tell the encoding: {ranked[0][1]} and {ranked[1][1]} both fit. Give it with --encoding."
+        )
+    return ranked[0][1]
+
+
+def decode(data: bytes, encoding: str | None, where: str) -> tuple[str, str]:
+    """The text, and the encoding used. A byte-order mark outranks the encoding asked for."""
+    if not encoding or data.startswith(tuple(mark for mark, _ in _MARKS)):
+        encoding = detect(data, where)
+    try:
+        return data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0"), encoding
+    except LookupError:
+        raise InputError(f"--encoding: unknown encoding “{encoding}”. Try utf-8, cp1251 or koi8-r.") from None
+    except UnicodeError:
+        raise InputError(f"{where}: not {encoding} text. Give its encoding with --encoding.") from None
+
+
+def sibling(path: Path, suffix: str) -> Path | None:
+    return next((p for p in (path.with_suffix(suffix), path.with_suffix(suffix.upper())) if p.is_file()), None)
+
+
+def attribute_encoding(path: Path, asked: str | None) -> str | None:
+    """The encoding of a Shapefile's or MapInfo table's attributes, where the file does not state it."""
+    suffix = path.suffix.lower()
+    if suffix in (".shp", ".dbf"):
+        table = sibling(path, ".dbf")
+        stated = sibling(path, ".cpg") is not None
+    elif suffix in (".tab", ".mif"):
+        table = sibling(path, ".dat" if suffix == ".tab" else ".mid")
+        with path.open("rb") as file:
+            header = file.read(100_000)
+        stated = re.search(rb'(?i)charset\s+"?(?!neutral)\w', header) is not None
+    else:
+        return None
+    if table is None or (stated and not (asked and suffix in (".shp", ".dbf"))):
+        return None
+    if asked:
+        return decode(b"a" * 4, asked, path.name)[1]
+    with table.open("rb") as file:
+        data = file.read(2_000_000)
+    if suffix in (".shp", ".dbf"):
+        # Many writers stamp the dBASE language byte whatever they write, so the text itself decides.
+        start = int.from_bytes(data[8:10], "little")
+        names = [data[at : at + 11].split(b"\0")[0] for at in range(32, start - 31, 32)]
+        data = b" ".join([*names, data[start:]])
+    elif suffix == ".tab":
+        data = b" ".join([header, *re.findall(rb"[\x20-\xff]{3,}(?=\0\0)", data)])
+    else:
+        data = header + b" " + data
+    # A field's width can cut a UTF-8 letter in half.
+    whole = re.sub(rb"[\xd0\xd1](?![\x80-\xbf])", b"", data)
+    if re.search(rb"[\xd0\xd1][\x80-\xbf]", whole) and "\ufffd" not in whole.decode("utf-8", "replace"):
+        return "utf-8"
+    return detect(data.replace(b"\0", b" "), table.name)

@@ -1,0 +1,155 @@
+"""Finding the tables in a sheet: past titles, through headers on several rows, short of footers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..errors import InputError
+from . import cells
+from .columns import Column, Heading, assign
+from .headers import recognise, split
+from .sheet import Merged, Row, Sheet
+
+_SUMMARY = re.compile(r"(итого|всего|среднее|total|totals|sum|average|mean)\b", re.IGNORECASE)
+_EXTENTS = ("thickness", "top", "bottom", "depth")
+_PROPERTIES = ("vs", "deformation_modulus", "ucs")
+
+
+@dataclass
+class Table:
+    sheet: Sheet
+    header_row: int | None
+    headings: list[Heading]
+    candidates: dict[str, list[Column]]
+    rows: list[Row] = field(default_factory=list)
+    passed_over: list[int] = field(default_factory=list)  # totals and footnotes
+    used: dict[str, tuple[Column, str]] = field(default_factory=dict)  # with the unit taken
+
+    @property
+    def label(self) -> str:
+        return self.sheet.label
+
+    def has(self, *names: str) -> bool:
+        return any(name in self.candidates for name in names)
+
+    @property
+    def has_position(self) -> bool:
+        return self.sheet.has_points or (self.has("x") and self.has("y")) or (self.has("lon") and self.has("lat"))
+
+    @property
+    def role(self) -> str | None:
+        """layers, boreholes or soils; None if it is none of these."""
+        named = self.has("id") and self.candidates["id"][0].rank < 3
+        if self.has("soil") and self.has("density", *_PROPERTIES) and not named and not self.has_position:
+            return None if self.has("id") and self.has("top", "bottom") else "soils"
+        if self.has(*_EXTENTS) and (self.has(*_PROPERTIES) or (self.has("soil") and not self.has("vs30", "rigidity"))):
+            return "layers"
+        if self.has_position or (self.has("id") and self.has("vs30", "rigidity")):
+            return "boreholes"
+        return None
+
+    def column(self, name: str) -> Column:
+        first, *others = self.candidates[name]
+        for other in others:
+            if any(row.at(first.position) != row.at(other.position) for row in self.rows):
+                raise InputError(
+                    f"{self.label}: two columns could be {name}: “{first.heading}” and “{other.heading}”. "
+                    f"Choose with --column {name}=HEADER (and rename one, if they are spelled alike)."
+                )
+        self.used.setdefault(name, (first, ""))
+        return first
+
+
+def _has_number(row: Row) -> bool:
+    return any(cell is not None and cells.number(cell) is not None for cell in row.cells)
+
+
+def _filled(row: Row) -> int:
+    return sum(cell is not None for cell in row.cells)
+
+
+def _headings(band: list[Row]) -> list[Heading]:
+    headings: list[Heading] = []
+    above: list[str] = []
+    for position in range(max(len(row.cells) for row in band)):
+        own = [row.at(position) for row in band]
+        parts = ["" if cell is None or isinstance(cell, Merged) else str(cell) for cell in own]
+        # A title over several columns stands only on the first of them; a row of units has no such titles.
+        if above and not parts[0] and any(above[1:]) and any(split(part)[0] for part in parts):
+            lowest = next(index for index, part in enumerate(parts) if part)
+            parts[:lowest] = above[:lowest]
+        above = parts
+        headings.append(Heading(tuple(part for part in parts if part)))
+    return headings
+
+
+def _continues_header(row: Row) -> bool:
+    own = [cell for cell in row.cells if isinstance(cell, str) and not isinstance(cell, Merged)]
+    return not _has_number(row) and any(split(cell)[0] == "" and split(cell)[1] or recognise(cell) for cell in own)
+
+
+def _header_at(rows: list[Row], start: int, chosen: Mapping[str, str]) -> tuple[int, list[Heading], int]:
+    """The header that starts on this row: its height, its headings, and how many columns they name."""
+    band = [rows[start]]
+    for row in rows[start + 1 : start + 3]:
+        if not _continues_header(row) or row.cells == band[0].cells:
+            break
+        band.append(row)
+    headings = _headings(band)
+    return len(band), headings, len(assign(headings, chosen))
+
+
+def _is_numbering(row: Row) -> bool:
+    """The row “1 2 3 4 …” that Russian reports put under a header."""
+    values = [cells.number(cell) for cell in row.cells if cell is not None]
+    return len(values) >= 3 and values == list(range(1, len(values) + 1))
+
+
+def find_tables(sheet: Sheet, chosen: Mapping[str, str]) -> list[Table]:
+    if sheet.fields is not None:
+        headings = [Heading((name,)) for name in sheet.fields]
+        return [Table(sheet, None, headings, assign(headings, chosen), sheet.rows)]
+    rows = [row for row in sheet.rows if not (_filled(row) == 1 and re.match("#( |#|$)", str(row.cells[0])))]
+    tables: list[Table] = []
+    index = 0
+    while index < len(rows):
+        row = rows[index]
+        height, headings, named = 1, [], 0
+        if 2 <= _filled(row) and len(row.cells) <= 2000 and not _has_number(row):
+            height, headings, named = _header_at(rows, index, chosen)
+            # A title of two cells can stand right over the real header.
+            if height > 1 and not _continues_header(row) and _header_at(rows, index + 1, chosen)[2] >= named:
+                units = any(split(str(cell))[1] or re.search("(?i)отм|elev", str(cell)) for cell in row.cells if cell)
+                height, named = (height, named) if units else (1, 0)
+        if named < 2:
+            if tables:
+                tables[-1].rows.append(row)
+            index += 1
+            continue
+        if not tables or headings != tables[-1].headings:  # otherwise, the header again on a new page
+            tables.append(Table(sheet, row.number, headings, assign(headings, chosen)))
+        index += height
+        index += index < len(rows) and _is_numbering(rows[index])
+    for table in tables:
+        _drop_footers(table)
+    return tables
+
+
+def _drop_footers(table: Table) -> None:
+    kept = []
+    for row in table.rows:
+        first = next(cell for cell in row.cells if cell is not None)
+        if isinstance(first, str) and _SUMMARY.match(first):
+            table.passed_over.append(row.number)
+        else:
+            kept.append(row)
+    measured = [c.position for name, columns in table.candidates.items() if name != "id" for c in columns]
+    while kept and _filled(kept[-1]) <= 2 and not _has_number(kept[-1]):
+        last = kept[-1]
+        # A lone word in a column of data may be a half-typed layer, which must be reported, not dropped.
+        if not any(" " in str(cell) or ":" in str(cell) for cell in last.cells) and any(map(last.at, measured)):
+            break
+        table.passed_over.append(kept.pop().number)
+    table.rows = kept

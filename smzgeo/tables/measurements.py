@@ -1,0 +1,143 @@
+"""A table's columns as numbers in our units, with a cause for every cell that is not one."""
+
+from __future__ import annotations
+
+import math
+import re
+import statistics
+from collections.abc import Mapping
+from functools import cached_property
+
+from ..errors import InputError
+from ..feedback import Feedback, Text
+from . import cells
+from .locate import Table
+from .sheet import Cell, MergedNumber
+from .units import QUANTITIES, Quantity
+
+_MAY_BE_ENDLESS = ("thickness", "bottom")
+_LENGTHS = ("thickness", "top", "bottom", "depth")
+
+
+class Measurements:
+    """Reads columns on demand. A blank is None; a bad cell is NaN, with its cause in `faults` by row index."""
+
+    def __init__(self, table: Table, units: Mapping[str, str], feedback: Feedback) -> None:
+        self.table, self.units, self.feedback = table, units, feedback
+        self.faults: dict[int, list[str]] = {}
+        if table.sheet.delimited:
+            width = len(table.headings)
+            for index, row in enumerate(table.rows):
+                if len(row.cells) > width:
+                    self.fault(index, f"{len(row.cells)} cells under {width} headers (an unquoted decimal comma?)")
+
+    def fault(self, index: int, cause: str) -> None:
+        self.faults.setdefault(index, []).append(cause)
+
+    def raw(self, name: str) -> list[Cell]:
+        if not self.table.has(name):
+            return [None] * len(self.table.rows)
+        position = self.table.column(name).position
+        return [row.at(position) for row in self.table.rows]
+
+    def labels(self, name: str) -> list[str]:
+        return [cells.text(cell) for cell in self.raw(name)]
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        """The marks that some cell shows beyond doubt to be decimal."""
+        positions = [columns[0].position for name, columns in self.table.candidates.items() if name in QUANTITIES]
+        marks = set()
+        for row in self.table.rows[:20_000]:
+            for cell in map(row.at, positions):
+                if isinstance(cell, str) and not cells.two_way_mark(cell) and cells.number(cell) is not None:
+                    last = re.search(r"([.,])\d*$", cell)
+                    if last and cell.count(last[1]) == 1:
+                        marks.add(last[1])
+        return marks
+
+    def numbers(self, name: str, raw: list[Cell] | None = None, source: str | None = None) -> list[float | None]:
+        """The column `name`; or these cells, taken from the column `source`, as that quantity."""
+        self.feedback.check()
+        source = source or name
+        if not self.table.has(source):
+            return [None] * len(self.table.rows)
+        raw = self.raw(name) if raw is None else raw
+        quantity = QUANTITIES[name]
+        values = [cells.angle(cell) if name in ("lon", "lat") else cells.number(cell) for cell in raw]
+        marks = [cells.two_way_mark(cell) for cell in raw]
+        unit = self._unit(source, quantity, [v for v, mark in zip(values, marks) if v and not mark] or values)
+        factor = quantity.factors[unit]
+        least, greatest = quantity.least * (1 - 1e-9), quantity.greatest * (1 + 1e-9)
+        for index, (cell, value, mark) in enumerate(zip(raw, values, marks)):
+            cause = None
+            if value is None:
+                if cells.is_blank(cell) and (name not in _MAY_BE_ENDLESS or cell is None or cells.is_dash(cell)):
+                    continue
+                cause = f"{name} “{str(cell)[:60]}” is not a number"
+            elif name == "thickness" and isinstance(cell, MergedNumber):
+                cause = "one merged cell holds the thickness of several rows"
+            elif value != math.inf or name not in _MAY_BE_ENDLESS:
+                value *= factor
+                if mark and name not in ("lon", "lat") and self._decimal_marks != {mark}:
+                    as_decimal, as_thousands = (least <= v <= greatest for v in (value, value * 1000))
+                    if as_thousands and not as_decimal:
+                        value *= 1000
+                    elif as_thousands and self._in_doubt(name, mark):
+                        cause = (
+                            f"{name} “{cell}” may be a decimal or thousands: write it without “{mark}” as a separator"
+                        )
+                if not least <= value <= greatest:
+                    cause = (
+                        f"{name} {cells.text(cell)} {unit} is not physical "
+                        f"({quantity.least:g} to {quantity.greatest:g} {quantity.unit})"
+                    ).replace(" fraction", "")
+            if cause:
+                self.fault(index, cause)
+            values[index] = math.nan if cause else value
+        return values
+
+    def _in_doubt(self, name: str, mark: str) -> bool:
+        """Whether the table gives reason to think that this mark groups thousands."""
+        return mark not in self._decimal_marks and (bool(self._decimal_marks) or (mark == "," and name not in _LENGTHS))
+
+    def _unit(self, name: str, quantity: Quantity, values: list[float | None]) -> str:
+        column = self.table.column(name)
+        unit = self.units.get(name) or column.unit
+        if unit and unit not in quantity.factors:
+            raise InputError(
+                f"{self.table.label}: {unit} is no unit of {name} (column “{column.heading}”). "
+                f"Give one of {', '.join(quantity.factors)} with --unit {name}=UNIT."
+            )
+        if not unit:
+            unit = quantity.unit
+            self._refuse_half_in_feet(name)
+            known = [value for value in values if value and math.isfinite(value)]
+            typical = statistics.median_high(known) if known else quantity.least
+            fitting = [
+                other
+                for other in (unit, *quantity.inferred)
+                if quantity.least <= typical * quantity.factors[other] <= quantity.greatest
+            ]
+            if fitting and fitting[0] != unit:
+                unit = fitting[0]
+                self.feedback.warn(
+                    Text(
+                        "{table}: “{column}” states no unit and was read in {unit}, the only physical reading.",
+                        "{table}: в столбце «{column}» нет единиц; принято {unit} — единственное физичное прочтение.",
+                    ).format(table=self.table.label, column=column.heading, unit=unit)
+                )
+        self.table.used[name] = (column, "" if unit == "fraction" else unit)
+        return unit
+
+    def _refuse_half_in_feet(self, name: str) -> None:
+        """Feet and metres are both physical, so one column in feet puts the unmarked ones in doubt."""
+        related = (*_LENGTHS, "vs", "water_depth")
+        for other in related if name in related else ():
+            unit = self.units.get(other) or (self.table.has(other) and self.table.candidates[other][0].unit)
+            if self.table.has(other) and unit in ("ft", "ft/s"):
+                per = "/s" if name == "vs" else ""
+                raise InputError(
+                    f"{self.table.label}: cannot tell the unit of {name}: {other} is in {unit}, and {name} states none. "
+                    f"Give --unit {name}=ft{per} or --unit {name}=m{per}."
+                )
