@@ -31,15 +31,18 @@ COMMANDS = {
     "points": Command(
         Text("Borehole table", "Таблица по скважинам"),
         Text(
-            "Computes each borehole's rigidity, site coefficients, increments, intensity and accelerations, with no maps.",
-            "Рассчитывает для каждой скважины жёсткость, грунтовые коэффициенты, приращения, интенсивность и ускорения.",
+            "Computes each borehole's rigidity, site coefficients, increments, intensity and accelerations, with "
+            "no maps.",
+            "Рассчитывает для каждой скважины жёсткость, грунтовые коэффициенты, приращения, интенсивность и "
+            "ускорения.",
         ),
         (".gpkg", ".csv", ".xlsx"),
     ),
     "check": Command(
         Text("Check boreholes", "Проверка скважин"),
         Text(
-            "Shows how the boreholes were understood (sheets, columns, units, encoding, coordinates) and every problem.",
+            "Shows how the boreholes were understood (sheets, columns, units, encoding, coordinates) and every "
+            "problem.",
             "Показывает, как прочитаны скважины (листы, столбцы, единицы, кодировка, координаты), и все ошибки в них.",
         ),
         None,
@@ -47,7 +50,8 @@ COMMANDS = {
     "spectrum": Command(
         Text("Design spectrum at a place", "Расчётный спектр в точке"),
         Text(
-            "Gives the continuous design spectrum at a place on a finished map, beside the stepped NEHRP and SP 14 ones.",
+            "Gives the continuous design spectrum at a place on a finished map, beside the stepped NEHRP and SP "
+            "14 ones.",
             "Даёт непрерывный расчётный спектр в точке готовой карты рядом со ступенчатыми спектрами NEHRP и СП 14.",
         ),
         (".png", ".csv"),

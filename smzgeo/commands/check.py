@@ -12,6 +12,7 @@ from ..pipeline.sources import Sources
 from ..tables.locate import Table
 from .results import Result
 
+_AXES = {"x": "east", "y": "north"}
 _ROLES = {"boreholes": Text("Boreholes", "Скважины"), "layers": Text("Layers", "Слои"), "soils": Text("Soils", "ИГЭ")}
 
 
@@ -23,7 +24,8 @@ def _describe_table(role: str, table: Table, lang: str) -> list[str]:
     ]
     used = sorted(table.used.items(), key=lambda item: item[1][0].position)
     lines += [
-        f"  {name:<19} ← “{column.heading}”" + (f" [{unit}]" if unit and name not in ("x", "y") or unit == "km" else "")
+        f"  {_AXES[name] if column.directed else name:<19} ← “{column.heading}”"
+        + (f" [{unit}]" if unit and name not in ("x", "y") or unit == "km" else "")
         for name, (column, unit) in used
     ]
     taken = {column.position for _, (column, _) in used}

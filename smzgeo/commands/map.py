@@ -66,8 +66,8 @@ def _write_rasters(rendering: Rendering, options: Options, sources: Sources, fol
         sources.feedback.advance(done / len(rendering.rasters))
 
 
-def _publish(rendering: Rendering, options: Options, sources: Sources, folder: Path) -> dict[str, str]:
-    """Write the planners' files, and give each layer's title. A failure here costs that file, not the maps."""
+def _publish(rendering: Rendering, options: Options, sources: Sources, folder: Path) -> None:
+    """Write the planners' files. A failure here costs that file, not the maps."""
     from ..publish import map_sheet, qgis_styles, report, zones
     from ..publish.findings import Findings
 
@@ -105,7 +105,6 @@ def _publish(rendering: Rendering, options: Options, sources: Sources, folder: P
                 ).format(name=name, error=f"{type(error).__name__}: {error}")
             )
         feedback.advance(done / len(steps))
-    return qgis_styles.layer_titles(found)
 
 
 def _map_findings(rendering: Rendering) -> dict[str, Any]:
@@ -166,14 +165,11 @@ def run(options: Options, sources: Sources) -> Result:
         _write_rasters(rendering, options, sources, staging.new)
         for name in _TABLES:
             table.write(staging.new / name, sources.backend)
-        titles = {}
         if shown:
             feedback.stage(Text("Zones, project and report", "Зоны, проект и отчёт"), 0.88, 1.0)
-            titles = _publish(rendering, options, sources, staging.new)
+            _publish(rendering, options, sources, staging.new)
         feedback.check()
-        record = new_record(
-            "map", options, sources, {**findings(reading, table), **_map_findings(rendering), "titles": titles}
-        )
+        record = new_record("map", options, sources, {**findings(reading, table), **_map_findings(rendering)})
         staging.commit(record)
     summary = f"{envelope_in_words(table, options.lang)}\n{_score_in_words(rendering, options.lang)}"
     return Result(out, {name: out / name for name in (*record["files"], RECORD)}, table.table(), record, summary)

@@ -33,7 +33,8 @@ def envelope_in_words(table: points.Points, lang: str) -> str:
         return Text("No borehole is deep enough to rate the site.", "Нет скважин достаточной глубины.").get(lang)
     return (
         Text(
-            "Intensity at {boreholes} boreholes: {intensity_min:.2f} to {intensity_max:.2f}; {governing_borehole} governs.",
+            "Intensity at {boreholes} boreholes: {intensity_min:.2f} to {intensity_max:.2f}; {governing_borehole} "
+            "governs.",
             "Интенсивность в скважинах ({boreholes}): от {intensity_min:.2f} до {intensity_max:.2f}; "
             "определяющая — {governing_borehole}.",
         )

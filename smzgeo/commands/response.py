@@ -94,7 +94,8 @@ def _plot(folder: Path, kept: list[Outcome], chosen: dict[str, list[Outcome]], l
         feedback.warn(
             Text(
                 "The plots could not be made ({error}); the tables are kept. They need the Python package matplotlib.",
-                "Не удалось построить графики ({error}); таблицы сохранены. Для графиков нужен пакет Python matplotlib.",
+                "Не удалось построить графики ({error}); таблицы сохранены. Для графиков нужен пакет Python "
+                "matplotlib.",
             ).format(error=error)
         )
 
@@ -123,10 +124,18 @@ def run(options: Options, sources: Sources) -> Result:
                 heapq.heappop(strongest)
 
         rows: list[tuple[Any, ...]] = [
-            (o.borehole.id, o.motion.name, o.motion.pga, o.pga_surface, o.response.max_strain, o.response.converged,
-             float(o.sa_surface.max() / o.pga_surface), ";".join([*o.borehole.flags, *o.flags]))
+            (
+                o.borehole.id,
+                o.motion.name,
+                o.motion.pga,
+                o.pga_surface,
+                o.response.max_strain,
+                o.response.converged,
+                float(o.sa_surface.max() / o.pga_surface),
+                ";".join([*o.borehole.flags, *o.flags]),
+            )
             for o in kept
-        ]  # fmt: skip
+        ]
         for (name, header), body in zip(_TABLES.items(), (rows, _spectra_rows(kept), _strain_rows(kept))):
             write_csv(staging.new / name, (row for part in ([header], body) for row in part))
         unlogged = [(borehole.id, ["no_log"]) for borehole in reading.boreholes if not borehole.profile]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib.util
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ..feedback import Text
 from ..pipeline.options import Options
 from ..pipeline.overlay import RasterOverlay
 from ..pipeline.places import Places
+from ..pipeline.projection import given_in
 from ..pipeline.record import new_record, read_record
 from ..pipeline.sources import Sources
 from ..pipeline.staging import require_free, staged_file
@@ -24,10 +26,11 @@ from .results import Result
 _NEEDED = ("sa_short", "sa_1s", "fa", "fv", "vs30", "rigidity", "pga_sp14")
 
 
-def _values_at(folder: Path, record: dict, at: tuple[float, float], sources: Sources) -> dict[str, float]:
+def _values_at(folder: Path, record: dict[str, Any], options: Options, sources: Sources) -> dict[str, float]:
     if missing := [name for name in _NEEDED if f"{name}.tif" not in record["files"]]:
         raise InputError(f"{folder}: lacks the maps {', '.join(missing)}. Run “smzgeo map” without --maps.")
     crs = sources.crs(record["crs"]["wkt"], str(folder))
+    at = given_in(np.array([options.at]), options.at_crs, crs, "--at-crs", sources)[0]
     values = {}
     for name in _NEEDED:
         path = str(folder / f"{name}.tif")
@@ -39,9 +42,10 @@ def _values_at(folder: Path, record: dict, at: tuple[float, float], sources: Sou
     if np.isnan(list(values.values())).any():
         extent = " ".join(f"{edge:.0f}" for edge in record["grid"]["extent"])
         raise InputError(
-            f"--at {at[0]:.10g} {at[1]:.10g}: the map has no value there. It lies within {extent}, east first, in {crs}."
+            f"--at {options.at[0]:.10g} {options.at[1]:.10g}: the map has no value there. It lies within {extent}, "
+            f"east first, in {crs}."
         )
-    return values
+    return {"x": float(at[0]), "y": float(at[1]), **values}
 
 
 def run(options: Options, sources: Sources) -> Result:
@@ -49,7 +53,7 @@ def run(options: Options, sources: Sources) -> Result:
     if out:
         require_free(out, options.overwrite, COMMANDS["spectrum"].formats or ())
     stored = read_record(folder)
-    at = _values_at(folder, stored, options.at, sources)
+    at = _values_at(folder, stored, options, sources)
     # The stored accelerations carry the run's factors, which the NEHRP table must not see.
     factor = stored["options"]["importance"] * (2 / 3 if stored["options"]["two_thirds"] else 1)
     ss, s1 = at["sa_short"] / at["fa"], at["sa_1s"] / at["fv"]
@@ -64,9 +68,11 @@ def run(options: Options, sources: Sources) -> Result:
         "sa_sp14": sp14_spectrum(period, at["pga_sp14"], at["rigidity"]),
     }
     summary = Text(
-        "At {x:.0f}, {y:.0f}: R = {rigidity:.0f}, Fa = {fa:.2f}, Fv = {fv:.2f}, plateau {sa_short:.3f} g to {corner:.2f} s",
-        "В точке {x:.0f}, {y:.0f}: R = {rigidity:.0f}, Fa = {fa:.2f}, Fv = {fv:.2f}, плато {sa_short:.3f} g до {corner:.2f} с",
-    ).format(x=options.at[0], y=options.at[1], corner=corner, **at)
+        "At {x:.0f}, {y:.0f}: R = {rigidity:.0f}, Fa = {fa:.2f}, Fv = {fv:.2f}, plateau {sa_short:.3f} g to "
+        "{corner:.2f} s",
+        "В точке {x:.0f}, {y:.0f}: R = {rigidity:.0f}, Fa = {fa:.2f}, Fv = {fv:.2f}, плато {sa_short:.3f} g до "
+        "{corner:.2f} с",
+    ).format(corner=corner, **at)
     if out:
         with staged_file(out, [(folder / name).resolve() for name in stored["files"]]) as path:
             if out.suffix.lower() == ".csv":

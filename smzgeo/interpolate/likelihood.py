@@ -98,7 +98,7 @@ class Likelihood:
 
     def fit(self, families: Sequence[str] = FAMILIES, anisotropy: bool = True) -> Covariance:
         """The best model; a pure nugget (sill 0) where the values show no spatial correlation."""
-        starts = [(r, a) for r in np.linspace(*np.log(self.ranges), 7)[1:-1] for a in (0.25, 0.8)]
+        starts = [(r, a) for r in np.log(np.geomspace(self.ranges[0], self.ranges[1], 7))[1:-1] for a in (0.25, 0.8)]
         start = min(starts, key=lambda point: self.trial(self._shape(families[0], point)).cost)
         fits = [self.descend(families[0], start)]
         point = fits[0][1]

@@ -44,14 +44,19 @@ def _plain(value: Any) -> Any:
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
-def _pairs(option: Option, value: Any) -> dict[str, str]:
-    items = value.items() if isinstance(value, Mapping) else [str(pair).partition("=")[::2] for pair in _several(value)]
-    pairs = {str(name).strip().lower(): str(given).strip() for name, given in items}
+def _pairs(option: Option, value: Any) -> dict[str, Any]:
+    """For each name, its unit; or its headers, which may differ from table to table."""
+    if isinstance(value, Mapping):
+        value = [f"{name}={each}" for name, given in value.items() for each in _several(given)]
     known = NAMES if option.name == "column" else tuple(QUANTITIES)
-    for name, given in pairs.items():
-        if name not in known or not given:
-            raise InputError(f"{option.flag} {name}={given}: expected NAME=VALUE, with NAME one of {', '.join(known)}.")
-        if option.name == "unit":
+    pairs: dict[str, Any] = {}
+    for pair in _several(value):
+        name, _, given = (part.strip() for part in str(pair).partition("="))
+        if (name := name.lower()) not in known or not given:
+            raise InputError(f"{option.flag} {pair}: expected NAME=VALUE, with NAME one of {', '.join(known)}.")
+        if option.name == "column":
+            pairs.setdefault(name, []).append(given)
+        else:
             pairs[name] = SPELLINGS.get("".join(filter(str.isalnum, given.lower())), given)
     return pairs
 

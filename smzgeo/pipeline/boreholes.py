@@ -15,8 +15,8 @@ from ..tables.soils import Material
 from ..tables.survey import Record, Survey
 from ..tables.units import QUANTITIES
 from .backend import Backend
-from .places import Places
 from .options import Options
+from .places import Places
 from .positions import Placement, place
 from .sources import Sources
 
@@ -57,7 +57,7 @@ class Reading:
 def _completed(material: Material) -> tuple[float, float, tuple[str, ...]]:
     """Vs and density, and the flags for whichever had to be estimated."""
     vs, density = material.vs, material.density
-    flags = ("density_assumed",) if density is None else ()
+    flags: tuple[str, ...] = ("density_assumed",) if density is None else ()
     if vs is None:
         # A strength is only measured on rock, for which the modulus formula does not hold.
         flags += ("vs_from_modulus" if material.ucs is None else "vs_from_strength",)

@@ -18,6 +18,7 @@ from .backend import Crs
 from .options import Options
 from .overlay import PolygonOverlay
 from .places import Cells, lattice
+from .projection import given_in
 from .sources import Sources
 
 BLOCK = 512
@@ -81,7 +82,10 @@ class Coverage:
                 sources.polygons("boundary", options.boundary), options.boundary, sources, crs
             )
         if options.extent:
-            low, high = np.array(options.extent).reshape(2, 2)
+            west, south, east, north = options.extent
+            frame = lattice(np.linspace(west, east, 21), np.linspace(south, north, 21))
+            frame = given_in(frame, options.extent_crs, crs, "--extent-crs", sources)
+            low, high = frame.min(axis=0), frame.max(axis=0)
         elif self.boundary:
             outline = self.boundary.outline()
             outline = outline if self.boundary.crs == crs else self._backend.transform(outline, self.boundary.crs, crs)

@@ -158,7 +158,8 @@ class _Field:
                 else "m/s2: give --hazard-unit"
             )
             raise InputError(
-                f"{self.where}: {greatest:g} {self.unit or 'g'} is not a plausible acceleration. It is probably {likely}."
+                f"{self.where}: {greatest:g} {self.unit or 'g'} is not a plausible acceleration. It is probably "
+                f"{likely}."
             )
         if least <= 0 or (factor < 1 and greatest * factor < 0.001):
             raise InputError(

@@ -62,7 +62,8 @@ class Options:
         "Таблица грунтов (ИГЭ) | Vs (м/с), плотность (т/м³) или модули (МПа) для каждого ИГЭ.")
     crs: Any = _boreholes(
         "crs", None,
-        "Coordinate system of a table | For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or local.",
+        "Coordinate system of a table | For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, "
+        "or local.",
         "Система координат таблицы | Если её нет в файле: EPSG:28423, строка PROJ или WKT, файл .prj либо local.",
         basic=True)
     column: Any = _boreholes(
@@ -121,7 +122,8 @@ class Options:
         "S1 | Spectral acceleration on rock at 1 s, in g.", "S1 | Спектральное ускорение на скале на периоде 1 с, в g.")
     hazard_field: Any = _hazard(
         "text", None,
-        "Hazard field | The polygons' field that holds the hazard. For A, B and C, or Ss and S1, a comma-separated list.",
+        "Hazard field | The polygons' field that holds the hazard. For A, B and C, or Ss and S1, a "
+        "comma-separated list.",
         "Поле опасности | Поле полигонов со значением. Для A, B и C либо Ss и S1 — список через запятую.")
     hazard_unit: Any = _hazard(
         "choice", None,
@@ -175,7 +177,8 @@ class Options:
         "number", 0.34, "Fa slope | c in lg Fa = a − c·lg R.", "Наклон Fa | c в формуле lg Fa = a − c·lg R.",
         bounds=(0, 2))
     fv_intercept: float = _method(
-        "number", 1.75, "Fv intercept | a in lg Fv = a − c·lg R.", "Свободный член Fv | a в формуле lg Fv = a − c·lg R.",
+        "number", 1.75, "Fv intercept | a in lg Fv = a − c·lg R.", "Свободный член Fv | a в формуле lg Fv = a − "
+        "c·lg R.",
         bounds=(-5, 5))
     fv_slope: float = _method(
         "number", 0.52, "Fv slope | c in lg Fv = a − c·lg R.", "Наклон Fv | c в формуле lg Fv = a − c·lg R.",
@@ -183,7 +186,8 @@ class Options:
     k_table: Any = _method(
         "file", None,
         "Table of the reduction K | A CSV of coefficient (ka or kv), rigidity, acceleration (g) and k.",
-        "Таблица коэффициента нелинейности K | CSV со столбцами coefficient (ka или kv), rigidity, acceleration (g), k.")
+        "Таблица коэффициента нелинейности K | CSV со столбцами coefficient (ka или kv), rigidity, acceleration "
+        "(g), k.")
     importance: float = _method(
         "number", 1.0,
         "Importance factor | Multiplies the accelerations, and nothing else.",
@@ -209,12 +213,17 @@ class Options:
     out_crs: Any = _grid(
         "crs", None,
         "Coordinate system of the results | In metres. By default the boreholes' own if fit for distances, else UTM.",
-        "Система координат результатов | В метрах. По умолчанию как у скважин, если она годится для измерений, иначе UTM.",
+        "Система координат результатов | В метрах. По умолчанию как у скважин, если она годится для измерений, "
+        "иначе UTM.",
         "map points")
     extent: Any = _grid(
         "extent", None,
         "Extent | The rectangle to fill, in the results' coordinate system.",
         "Охват | Прямоугольник карты в системе координат результатов.")
+    extent_crs: Any = _grid(
+        "crs", None,
+        "Coordinate system of the extent | If it is not that of the results.",
+        "Система координат охвата | Если она отличается от системы результатов.")
     boundary: Any = _grid(
         "polygons", None,
         "Boundary | Polygons to fill; cells outside them stay empty.",
@@ -241,11 +250,13 @@ class Options:
     motion: Any = _motion(
         "files", (),
         "Accelerograms | Rock motions: PEER AT2, SHAKE text, or one or two columns. A map scales them to the rock PGA.",
-        "Акселерограммы | Записи на скале: PEER AT2, текст SHAKE, один или два столбца. Для карты приводятся к PGA скалы.")
+        "Акселерограммы | Записи на скале: PEER AT2, текст SHAKE, один или два столбца. Для карты приводятся к "
+        "PGA скалы.")
     scale_pga: Any = _motion(
         "number", None,
         "Scale to PGA, g | Scale every record to this peak acceleration.",
-        "Привести к PGA, g | Привести каждую запись к этому пиковому ускорению.", "response", bounds=(1e-6, 3), basic=True)
+        "Привести к PGA, g | Привести каждую запись к этому пиковому "
+        "ускорению.", "response", bounds=(1e-6, 3), basic=True)
     motion_unit: Any = _motion(
         "choice", None,
         "Unit of the records | For files that state none; g if not given.",
@@ -261,10 +272,12 @@ class Options:
     curves: Any = _motion(
         "file", None,
         "Soil curves | A CSV of curves, quantity (modulus_ratio or damping_percent), strain_percent and value.",
-        "Кривые грунтов | CSV со столбцами curves, quantity (modulus_ratio или damping_percent), strain_percent, value.")
+        "Кривые грунтов | CSV со столбцами curves, quantity (modulus_ratio или damping_percent), "
+        "strain_percent, value.")
     plasticity_index: float = _motion(
         "number", 0.0,
-        "Plasticity index, % | For Darendeli's curves.", "Число пластичности, % | Для кривых Дарендели.", bounds=(0, 200))
+        "Plasticity index, % | For Darendeli's curves.", "Число пластичности, % | Для кривых "
+        "Дарендели.", bounds=(0, 200))
     strain_ratio: float = _motion(
         "number", 0.65,
         "Strain ratio | Effective strain as a fraction of the peak strain.",
@@ -287,6 +300,10 @@ class Options:
         "point", None,
         "Place | X and Y in the map's coordinate system.", "Место | X и Y в системе координат карты.", "spectrum",
         basic=True)
+    at_crs: Any = _output(
+        "crs", None,
+        "Coordinate system of the place | If it is not the map's: EPSG:4326 for longitude and latitude.",
+        "Система координат места | Если она не как у карты: EPSG:4326 для долготы и широты.", "spectrum")
     long_period: float = _output(
         "number", 8.0,
         "Long-period corner TL, s | Past this period the spectrum falls as 1/T².",
@@ -316,7 +333,8 @@ class Options:
         "response", bounds=(0, 1e6))
     lang: str = _output(
         "choice", "en",
-        "Language of the results | English (en) or Russian (ru).", "Язык результатов | Английский (en) или русский (ru).",
+        "Language of the results | English (en) or Russian (ru).", "Язык результатов | Английский (en) или "
+        "русский (ru).",
         "map points check response spectrum demo template", choices=("en", "ru"))
     overwrite: bool = _output(
         "flag", False,

@@ -105,7 +105,8 @@ def _axis_order(
         Text(
             "Nothing tells the axis order, so x was taken as east. If x is the northing, as surveyors write it, "
             "give --swap-xy.",
-            "Порядок осей не определён, x принят за восток. Если x направлен на север, как в геодезии, укажите --swap-xy.",
+            "Порядок осей не определён, x принят за восток. Если x направлен на север, как в геодезии, укажите "
+            "--swap-xy.",
         )
     )
     return False, Text("x is east, assumed", "x — восток, допущение")
@@ -186,6 +187,8 @@ def place(survey: Survey, options: Options, sources: Sources, strays_are_faults:
         )
     table = survey.placing[0]
     names, given = _chosen(survey, options, sources)
+    for name in {"x", "y", "lon", "lat"} - set(names):
+        table.used.pop(name, None)
     records, xy = _coordinates(survey.records, names)
     for record in survey.records:
         if not record.faulty and not set(names) <= set(record.values):

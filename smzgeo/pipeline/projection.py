@@ -16,6 +16,12 @@ def in_degrees(xy: Array, crs: Crs, sources: Sources) -> Array:
     return sources.backend.transform(xy, crs, sources.crs("EPSG:4326", "WGS 84"))
 
 
+def given_in(xy: Array, definition: object, target: Crs, flag: str, sources: Sources) -> Array:
+    """Points that the user gave, perhaps in a CRS of their own. A site grid has no other to be given in."""
+    crs = target if definition is None else sources.crs(definition, flag)
+    return xy if crs == target or LOCAL in (crs, target) else sources.backend.transform(xy, crs, target)
+
+
 def directions(lonlat: Array) -> Array:
     """Unit vectors from the Earth's centre, in which the 180° meridian is no special place."""
     lon, lat = np.radians(lonlat).T

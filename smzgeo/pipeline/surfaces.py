@@ -23,7 +23,7 @@ from .places import Places
 from .points import Points
 from .sources import Sources, label
 
-LITTLE_SKILL = 0.1
+LITTLE_SKILL = 0.15  # a map that removes less of the plain mean's error than this is little better than it
 _OWN_SURFACE = ("vs30", "f0", *AMPLIFICATIONS)
 _LOGARITHMIC = ("rigidity", *_OWN_SURFACE)
 _WITH_VARIANCE = {"rigidity_lg_std", "delta_i_std", "p_higher_class"}
@@ -123,8 +123,10 @@ class Surfaces:
         elif scores and scores.skill < LITTLE_SKILL:
             feedback.warn(
                 Text(
-                    "{title}: the map is little better than the plain mean of the boreholes (error {own:.3f} against {mean:.3f}).",
-                    "{title}: карта немногим точнее простого среднего по скважинам (ошибка {own:.3f} против {mean:.3f}).",
+                    "{title}: the map is little better than the plain mean of the boreholes (error {own:.3f} "
+                    "against {mean:.3f}).",
+                    "{title}: карта немногим точнее простого среднего по скважинам (ошибка {own:.3f} против "
+                    "{mean:.3f}).",
                 ).format(title=title(name), own=scores.rmse, mean=scores.rmse_of_mean)
             )
         if name != self.main or not self.covariates:

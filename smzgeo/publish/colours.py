@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ Stops = list[tuple[float, str]]
 INTENSITY: Stops = [
     *((4.0, "#313695"), (5.0, "#4575b4"), (5.5, "#74add1"), (6.0, "#abd9e9"), (6.5, "#e0f3f8"), (7.0, "#ffffbf")),
     *((7.5, "#fee090"), (8.0, "#fdae61"), (8.5, "#f46d43"), (9.0, "#d73027"), (9.5, "#a50026"), (10.0, "#67001f")),
-    (11.0, "#2d004b"),
+    *((10.5, "#54278f"), (11.0, "#807dba"), (12.0, "#bcbddc")),
 ]
 _RAMPS = {
     "increment": ["#2166ac", "#92c5de", "#f7f7f7", "#f4a582", "#b2182b"],
@@ -31,6 +32,7 @@ def stops(style: str, least: float, greatest: float) -> Stops:
     if style == "intensity":
         low, high = math.floor(2 * least) / 2, math.floor(2 * greatest + 1) / 2
         return [(value, colour_at(INTENSITY, value)) for value in np.arange(low, high + 0.25, 0.5).tolist()]
+    values: Any
     if style == "increment":
         high = math.ceil(max(-least, greatest, 0.1) / 0.2) * 0.2
         values = np.linspace(-high, high, 5)

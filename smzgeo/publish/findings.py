@@ -11,6 +11,8 @@ import numpy as np
 from ..arrays import Array
 from ..feedback import Text
 from ..interpolate.validation import Z90, Validation
+from ..pipeline.effects import CAUTIONS
+from ..pipeline.flags import FLAGS
 from ..pipeline.maps import MAPS
 from ..pipeline.options import Options
 from ..pipeline.points import Points
@@ -26,6 +28,24 @@ METHODS = {
     "impedance": Text("impedance (Kurbatsky and Kosaurov)", "импедансный (Курбацкий и Косауров)"),
     "direct": Text("direct problem (Aleshin et al. 2025)", "прямой задачи (Алешин и др., 2025)"),
 }
+
+
+def number(value: Any, digits: int, lang: str) -> str:
+    if not np.isfinite(value):
+        return "—"
+    text = f"{round(float(value), digits) + 0.0:.{digits}f}".replace("-", "−")
+    return Text(text, text.replace(".", ",")).get(lang)
+
+
+def map_title(name: str, method: str, lang: str) -> str:
+    each = MAPS[name]
+    over_rock = Text(" over rock", " к скале").get(lang) if name == "delta_i" and method == "direct" else ""
+    return each.title.get(lang) + over_rock + unit_suffix(name, ", ", lang)
+
+
+def unit_suffix(name: str, separator: str, lang: str) -> str:
+    unit = MAPS[name].unit
+    return "" if unit.en in ("ratio", "probability") else separator + unit.get(lang)
 
 
 class Band(NamedTuple):
@@ -48,11 +68,8 @@ class Findings:
     def say(self, en: str, ru: str) -> str:
         return Text(en, ru).get(self.options.lang)
 
-    def number(self, value: Any, digits: int = 2, signed: bool = False) -> str:
-        if not np.isfinite(value):
-            return "—"
-        text = f"{round(float(value), digits) + 0.0:{'+' if signed else ''}.{digits}f}".replace("-", "−")
-        return self.say(text, text.replace(".", ","))
+    def number(self, value: Any, digits: int = 2) -> str:
+        return number(value, digits, self.options.lang)
 
     def plain(self, value: float) -> str:
         text = f"{value:g}"
@@ -61,7 +78,11 @@ class Findings:
     def area(self, square_metres: float) -> str:
         large = self.rendering.areas["mapped"] >= 1e7
         value = square_metres / (1e6 if large else 1e4)
-        shown = f"< {self.number(0.01)}" if 0 < value < 0.01 else self.number(value, 0 if value >= 100 else 2)
+        shown = (
+            f"< {self.number(0.01)}"
+            if 0 < value < 0.01
+            else self.number(value, 0 if value >= 100 else 1 if value >= 10 else 2)
+        )
         return f"{shown}\xa0" + (self.say("km²", "км²") if large else self.say("ha", "га"))
 
     def share(self, square_metres: float) -> str:
@@ -88,9 +109,7 @@ class Findings:
         return self.say(f"{years:g} years", f"{years:g} лет") if years else self.say("not stated", "не указан")
 
     def map_title(self, name: str) -> str:
-        each, lang = MAPS[name], self.options.lang
-        over_rock = self.say(" over rock", " к скале") if name == "delta_i" and self.options.method == "direct" else ""
-        return f"{each.title.get(lang)}{over_rock}, {each.unit.get(lang)}"
+        return map_title(name, self.options.method, self.options.lang)
 
     def stops(self, name: str, style: str | None = None) -> colours.Stops:
         statistics = self.rendering.statistics[name]
@@ -148,10 +167,11 @@ class Findings:
 
     @property
     def reliability(self) -> str:
-        """good, fair or poor: by the score at unseen boreholes, and by how much of the map they reach."""
+        """By the score at unseen boreholes and how much of the map they reach: good, fair, uniform or poor."""
         skill = self.validation.skill if self.validation else 0.0
         if skill < LITTLE_SKILL or self.unsupported_share > 0.5:
-            return "poor"
+            # Boreholes that hardly differ leave a map nothing to add, yet little in doubt.
+            return "uniform" if self.margin < 0.35 and len(self.points.boreholes) >= 10 else "poor"
         return "good" if skill >= 0.3 and self.unsupported_share < 0.2 else "fair"
 
     @property
@@ -162,11 +182,29 @@ class Findings:
                 "The map shows the broad pattern; its detail is uncertain.",
                 "Карта передаёт общую картину; детали ненадёжны.",
             ),
+            "uniform": self.say(
+                "The boreholes differ little, and the map adds little to their average. Rate the site by the "
+                "governing borehole.",
+                "Скважины различаются мало, и карта почти ничего не добавляет к их среднему. Оценивайте площадку по "
+                "определяющей скважине.",
+            ),
             "poor": self.say(
                 "Between the boreholes this map is very uncertain. Do not design from it where there is no borehole.",
                 "Между скважинами карта очень ненадёжна. Не проектируйте по ней там, где нет скважины.",
             ),
         }[self.reliability]
+
+    @property
+    def cautions(self) -> list[str]:
+        """Where on the map a formula that it uses is out of its depth."""
+        areas = self.rendering.areas
+        return [
+            self.say("Take care on {} of the area: {}.", "Внимание, на {} площади: {}.").format(
+                self.share(min(areas[name], self.zoned_area)), FLAGS[name].get(self.options.lang)
+            )
+            for name in CAUTIONS
+            if areas[name] and (name != "increment_out_of_range" or self.options.method == "rigidity")
+        ]
 
     @property
     def hatching(self) -> str:

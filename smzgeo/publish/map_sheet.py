@@ -57,7 +57,7 @@ def _label_boreholes(axes: Any, findings: Findings) -> None:
     taken: list[tuple[float, float, float]] = []
     for index in np.argsort(-np.nan_to_num(points.values["intensity"]))[:400]:
         name = literal(points.boreholes[index].id, 18)
-        x, y, width = *on_page[index], 4.2 * len(name) + 4
+        (x, y), width = on_page[index], 4.2 * len(name) + 4
         if not any(abs(y - b) < 8 and x < a + w and a < x + width for a, b, w in taken):
             taken.append((x, y, width))
             axes.annotate(name, points.places.xy[index], (3, 3), textcoords="offset points", fontsize=6.5)
@@ -94,10 +94,13 @@ def _notes(findings: Findings, scale: float) -> list[str]:
         say("Method: ", "Метод: ") + findings.method,
         say("Return period: ", "Период повторяемости: ") + findings.return_period,
         say("Coordinate system: ", "Система координат: ") + str(grid.crs),
-        say("Cell: ", "Ячейка: ") + findings.plain(grid.resolution) + say(" m. ", " м. ")
-        + say("Scale on A3 about 1:", "Масштаб на A3 около 1:") + f"{float(f'{scale:.3g}'):,.0f}".replace(",", "\xa0")
+        say("Cell: ", "Ячейка: ")
+        + findings.plain(grid.resolution)
+        + say(" m. ", " м. ")
+        + say("Scale on A3 about 1:", "Масштаб на A3 около 1:")
+        + f"{float(f'{scale:.3g}'):,.0f}".replace(",", "\xa0")
         + say(". The arrow shows grid north.", ". Стрелка — север координатной сетки."),
-    ]  # fmt: skip
+    ]
     if envelope:
         least, greatest = (findings.number(envelope[key]) for key in ("intensity_min", "intensity_max"))
         name = str(envelope["governing_borehole"])[:40]
@@ -113,11 +116,12 @@ def _notes(findings: Findings, scale: float) -> list[str]:
             say(
                 f"At a typical place, a new borehole would be within ±{margin} of the map nine times in ten. "
                 "This covers interpolation only, not the hazard or the formulas.",
-                f"В типичной точке новая скважина в девяти случаях из десяти даст отклонение от карты не более ±{margin} "
+                f"В типичной точке новая скважина в девяти случаях из десяти даст отклонение от карты не более "
+                f"±{margin} "
                 "балла. Учтена только интерполяция, но не погрешность опасности и формул.",
             )
         )
-    return notes
+    return notes + findings.cautions
 
 
 def _panel(page: Any, findings: Findings, scale: float) -> None:
@@ -160,8 +164,8 @@ def _panel(page: Any, findings: Findings, scale: float) -> None:
         handleheight=1.2,
         labelspacing=0.3,
     )
-    notes = "\n\n".join(literal_lines(note, 52) for note in _notes(findings, scale))
-    block = page.text(_PANEL, _FRAME[1], notes, size=9.5, va="bottom")
+    notes = "\n".join(literal_lines("• " + note, 54) for note in _notes(findings, scale))
+    block = page.text(_PANEL, _FRAME[1], notes, size=9, va="bottom", linespacing=1.4)
     above = page.transFigure.inverted().transform(block.get_window_extent(page.canvas.get_renderer()))[1, 1]
     colour = "#a50026" if findings.reliability == "poor" else "black"
     page.text(

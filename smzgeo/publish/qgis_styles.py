@@ -4,20 +4,25 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from ..feedback import Text
 from ..pipeline.maps import MAPS
 from ..tables.writers import xml_text
 from . import colours
-from .findings import Findings
+from .findings import Findings, number, unit_suffix
 
 _HEAD = "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
 _VERSION = 'version="3.22.0"'
+VECTOR_TITLES = {
+    "boreholes.gpkg": Text("Boreholes", "Скважины"),
+    "zones.gpkg": Text("Intensity zones, MSK-64 points", "Зоны интенсивности, баллы MSK-64"),
+}
 
 
-def _raster_style(findings: Findings, name: str) -> str:
-    stops, each = findings.stops(name), MAPS[name]
-    unit = "" if each.style == "chance" or each.unit.en == "ratio" else " " + each.unit.get(findings.options.lang)
+def raster_style(name: str, stops: colours.Stops, lang: str) -> str:
+    unit = unit_suffix(name, " ", lang)
     items = "".join(
-        f'<item value="{value!r}" color="{colour}" alpha="255" label="{xml_text(findings.number(value, each.digits) + unit)}"/>'
+        f'<item value="{value!r}" color="{colour}" alpha="255" '
+        f'label="{xml_text(number(value, MAPS[name].digits, lang) + unit)}"/>'
         for value, colour in stops
     )
     low, high = stops[0][0], stops[-1][0]
@@ -51,7 +56,7 @@ def _zones_style(findings: Findings) -> str:
     )
 
 
-def _boreholes_style() -> str:
+def boreholes_style() -> str:
     marker = _symbol(0, "marker", "SimpleMarker", color="20,20,20,255", outline_color="255,255,255,255", size=1.8)
     return (
         f'<renderer-v2 type="singleSymbol"><symbols>{marker}</symbols></renderer-v2><labeling type="simple"><settings>'
@@ -62,25 +67,28 @@ def _boreholes_style() -> str:
     )
 
 
-def layer_titles(findings: Findings) -> dict[str, str]:
+def _layer_titles(findings: Findings) -> dict[str, str]:
     """Each file that is a layer, with its name in the legend, from the top down."""
     return {
-        "boreholes.gpkg": findings.say("Boreholes", "Скважины"),
-        "zones.gpkg": findings.say("Intensity zones, MSK-64 points", "Зоны интенсивности, баллы MSK-64"),
+        "boreholes.gpkg": VECTOR_TITLES["boreholes.gpkg"].get(findings.options.lang),
+        "zones.gpkg": VECTOR_TITLES["zones.gpkg"].get(findings.options.lang),
         **{f"{name}.tif": findings.map_title(name) for name in findings.rendering.rasters},
     }
 
 
 def _style(findings: Findings, file: str) -> str:
     if file.endswith(".tif"):
-        return _raster_style(findings, file[:-4])
-    return _zones_style(findings) if file == "zones.gpkg" else _boreholes_style()
+        return raster_style(file[:-4], findings.stops(file[:-4]), findings.options.lang)
+    return _zones_style(findings) if file == "zones.gpkg" else boreholes_style()
+
+
+def qml(style: str) -> str:
+    return f'{_HEAD}<qgis {_VERSION} labelsEnabled="1">{style}</qgis>\n'
 
 
 def write_styles(findings: Findings, folder: Path) -> None:
-    for file in layer_titles(findings):
-        text = f'{_HEAD}<qgis {_VERSION} labelsEnabled="1">{_style(findings, file)}</qgis>\n'
-        (folder / file).with_suffix(".qml").write_text(text, encoding="utf-8")
+    for file in _layer_titles(findings):
+        (folder / file).with_suffix(".qml").write_text(qml(_style(findings, file)), encoding="utf-8")
 
 
 def write_project(findings: Findings, folder: Path) -> None:
@@ -94,7 +102,7 @@ def write_project(findings: Findings, folder: Path) -> None:
     extent = "".join(f"<{name}>{value!r}</{name}>" for name, value in edges.items())
     corners = " ".join(f'{name}="{value!r}"' for name, value in edges.items())
     layers, tree = "", {True: "", False: ""}
-    for file, title in layer_titles(findings).items():
+    for file, title in _layer_titles(findings).items():
         if not (folder / file).exists():
             continue
         stem, vector = file.rpartition(".")[0], file.endswith(".gpkg")

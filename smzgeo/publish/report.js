@@ -93,6 +93,7 @@
   }
 
   function draw() {
+    if (!canvas.clientWidth) return;
     view.width = canvas.clientWidth;
     view.height = Math.round(view.width * Math.max(0.55, Math.min(grid.rows / grid.columns, view.width < 500 ? 1.3 : 0.9)));
     canvas.style.height = `${view.height + 2}px`;
@@ -105,12 +106,16 @@
 
     const hatching = element("canvas", {});
     const hatch = surface(hatching);
-    hatch.strokeStyle = "#33333370";
-    for (let x = 0; x < view.width + view.height; x += 8) {
-      hatch.moveTo(x, 0);
-      hatch.lineTo(x - view.height, view.height);
+    // Dark and pale lines side by side show on any zone's colour.
+    for (const [colour, start] of [["#33333370", 0], ["#ffffff80", 1.5]]) {
+      hatch.strokeStyle = colour;
+      hatch.beginPath();
+      for (let x = start; x < view.width + view.height; x += 9) {
+        hatch.moveTo(x, 0);
+        hatch.lineTo(x - view.height, view.height);
+      }
+      hatch.stroke();
     }
-    hatch.stroke();
     hatch.globalCompositeOperation = "destination-in";
     hatch.drawImage(mask, ...frame);
     pen.drawImage(hatching, 0, 0, view.width, view.height);

@@ -70,12 +70,19 @@ def _map_data(findings: Findings) -> dict[str, Any]:
     intensity = np.nan_to_num(points.values["intensity"])
     marked = np.argsort(-intensity, kind="stable")[:: 1 + len(intensity) // (_MOST_MARKED + 1)]
     return {
-        "grid": {"left": grid.left, "top": grid.top, "cell": grid.resolution, "stride": preview.stride * thinning,
-                 "rows": rows, "columns": columns},
+        "grid": {
+            "left": grid.left,
+            "top": grid.top,
+            "cell": grid.resolution,
+            "stride": preview.stride * thinning,
+            "rows": rows,
+            "columns": columns,
+        },
         "layers": layers,
         "bands": [[band.least, band.greatest, band.label, band.colour] for band in findings.bands],
         "boreholes": [
-            [points.boreholes[i].id[:30], *points.places.xy[i].round(1).tolist(), round(float(intensity[i]), 2)] for i in marked
+            [points.boreholes[i].id[:30], *points.places.xy[i].round(1).tolist(), round(float(intensity[i]), 2)]
+            for i in marked
         ],
         "longPeriod": Options.long_period,
         "words": {
@@ -85,16 +92,24 @@ def _map_data(findings: Findings) -> dict[str, Any]:
             "points": say("points", "балла"),
             "whole": say("In whole points: {0}.", "В целых баллах: {0}."),
             "interval": say("Nine times in ten, between {0} and {1}.", "В девяти случаях из десяти — от {0} до {1}."),
-            "unsupported": say("Poorly known: little more than the average of all boreholes.",
-                               "Место плохо изучено: это почти среднее по всем скважинам."),
-            "nearest": say("Nearest borehole: {0}, {1} away, intensity {2}.", "Ближайшая скважина: {0}, в {1}, интенсивность {2}."),
+            "unsupported": say(
+                "Poorly known: little more than the average of all boreholes.",
+                "Место плохо изучено: это почти среднее по всем скважинам.",
+            ),
+            "nearest": say(
+                "Nearest borehole: {0}, {1} away, intensity {2}.", "Ближайшая скважина: {0}, в {1}, интенсивность {2}."
+            ),
             "cell": say("Cell at east {0}, north {1}.", "Ячейка: восток {0}, север {1}."),
-            "sampled": say("The report holds one cell every {0}; the GeoTIFF files hold them all.",
-                           "В отчёте одна ячейка на каждые {0}; все ячейки — в файлах GeoTIFF."),
+            "sampled": say(
+                "The report holds one cell every {0}; the GeoTIFF files hold them all.",
+                "В отчёте одна ячейка на каждые {0}; все ячейки — в файлах GeoTIFF.",
+            ),
             "spectrum": say("Design spectrum, g, against period, s", "Расчётный спектр, g, по периоду, с"),
-            "m": say("m", "м"), "km": say("km", "км"), "north": say("N", "С"),
+            "m": say("m", "м"),
+            "km": say("km", "км"),
+            "north": say("N", "С"),
         },
-    }  # fmt: skip
+    }
 
 
 def _map_section(findings: Findings) -> Html:

@@ -46,21 +46,31 @@ def _comparisons(findings: Findings) -> Html:
     first = tag(
         "div",
         tag("h3", say("The increment methods side by side", "Сравнение методов приращения")),
-        tag("p", say("Site intensity at the boreholes. The map uses the method in bold.",
-                     "Интенсивность в скважинах. Карта построена методом, выделенным жирным.")),
+        tag(
+            "p",
+            say(
+                "Site intensity at the boreholes. The map uses the method in bold.",
+                "Интенсивность в скважинах. Карта построена методом, выделенным жирным.",
+            ),
+        ),
         table([say("Method", "Метод"), *extremes], methods),
         tag("img", src=charts.methods(findings), alt=say("Increments against rigidity", "Приращения и жёсткость")),
-    )  # fmt: skip
+    )
     second = tag(
         "div",
         tag("h3", say("Two routes to acceleration", "Два пути к ускорению")),
-        tag("p", say("They disagree. Gusev (2002) argues that halving the acceleration for rock, as the route by Fa does "
-                     "from an OSR intensity, understates loads about twofold.",
-                     "Они расходятся. По Гусеву (2002), уменьшение ускорения вдвое для скалы, как при расчёте по Fa от "
-                     "балльности ОСР, занижает нагрузки примерно вдвое.")),
+        tag(
+            "p",
+            say(
+                "They disagree. Gusev (2002) argues that halving the acceleration for rock, as the route by Fa does "
+                "from an OSR intensity, understates loads about twofold.",
+                "Они расходятся. По Гусеву (2002), уменьшение ускорения вдвое для скалы, как при расчёте по Fa от "
+                "балльности ОСР, занижает нагрузки примерно вдвое.",
+            ),
+        ),
         table(["PGA", *extremes], routes),
         tag("img", src=charts.accelerations(findings), alt=say("The two accelerations", "Два ускорения")),
-    )  # fmt: skip
+    )
     return tag("div", first, second, class_="pair")
 
 
@@ -74,12 +84,18 @@ def _interpolation(findings: Findings) -> Html:
         if model and model.anisotropy > 1:
             reach += f" × {findings.distance(model.range / model.anisotropy)}, {model.azimuth:.0f}°"
         errors = [number(scores[key], 3) for key in ("rmse", "rmse_of_mean")] if scores else ["—"] * 2
-        rows.append([
-            title(name).get(findings.options.lang) + ("" if name in ("delta_i_direct", "groundwater") else " (lg)"),
-            len(surface.xy), kind, reach, number(model.nugget / model.variance) if model else "—",
-            ", ".join(each["name"] for each in surface.covariates if each["used"]) or "—",
-            *errors, f"{100 * scores['inside_90']:.0f} %" if scores else "—",
-        ])  # fmt: skip
+        rows.append(
+            [
+                title(name).get(findings.options.lang) + ("" if name in ("delta_i_direct", "groundwater") else " (lg)"),
+                len(surface.xy),
+                kind,
+                reach,
+                number(model.nugget / model.variance) if model else "—",
+                ", ".join(each["name"] for each in surface.covariates if each["used"]) or "—",
+                *errors,
+                f"{100 * scores['inside_90']:.0f} %" if scores else "—",
+            ]
+        )
     header = say(
         "Surface|Boreholes|Model|Range|Nugget share|Covariates|RMSE|RMSE of the mean|Inside 90 % interval",
         "Поверхность|Скважин|Модель|Радиус|Доля самородка|Ковариаты|СКО|СКО среднего|Внутри 90 % интервала",
@@ -91,8 +107,10 @@ def _interpolation(findings: Findings) -> Html:
     if scores_in_points := findings.validation:
         radius = findings.distance(scores_in_points.radius)
         note = say(
-            f"Each borehole is left out together with any within {radius} of it. The model is fitted once, to all of them.",
-            f"Каждая скважина исключается вместе с соседями ближе {radius}. Модель подбирается один раз, по всем скважинам.",
+            f"Each borehole is left out together with any within {radius} of it. The model is fitted once, to all "
+            f"of them.",
+            f"Каждая скважина исключается вместе с соседями ближе {radius}. Модель подбирается один раз, по всем "
+            f"скважинам.",
         )
         plots = (
             tag("img", src=charts.variogram(findings), alt=say("Variogram", "Вариограмма")),
@@ -114,8 +132,10 @@ def _boreholes(findings: Findings) -> Html:
         for index in order
     )
     note = say(
-        f"{len(order)} of {len(points.boreholes)}, the highest intensity first; boreholes.csv has every row and column. "
-        "Lengths in m, Vs30 in m/s, rigidity in t/(m²·s), f0 in Hz, accelerations in g. delta_i_direct counts from rock.",
+        f"{len(order)} of {len(points.boreholes)}, the highest intensity first; boreholes.csv has every row and "
+        f"column. "
+        "Lengths in m, Vs30 in m/s, rigidity in t/(m²·s), f0 in Hz, accelerations in g. delta_i_direct counts "
+        "from rock.",
         f"{len(order)} из {len(points.boreholes)}, по убыванию интенсивности; все строки и столбцы — в boreholes.csv. "
         "x — восток, y — север, depth — глубина (м), vs30 (м/с), rigidity — жёсткость (т/(м²·с)), f0 (Гц), "
         "delta_i — приращения (direct — к скале), intensity — интенсивность, pga — ускорения (g).",
@@ -158,26 +178,39 @@ def _formulas(findings: Findings) -> list[str]:
         reduction = "= 1" if options.linear else say("from the user's table", "по таблице пользователя")
     factor = "·2/3" * options.two_thirds
     return [
-        say(f"Rigidity R is mean density times travel-time mean Vs, to {plain(options.depth)} m.",
-            f"Жёсткость R — средняя плотность, умноженная на среднюю по времени пробега Vs, до {plain(options.depth)} м."),
+        say(
+            f"Rigidity R is mean density times travel-time mean Vs, to {plain(options.depth)} m.",
+            f"Жёсткость R — средняя плотность, умноженная на среднюю по времени пробега Vs, до "
+            f"{plain(options.depth)} м.",
+        ),
         rock,
         f"lg Fa = {plain(options.fa_intercept)} − {plain(options.fa_slope)}·lg R; "
         f"lg Fv = {plain(options.fv_intercept)} − {plain(options.fv_slope)}·lg R"
-        + say(f", after Aleshin 2018; times the reductions Ka and Kv {reduction}.",
-              f" (по Алешину, 2018), с множителями нелинейности Ka и Kv: {reduction}."),
-        f"sa_short = Ss·Fa{factor}; sa_1s = S1·Fv{factor}; pga = {plain(0.4)}·sa_short; pga_sp14 = {plain(0.1)}·2^(I − 7). "
-        + say("Importance factor: ", "Коэффициент ответственности: ") + f"{plain(options.importance)}.",
+        + say(
+            f", after Aleshin 2018; times the reductions Ka and Kv {reduction}.",
+            f" (по Алешину, 2018), с множителями нелинейности Ka и Kv: {reduction}.",
+        ),
+        f"sa_short = Ss·Fa{factor}; sa_1s = S1·Fv{factor}; pga = {plain(0.4)}·sa_short; pga_sp14 = "
+        f"{plain(0.1)}·2^(I − 7). "
+        + say("Importance factor: ", "Коэффициент ответственности: ")
+        + f"{plain(options.importance)}.",
         f"rigidity: ΔI = {plain(1.67)}·lg({reference} / R)"
-        + f" + {plain(options.groundwater_k)}·exp(−{plain(0.04)}·h²)" * options.groundwater + ".",
+        + f" + {plain(options.groundwater_k)}·exp(−{plain(0.04)}·h²)" * options.groundwater
+        + ".",
         f"impedance: ΔI = log₂(({bedrock} + {reference}) / ({bedrock} + R)).",
         f"direct: ΔI = {plain(options.direct_factor)}·lg(b·R₀ / (R₁ + R₀))"
-        + say(f", added to the intensity on rock. Unless given, b comes from one sine cycle of {plain(options.pulse)} s; "
-              "the default pulse was fitted to 12 Khabarovsk wells, and b depends strongly on it.",
-              f", добавляется к интенсивности на скале. Если b не задан, он получен для одного периода синусоиды "
-              f"{plain(options.pulse)} с; импульс по умолчанию подобран по 12 скважинам Хабаровска, и b сильно от него зависит."),
-        say("The formulas follow published papers. They are not certified against SP 14.13330 or SP 283.1325800.",
-            "Формулы взяты из публикаций. Соответствие СП 14.13330 и СП 283.1325800 не удостоверяется."),
-    ]  # fmt: skip
+        + say(
+            f", added to the intensity on rock. Unless given, b comes from one sine cycle of {plain(options.pulse)} s; "
+            "the default pulse was fitted to 12 Khabarovsk wells, and b depends strongly on it.",
+            f", добавляется к интенсивности на скале. Если b не задан, он получен для одного периода синусоиды "
+            f"{plain(options.pulse)} с; импульс по умолчанию подобран по 12 скважинам Хабаровска, и b сильно от "
+            f"него зависит.",
+        ),
+        say(
+            "The formulas follow published papers. They are not certified against SP 14.13330 or SP 283.1325800.",
+            "Формулы взяты из публикаций. Соответствие СП 14.13330 и СП 283.1325800 не удостоверяется.",
+        ),
+    ]
 
 
 def _inputs(findings: Findings) -> Html:

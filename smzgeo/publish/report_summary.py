@@ -7,8 +7,6 @@ import math
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..pipeline.effects import CAUTIONS
-from ..pipeline.flags import FLAGS
 from ..pipeline.places import lattice
 from ..pipeline.surfaces import FLAT_REASONS
 from .findings import Findings
@@ -30,51 +28,68 @@ def _finding(findings: Findings) -> list[Html]:
     if not findings.points.hazard.is_intensity:
         source = say("The regional acceleration corresponds to", "Региональному ускорению соответствует интенсивность")
     lines = [
-        tag("p", say(f"Expected shaking is {span} points on the MSK-64 scale.", f"Ожидаемая интенсивность — {span} балла по шкале MSK-64."), class_="lead"),
-        tag("p", say(
-            f"In whole points that is {whole}, over {findings.area(findings.zoned_area)}. {source} {osr} on average soil. "
-            "One point more means twice the acceleration.",
-            f"В целых баллах — {whole}, на площади {findings.area(findings.zoned_area)}. {source} {osr} для средних грунтов. "
-            "Каждый следующий балл — вдвое большее ускорение.",
-        )),
-    ]  # fmt: skip
+        tag(
+            "p",
+            say(
+                f"Expected shaking is {span} points on the MSK-64 scale.",
+                f"Ожидаемая интенсивность — {span} балла по шкале MSK-64.",
+            ),
+            class_="lead",
+        ),
+        tag(
+            "p",
+            say(
+                f"In whole points that is {whole}, over {findings.area(findings.zoned_area)}. {source} {osr} on "
+                f"average soil. "
+                "One point more means twice the acceleration.",
+                f"В целых баллах — {whole}, на площади {findings.area(findings.zoned_area)}. {source} {osr} для "
+                f"средних грунтов. "
+                "Каждый следующий балл — вдвое большее ускорение.",
+            ),
+        ),
+    ]
     worse, much = areas["above_osr"], areas["half_point_above_osr"]
     text = say(
         "Nowhere does the map show worse ground than average.", "Грунтов хуже средних карта нигде не показывает."
     )
     if worse:
         text = say(
-            f"The ground is worse than the regional figure assumes on {findings.share(worse)} of the area, and by half a "
+            f"The map shows worse ground than the regional figure assumes on {findings.share(worse)} of the area, "
+            f"and by half a "
             f"point or more on {findings.share(much)} ({findings.area(much)}).",
-            f"Грунты хуже, чем принято в региональной оценке, на {findings.share(worse)} площади, а на полбалла и более — "
+            f"По карте грунты хуже, чем принято в региональной оценке, на {findings.share(worse)} площади, а на "
+            f"полбалла и более — "
             f"на {findings.share(much)} ({findings.area(much)}).",
+        )
+    if soft := int(np.sum(findings.points.values["intensity"] - findings.points.values["osr_intensity"] >= 0.5)):
+        text += say(
+            f" Boreholes that found ground half a point or more worse: {soft}.",
+            f" Скважин, вскрывших грунты хуже на полбалла и более: {soft}.",
         )
     lines.append(tag("p", text))
     if envelope := findings.points.envelope():
         measured = _range(findings, envelope["intensity_min"], envelope["intensity_max"])
         smoothed = envelope["intensity_max"] > site.greatest + 0.05
-        lines.append(tag(
-            "p",
-            say(f"The boreholes themselves ({envelope['boreholes']}) give {measured}. The highest, which governs, is borehole ",
-                f"Сами скважины ({envelope['boreholes']}) дают {measured}. Определяющая, с наибольшим значением, — скважина "),
-            tag("b", envelope["governing_borehole"]), ".",
-            say(" The map smooths such extremes: near a borehole, take the higher of the two.",
-                " Карта сглаживает такие крайности: вблизи скважины берите большее из двух значений.") if smoothed else None,
-        ))  # fmt: skip
-    for name in CAUTIONS:
-        if areas[name] and (name != "increment_out_of_range" or findings.options.method == "rigidity"):
-            share, meaning = (
-                findings.share(min(areas[name], findings.zoned_area)),
-                FLAGS[name].get(findings.options.lang),
-            )
-            lines.append(
-                tag(
-                    "p",
-                    say(f"Take care on {share} of the area: ", f"Внимание, на {share} площади: ") + meaning + ".",
-                    class_="caution",
+        lines.append(
+            tag(
+                "p",
+                say(
+                    f"The boreholes themselves ({envelope['boreholes']}) give {measured}. The highest, which "
+                    f"governs, is borehole ",
+                    f"Сами скважины ({envelope['boreholes']}) дают {measured}. Определяющая, с наибольшим "
+                    f"значением, — скважина ",
+                ),
+                tag("b", envelope["governing_borehole"]),
+                ".",
+                say(
+                    " The map smooths such extremes: near a borehole, take the higher of the two.",
+                    " Карта сглаживает такие крайности: вблизи скважины берите большее из двух значений.",
                 )
+                if smoothed
+                else None,
             )
-    return lines
+        )
+    return lines + [tag("p", caution, class_="caution") for caution in findings.cautions]
 
 
 def _typical_distance(findings: Findings) -> float:
@@ -95,30 +110,43 @@ def _trust(findings: Findings) -> Html:
         )
     if scores:
         own, mean = findings.number(scores.rmse), findings.number(scores.rmse_of_mean)
-        lines.append(say(
-            f"Each borehole was hidden in turn and predicted from the rest. The typical miss was {own} of a point; "
-            f"simply taking the average of the boreholes misses by {mean}.",
-            f"Каждую скважину по очереди скрывали и предсказывали по остальным. Типичная ошибка — {own} балла; "
-            f"простое среднее по скважинам ошибается на {mean}.",
-        ))  # fmt: skip
+        lines.append(
+            say(
+                f"Each borehole was hidden in turn and predicted from the rest. The typical miss was {own} of a point; "
+                f"simply taking the average of the boreholes misses by {mean}.",
+                f"Каждую скважину по очереди скрывали и предсказывали по остальным. Типичная ошибка — {own} балла; "
+                f"простое среднее по скважинам ошибается на {mean}.",
+            )
+        )
     if np.isfinite(findings.margin):
         margin, distance = findings.number(findings.margin), findings.distance(_typical_distance(findings))
-        lines.append(say(
-            f"A typical place is {distance} from the nearest borehole. A new borehole there would be within ±{margin} "
-            "of a point of the map nine times in ten.",
-            f"Типичная точка карты лежит в {distance} от ближайшей скважины. Новая скважина там в девяти случаях из десяти "
-            f"отклонится от карты не более чем на ±{margin} балла.",
-        ))  # fmt: skip
+        lines.append(
+            say(
+                f"A typical place is {distance} from the nearest borehole. A new borehole there would be within "
+                f"±{margin} "
+                "of a point of the map nine times in ten.",
+                f"Типичная точка карты лежит в {distance} от ближайшей скважины. Новая скважина там в девяти "
+                f"случаях из десяти "
+                f"отклонится от карты не более чем на ±{margin} балла.",
+            )
+        )
     if findings.unsupported_share:
         share = findings.share(findings.unsupported_share * findings.zoned_area)
-        lines.append(say(
-            f"On {share} of the area, hatched on the map, little more is known than the average of all the boreholes.",
-            f"На {share} площади (штриховка на карте) известно немногим больше, чем среднее по всем скважинам.",
-        ))  # fmt: skip
-    lines.append(say(
-        "These figures cover only the interpolation between boreholes, not errors in the regional hazard or the formulas.",
-        "Эти оценки учитывают только интерполяцию между скважинами, но не погрешности региональной опасности и формул.",
-    ))  # fmt: skip
+        lines.append(
+            say(
+                f"On {share} of the area, hatched on the map, little more is known than the average of all the "
+                f"boreholes.",
+                f"На {share} площади (штриховка на карте) известно немногим больше, чем среднее по всем скважинам.",
+            )
+        )
+    lines.append(
+        say(
+            "These figures cover only the interpolation between boreholes, not errors in the regional hazard or the "
+            "formulas.",
+            "Эти оценки учитывают только интерполяцию между скважинами, но не погрешности региональной опасности и "
+            "формул.",
+        )
+    )
     heading = tag("h3", say("How far can it be trusted?", "Насколько карте можно доверять?"))
     verdict = tag("p", tag("b", findings.verdict))
     return tag("div", heading, verdict, *(tag("p", line) for line in lines), class_=f"trust {findings.reliability}")

@@ -111,7 +111,9 @@ def respond(
     size = motion.padded_length
     if not column.layers:
         empty = np.empty(0)
-        return Response(np.pad(motion.acceleration, (0, size - len(motion.acceleration))), *[empty] * 4, True)
+        return Response(
+            np.pad(motion.acceleration, (0, size - len(motion.acceleration))), empty, empty, empty, empty, True
+        )
     thickness = np.array([layer.thickness for layer in column.layers])
     depth = np.cumsum(thickness) - thickness / 2
     vs, density = np.array([layer[1:3] for layer in (*column.layers, column.base)], dtype=float).T

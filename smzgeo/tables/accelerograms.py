@@ -85,7 +85,7 @@ def read_accelerogram(path: Path, unit: str | None = None, time_step: float | No
         raise InputError(f"{file}: not an accelerogram: it holds velocity or displacement.")
     old, count_found, step_found = _OLD_PEER.search(header), _COUNT.search(header), _STEP.search(header)
     count = int(old[1]) if old else int(count_found[1]) if count_found else None
-    stated = _numbers(old[2] if old else step_found[1], True) if old or step_found else None
+    stated = _numbers(old[2] if old else step_found[1] if step_found else "", True)
     step = stated[0] if stated else None
     if len(rows) > 2 and len(rows[0]) == 2 != len(rows[1]) and rows[0][0] > 9 and rows[0][0].is_integer():
         count, step = int(rows[0][0]), rows.pop(0)[1]  # a bare "count, time step" line

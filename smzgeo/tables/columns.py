@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from .headers import Header, identify, split
 
+Chosen = Mapping[str, Sequence[str]]  # the headers that the user named for each quantity
+
 _ELEVATION = re.compile(r"отм|абс|elev|level|altitude")
 
 
@@ -43,7 +45,7 @@ class Column(NamedTuple):
     directed: bool = False  # its header says north or east
 
 
-def assign(headings: Sequence[Heading], chosen: Mapping[str, str]) -> dict[str, list[Column]]:
+def assign(headings: Sequence[Heading], chosen: Chosen) -> dict[str, list[Column]]:
     """Each quantity's best columns: more than one where the headers alone cannot decide."""
     understood = [heading.understood() for heading in headings]
     words = {own for own, _, _ in understood}
@@ -54,7 +56,7 @@ def assign(headings: Sequence[Heading], chosen: Mapping[str, str]) -> dict[str, 
     for position, (heading, (own, unit, header)) in enumerate(zip(headings, understood)):
         if own in pairs and unit in (None, "m", "km", "deg"):
             header = Header(pairs[own], 1, unit)
-        asked = next((name for name, title in chosen.items() if heading.is_called(title)), None)
+        asked = next((name for name, titles in chosen.items() if any(map(heading.is_called, titles))), None)
         if asked:
             directed = asked in ("x", "y") and header is not None and header.name in ("north", "east")
             header = Header(header.name if header and directed else asked, -1, unit)

@@ -46,7 +46,8 @@ _PATTERNS = {
         r"((total|bulk) )?unit (weight|wt)( γ)?|(удельный|объемный) вес( γ)?|γ",
     ],
     "soil": [
-        rf"({_NUMBER} ?)?(игэ|ige|ege|инженерно геологическ\w* элемент\w*)( {_NUMBER})?|soil( code| id| no)?|код грунта",
+        rf"({_NUMBER} ?)?(игэ|ige|ege|инженерно геологическ\w* элемент\w*)( {_NUMBER})?|soil( code| id| "
+        rf"no)?|код грунта",
         "грунт|soil type",
     ],
     "deformation_modulus": [

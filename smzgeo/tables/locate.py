@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ..errors import InputError
 from . import cells
-from .columns import Column, Heading, assign
+from .columns import Chosen, Column, Heading, assign
 from .headers import recognise, split
 from .sheet import Merged, Row, Sheet
 
@@ -90,7 +89,7 @@ def _continues_header(row: Row) -> bool:
     return not _has_number(row) and any(split(cell)[0] == "" and split(cell)[1] or recognise(cell) for cell in own)
 
 
-def _header_at(rows: list[Row], start: int, chosen: Mapping[str, str]) -> tuple[int, list[Heading], int]:
+def _header_at(rows: list[Row], start: int, chosen: Chosen) -> tuple[int, list[Heading], int]:
     """The header that starts on this row: its height, its headings, and how many columns they name."""
     band = [rows[start]]
     for row in rows[start + 1 : start + 3]:
@@ -107,7 +106,7 @@ def _is_numbering(row: Row) -> bool:
     return len(values) >= 3 and values == list(range(1, len(values) + 1))
 
 
-def find_tables(sheet: Sheet, chosen: Mapping[str, str]) -> list[Table]:
+def find_tables(sheet: Sheet, chosen: Chosen) -> list[Table]:
     if sheet.fields is not None:
         headings = [Heading((name,)) for name in sheet.fields]
         return [Table(sheet, None, headings, assign(headings, chosen), sheet.rows)]
@@ -117,7 +116,7 @@ def find_tables(sheet: Sheet, chosen: Mapping[str, str]) -> list[Table]:
     while index < len(rows):
         row = rows[index]
         height, headings, named = 1, [], 0
-        if 2 <= _filled(row) and len(row.cells) <= 2000 and not _has_number(row):
+        if _filled(row) >= 2 and len(row.cells) <= 2000 and not _has_number(row):
             height, headings, named = _header_at(rows, index, chosen)
             # A title of two cells can stand right over the real header.
             if height > 1 and not _continues_header(row) and _header_at(rows, index + 1, chosen)[2] >= named:

@@ -138,6 +138,7 @@ class Measurements:
             if self.table.has(other) and unit in ("ft", "ft/s"):
                 per = "/s" if name == "vs" else ""
                 raise InputError(
-                    f"{self.table.label}: cannot tell the unit of {name}: {other} is in {unit}, and {name} states none. "
+                    f"{self.table.label}: cannot tell the unit of {name}: {other} is in {unit}, and {name} "
+                    f"states none. "
                     f"Give --unit {name}=ft{per} or --unit {name}=m{per}."
                 )

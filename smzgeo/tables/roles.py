@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from ..errors import InputError, listing
 from . import cells
+from .columns import Chosen
 from .locate import Table, find_tables
 from .sheet import Sheet
 
@@ -27,7 +28,10 @@ def not_found(role: str, sheets: Sequence[Sheet], tables: Sequence[Table]) -> In
             return InputError(f"{best.label}: no rows under the header.")
         known = {columns[0].position for columns in best.candidates.values()}
         others = [f"“{heading}”" for at, heading in enumerate(best.headings) if at not in known and str(heading)]
-        seen = f" Recognised: {', '.join(best.candidates) or 'nothing'}. Not recognised: {listing(others, 20) or 'nothing'}."
+        seen = (
+            f" Recognised: {', '.join(best.candidates) or 'nothing'}. Not recognised: "
+            f"{listing(others, 20) or 'nothing'}."
+        )
     elif first := next((row for sheet in sheets for row in sheet.rows if len(row.cells) > 1), None):
         seen = f" Row {first.number} reads: {listing([cells.text(cell)[:30] for cell in first.cells], 20)}."
     return InputError(
@@ -47,18 +51,19 @@ def _settled(role: str, tables: list[Table], wanted: Sequence[str]) -> list[Tabl
     if len(tables) > 1 and not named:
         raise InputError(
             f"{tables[0].sheet.file}: several sheets could hold the {role}: "
-            f"{listing([f'“{table.sheet.name}”' for table in tables])}. Choose with --sheet NAME; repeat it to join them."
+            f"{listing([f'“{table.sheet.name}”' for table in tables])}. Choose with --sheet NAME; repeat it to "
+            f"join them."
         )
     return named or tables
 
 
 def sort_tables(
-    files: Mapping[str, Sequence[Sheet]], chosen: Mapping[str, str], wanted: Sequence[str]
+    files: Mapping[str, Sequence[Sheet]], chosen: Chosen, wanted: Sequence[str]
 ) -> tuple[dict[str, list[Table]], list[Table]]:
     """Tables by role, and those with none. `files` has the boreholes' sheets, and perhaps `layers` and `soils`."""
     found = {given: [t for sheet in sheets for t in find_tables(sheet, chosen)] for given, sheets in files.items()}
     everything = [table for tables in found.values() for table in tables]
-    for name, title in chosen.items():
+    for name, title in ((name, title) for name, titles in chosen.items() for title in titles):
         if everything and not any(heading.is_called(title) for table in everything for heading in table.headings):
             headings = [f"“{heading}”" for table in everything for heading in table.headings if str(heading)]
             raise InputError(f"--column {name}={title}: no such column. There are: {listing(headings, 30)}.")

@@ -12,6 +12,7 @@ from .. import limits
 from ..errors import InputError, listing
 from ..feedback import Feedback, Text
 from . import cells, logs
+from .columns import Chosen
 from .locate import Table
 from .measurements import Measurements
 from .roles import sort_tables
@@ -48,7 +49,7 @@ class Survey:
     def __init__(
         self,
         files: Mapping[str, Sequence[Sheet]],
-        columns: Mapping[str, str],
+        columns: Chosen,
         units: Mapping[str, str],
         sheets: Sequence[str],
         feedback: Feedback,
@@ -289,7 +290,8 @@ class Survey:
                 if re.search("(?i)плотн|densit|weight", heading):
                     self.feedback.warn(
                         Text(
-                            '{table}: “{column}” was not taken as the density. If it is, give --column "density={column}".',
+                            "{table}: “{column}” was not taken as the density. If it is, give --column "
+                            '"density={column}".',
                             "{table}: столбец «{column}» не принят за плотность. Если это она, укажите "
                             '--column "density={column}".',
                         ).format(table=table.label, column=heading)

@@ -1,0 +1,46 @@
+"""Calling GDAL the same way whichever version it is, and whatever other plugins have set."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+
+from osgeo import gdal
+
+from smzgeo.errors import Cancelled
+from smzgeo.feedback import Feedback
+
+
+@contextmanager
+def checked() -> Iterator[None]:
+    """GDAL stays silent within, and its failure is a RuntimeError. Its process-wide settings are left alone."""
+    with gdal.ExceptionMgr() if hasattr(gdal, "ExceptionMgr") else nullcontext():
+        gdal.ErrorReset()
+        gdal.PushErrorHandler("CPLQuietErrorHandler")
+        try:
+            yield
+        except AttributeError:  # without exceptions, a failed call gives None
+            raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL failed") from None
+        finally:
+            gdal.PopErrorHandler()
+        if gdal.GetLastErrorType() >= gdal.CE_Failure:
+            raise RuntimeError(gdal.GetLastErrorMsg())
+
+
+@contextmanager
+def writing(feedback: Feedback) -> Iterator[Callable[..., int]]:
+    """As `checked`, giving a progress callback that stops GDAL on cancel. A failure is an OSError."""
+
+    def go_on(*_: object) -> int:
+        try:
+            feedback.check()
+        except Cancelled:
+            return 0
+        return 1
+
+    try:
+        with checked():
+            yield go_on
+    except RuntimeError as error:
+        feedback.check()
+        raise OSError(str(error)) from error

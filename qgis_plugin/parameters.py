@@ -1,0 +1,232 @@
+"""Each command's Processing parameters and outputs, derived from the engine's lists."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingOutputFile,
+    QgsProcessingOutputHtml,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputRasterLayer,
+    QgsProcessingOutputString,
+    QgsProcessingOutputVectorLayer,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterExtent,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterMapLayer,
+    QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterPoint,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterString,
+)
+
+from smzgeo.commands import COMMANDS
+from smzgeo.feedback import Text
+from smzgeo.pipeline.maps import MAPS
+from smzgeo.pipeline.options import Option, options_of
+
+from .language import language, say
+
+_SOURCE = QgsProcessing.SourceType
+_IN_THE_WIDGET = ("extent_crs", "at_crs", "quiet")
+_FIELD_TITLES = {
+    "id": Text("borehole id", "номер скважины"),
+    "thickness": Text("thickness, m", "мощность, м"),
+    "top": Text("top, m", "кровля, м"),
+    "bottom": Text("bottom, m", "подошва, м"),
+    "vs": Text("Vs, m/s", "Vs, м/с"),
+    "density": Text("density, t/m³", "плотность, т/м³"),
+    "soil": Text("soil code", "ИГЭ"),
+    "x": Text("x, in a table without geometry", "x в таблице без геометрии"),
+    "y": Text("y, in a table without geometry", "y в таблице без геометрии"),
+    "vs30": Text("ready Vs30, m/s", "готовая Vs30, м/с"),
+    "rigidity": Text("ready rigidity, t/(m²·s)", "готовая жёсткость, т/(м²·с)"),
+}
+FIELD_PICKERS = {
+    "boreholes": {f"FIELD_{name.upper()}": name for name in _FIELD_TITLES},
+    "layers": {f"LAYERS_FIELD_{name.upper()}": name for name in list(_FIELD_TITLES)[:7]},
+}
+# Outputs other than the maps: file, class and title.
+FILE_OUTPUTS = {
+    "map": {
+        "POINTS": ("boreholes.gpkg", QgsProcessingOutputVectorLayer, Text("Borehole table", "Таблица по скважинам")),
+        "ZONES": ("zones.gpkg", QgsProcessingOutputVectorLayer, Text("Intensity zones", "Зоны интенсивности")),
+        "REPORT": ("report.html", QgsProcessingOutputHtml, Text("Report", "Отчёт")),
+        "SHEET": ("map.pdf", QgsProcessingOutputFile, Text("Map sheet", "Лист карты")),
+        "PROJECT": ("project.qgs", QgsProcessingOutputFile, Text("Project", "Проект")),
+    },
+    "response": {
+        "RESPONSE": ("response.csv", QgsProcessingOutputVectorLayer, Text("Surface motion", "Движение поверхности")),
+        "SPECTRA": ("spectra.csv", QgsProcessingOutputVectorLayer, Text("Response spectra", "Спектры реакции")),
+        "STRAIN": ("strain.csv", QgsProcessingOutputVectorLayer, Text("Strain with depth", "Деформации по глубине")),
+    },
+}
+FILE_OUTPUTS["demo"] = FILE_OUTPUTS["map"]
+
+
+def output_name(map_name: str) -> str:
+    return re.sub(r"\W", "_", map_name).upper()
+
+
+def shown_options(command: str) -> list[Option]:
+    """In the dialog's order: what to read, then everything else as the engine lists it."""
+    return [option for option in options_of(command) if option.name not in _IN_THE_WIDGET]
+
+
+def _finished(parameter: Any, explanation: Text, basic: bool) -> Any:
+    parameter.setHelp(say(explanation))
+    if not basic:
+        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    return parameter
+
+
+def _own_parameter(option: Option, command: str) -> Any:
+    name, title, kind = option.name.upper(), say(option.label), option.kind
+    if kind in ("number", "integer", "hazard"):
+        number = QgsProcessingParameterNumber.Type
+        least, greatest = (0, 10_000) if kind == "hazard" else option.bounds
+        made = QgsProcessingParameterNumber(
+            name,
+            title,
+            number.Integer if kind == "integer" else number.Double,
+            option.default,
+            option.default is None,
+            0 if least < 0.01 and least >= 0 else least,
+            greatest,
+        )
+        made.setMetadata({"widget_wrapper": {"decimals": 4 if least < 0.01 and greatest < 1 else 3}})
+        return made
+    if kind in ("table", "polygons"):
+        types = [_SOURCE.TypeVector if kind == "table" else _SOURCE.TypeVectorPolygon]
+        return QgsProcessingParameterFeatureSource(name, title, types, optional=True)
+    if kind in ("choice", "maps"):
+        default = language() if option.name == "lang" else option.default or None
+        choices = list(option.choices or MAPS)
+        return QgsProcessingParameterEnum(name, title, choices, kind == "maps", default, default is None, True)
+    if kind in ("files", "rasters"):
+        types = _SOURCE.TypeFile if kind == "files" else _SOURCE.TypeRaster
+        return QgsProcessingParameterMultipleLayers(name, title, types, optional=command != "response")
+    if kind in ("file", "folder"):
+        behaviour = QgsProcessingParameterFile.Behavior
+        return QgsProcessingParameterFile(
+            name, title, behaviour.File if kind == "file" else behaviour.Folder, optional=True
+        )
+    if kind == "out":
+        if formats := COMMANDS[command].formats:
+            return QgsProcessingParameterFileDestination(
+                name, title, ";;".join(f"{f[1:].upper()} (*{f})" for f in formats)
+            )
+        return QgsProcessingParameterFolderDestination(name, say(Text("Output folder", "Папка результатов")))
+    if kind == "flag":
+        return QgsProcessingParameterBoolean(name, title, False)
+    if kind == "point":
+        return QgsProcessingParameterPoint(name, title)
+    simple = {"crs": QgsProcessingParameterCrs, "extent": QgsProcessingParameterExtent}
+    return simple.get(kind, QgsProcessingParameterString)(name, title, optional=True)
+
+
+def _companions(option: Option) -> Iterator[Any]:
+    """The parameters that stand beside an option's own, for the ways in which QGIS can supply it."""
+    name, title = option.name.upper(), say(option.label)
+    if option.name == "boreholes":
+        yield _finished(
+            QgsProcessingParameterFile(
+                "BOREHOLES_FILE",
+                say(Text("…or a spreadsheet file", "…или файл таблицы")),
+                optional=True,
+                fileFilter="Excel, ODS, CSV (*.xlsx *.xlsm *.xls *.ods *.csv *.txt *.tsv);;* (*)",
+            ),
+            Text(
+                "A workbook or text table, used instead of the layer above.",
+                "Книга или текстовая таблица вместо слоя выше.",
+            ),
+            True,
+        )
+    for picker, quantity in FIELD_PICKERS.get(option.name, {}).items():
+        yield _finished(
+            QgsProcessingParameterField(picker, f"{title}: {say(_FIELD_TITLES[quantity])}", None, name, optional=True),
+            Text("Needed only if the field's name is not recognised.", "Нужно, только если имя поля не распознано."),
+            False,
+        )
+    if option.name == "crs":
+        yield _finished(
+            QgsProcessingParameterBoolean(
+                "LOCAL_GRID", say(Text("Local site grid", "Условная система координат")), False
+            ),
+            Text("Coordinates are metres on a grid tied to no map.", "Координаты в метрах, без привязки к местности."),
+            False,
+        )
+    if option.kind == "hazard":
+        layer = say(Text("…or as a raster or polygon layer", "…или растровый либо полигональный слой"))
+        yield _finished(
+            QgsProcessingParameterMapLayer(
+                f"{name}_LAYER",
+                layer if option.basic else f"{title}: {layer[1:]}",
+                optional=True,
+                types=[_SOURCE.TypeRaster, _SOURCE.TypeVectorPolygon],
+            ),
+            option.help,
+            option.basic,
+        )
+    if option.name == "osr":
+        yield _finished(
+            QgsProcessingParameterField(
+                "OSR_FIELD", say(Text("OSR polygons: field", "Полигоны ОСР: поле")), None, "OSR_LAYER", optional=True
+            ),
+            Text(
+                "Intensity in points; needed only if it is not recognised.",
+                "Баллы; нужно, только если поле не распознано.",
+            ),
+            False,
+        )
+    if option.name == "result":
+        yield _finished(
+            QgsProcessingParameterRasterLayer(
+                "RESULT_LAYER", say(Text("…or any of its raster layers", "…или любой её растровый слой")), optional=True
+            ),
+            Text("A map that smzgeo loaded; its folder is used.", "Карта, загруженная smzgeo; берётся её папка."),
+            True,
+        )
+
+
+def parameters(command: str) -> Iterator[Any]:
+    for option in shown_options(command):
+        explanation = option.help
+        if option.kind in ("pairs", "texts"):
+            explanation = Text(
+                option.help.en + " Separate several with “;”.", option.help.ru + " Несколько — через «;»."
+            )
+        basic = option.basic or (option.name, command) in (("motion", "response"), ("lang", "template"))
+        yield _finished(_own_parameter(option, command), explanation, basic)
+        yield from _companions(option)
+    if command in ("map", "demo", "points", "response"):
+        yield _finished(
+            QgsProcessingParameterBoolean("LOAD", say(Text("Load the results", "Загрузить результаты")), True),
+            Text("Add the main layers to the project, styled.", "Добавить основные слои в проект с оформлением."),
+            False,
+        )
+
+
+def outputs(command: str) -> Iterator[Any]:
+    if command in ("map", "demo"):
+        yield from (QgsProcessingOutputRasterLayer(output_name(name), say(each.title)) for name, each in MAPS.items())
+    yield from (kind(name, say(title)) for name, (_, kind, title) in FILE_OUTPUTS.get(command, {}).items())
+    if command == "points":
+        yield QgsProcessingOutputVectorLayer("POINTS", say(FILE_OUTPUTS["map"]["POINTS"][2]))
+    if command == "check":
+        yield QgsProcessingOutputNumber("PROBLEMS", say(Text("Number of problems", "Число ошибок")))
+    if command in ("spectrum", "response"):
+        yield QgsProcessingOutputHtml("PLOTS", say(Text("Plots", "Графики")))
+    yield QgsProcessingOutputString("SUMMARY", say(Text("Summary", "Итог")))

@@ -1,0 +1,50 @@
+"""The provider, and the plugin that registers it."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from smzgeo.commands import COMMANDS
+from smzgeo.feedback import Text
+from smzgeo.version import __version__
+
+from .algorithm import Algorithm
+from .language import say
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "smzgeo"
+
+    def name(self) -> str:
+        return say(Text("smzgeo: seismic microzonation", "smzgeo: микрорайонирование"))
+
+    def versionInfo(self) -> str:
+        return __version__
+
+    def icon(self) -> QIcon:
+        return QIcon(str(Path(__file__).with_name("icon.svg")))
+
+    def loadAlgorithms(self) -> None:
+        for command in COMMANDS:
+            self.addAlgorithm(Algorithm(command))
+
+
+class Plugin:
+    provider: Provider | None = None
+
+    def initProcessing(self) -> None:
+        if self.provider is None:
+            self.provider = Provider()
+            QgsApplication.processingRegistry().addProvider(self.provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+
+    def unload(self) -> None:
+        if self.provider is not None:
+            QgsApplication.processingRegistry().removeProvider(self.provider)
+            self.provider = None
