@@ -27,6 +27,7 @@ class FeatureInput(NamedTuple):
     label: str
     source: Any  # a QgsFeatureSource
     only: frozenset[int] | None = None  # ids of the features to keep
+    is_selection: bool = False
 
 
 class RasterInput(NamedTuple):
@@ -157,14 +158,14 @@ class Inputs:
             raise InputError(f"{raw}: no such file or layer.")
         definition = isinstance(raw, QgsProcessingFeatureSourceDefinition)
         layer = self.algorithm.parameterAsVectorLayer({name: raw.source if definition else raw}, name, self.context)
-        as_shown = FeatureInput(source.sourceName(), source)
+        whole = layer is None or (not layer.subsetString() and source.featureCount() == layer.featureCount())
+        as_shown = FeatureInput(source.sourceName(), source, is_selection=not whole)
         if layer is None or layer.providerType() not in ("ogr", "delimitedtext") or layer.isModified():
             return as_shown
         path, sheet = _file_of(layer)
         picked = any(self._raw(picker) for picker in FIELD_PICKERS.get(name.lower(), ()))
         if picked or not path.is_file() or layer.fields().count() != layer.dataProvider().fields().count():
             return as_shown
-        whole = not layer.subsetString() and source.featureCount() == layer.featureCount()
         if path.suffix.lower() in SPREADSHEETS and whole and not layer.isSpatial():
             # QGIS takes a title for the header and 007 for 7, and shows one sheet of several.
             if sheet and path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
@@ -176,7 +177,7 @@ class Inputs:
             kept = frozenset(feature.id() for feature in source.getFeatures())
             decoded = opened(layer.source(), encoding)
             decoded.setCrs(layer.crs())
-            return FeatureInput(layer.name(), decoded, kept)
+            return FeatureInput(layer.name(), decoded, kept, not whole)
         return as_shown
 
 

@@ -77,7 +77,9 @@ def read_features(feedback: Feedback, source: Any, encoding: str | None) -> list
     sheets = []
     for name, given in _layers(source, encoding):
         fields = _fields(given)
-        sheet = Sheet(label(source), name, form="a GIS layer", fields=list(fields.values()))
+        sheet = Sheet(
+            label(source), name, form="a GIS layer", fields=list(fields.values()), is_selection=given.is_selection
+        )
         points = False
         for number, feature in enumerate(_features(given), start=1):
             if not number % 5000:

@@ -79,3 +79,13 @@ class Backend(Protocol):
         self, path: Path, layer: str, geometries: Sequence[bytes], columns: Mapping[str, Sequence[Any]], crs: Crs
     ) -> None:
         """A GeoPackage of WKB points or multipolygons. A column is a float array, or a list of text and None."""
+
+
+def reproject(backend: Backend, xy: Array, source: Crs, target: Crs) -> Array:
+    """Points in another CRS. One with its own shift to WGS 84, as МСК has, goes by way of WGS 84.
+
+    Asked to go straight to another datum, PROJ may ignore the shift, which is tens of metres.
+    """
+    if any(each.wkt.startswith("BOUNDCRS") for each in (source, target)) and (hub := backend.crs("EPSG:4326")):
+        return backend.transform(backend.transform(xy, source, hub), hub, target)
+    return backend.transform(xy, source, target)

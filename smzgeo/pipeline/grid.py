@@ -14,7 +14,7 @@ from ..arrays import Array
 from ..errors import InputError
 from ..interpolate.layout import span, usual_spacing
 from ..threads import each
-from .backend import Crs
+from .backend import Crs, reproject
 from .options import Options
 from .overlay import PolygonOverlay
 from .places import Cells, lattice
@@ -88,7 +88,7 @@ class Coverage:
             low, high = frame.min(axis=0), frame.max(axis=0)
         elif self.boundary:
             outline = self.boundary.outline()
-            outline = outline if self.boundary.crs == crs else self._backend.transform(outline, self.boundary.crs, crs)
+            outline = outline if self.boundary.crs == crs else reproject(self._backend, outline, self.boundary.crs, crs)
             low, high = outline.min(axis=0), outline.max(axis=0)
         else:
             self.max_distance = options.max_distance or 2 * spacing

@@ -171,17 +171,21 @@ class Options:
         "Длительность импульса, с | Период синусоиды, по которой в прямой задаче считается коэффициент b.",
         bounds=(0.005, 0.5))
     fa_intercept: float = _method(
-        "number", 1.1, "Fa intercept | a in lg Fa = a − c·lg R.", "Свободный член Fa | a в формуле lg Fa = a − c·lg R.",
+        "number", 1.1, "Fa intercept | The constant a in lg Fa = a − c·lg R.", "Свободный член Fa | a в формуле lg "
+        "Fa = a − c·lg R.",
         bounds=(-5, 5))
     fa_slope: float = _method(
-        "number", 0.34, "Fa slope | c in lg Fa = a − c·lg R.", "Наклон Fa | c в формуле lg Fa = a − c·lg R.",
+        "number", 0.34, "Fa slope | The constant c in lg Fa = a − c·lg R.", "Наклон Fa | c в формуле lg Fa = a − "
+        "c·lg R.",
         bounds=(0, 2))
     fv_intercept: float = _method(
-        "number", 1.75, "Fv intercept | a in lg Fv = a − c·lg R.", "Свободный член Fv | a в формуле lg Fv = a − "
+        "number", 1.75, "Fv intercept | The constant a in lg Fv = a − c·lg R.", "Свободный член Fv | a в формуле lg "
+        "Fv = a − "
         "c·lg R.",
         bounds=(-5, 5))
     fv_slope: float = _method(
-        "number", 0.52, "Fv slope | c in lg Fv = a − c·lg R.", "Наклон Fv | c в формуле lg Fv = a − c·lg R.",
+        "number", 0.52, "Fv slope | The constant c in lg Fv = a − c·lg R.", "Наклон Fv | c в формуле lg Fv = a − "
+        "c·lg R.",
         bounds=(0, 2))
     k_table: Any = _method(
         "file", None,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array
-from .backend import Backend, Crs
+from .backend import Backend, Crs, reproject
 
 _NODES = 7
 
@@ -24,7 +24,7 @@ class Places:
         return self._known[crs]
 
     def _transformed(self, crs: Crs) -> Array:
-        return self.backend.transform(self.xy, self.crs, crs)
+        return reproject(self.backend, self.xy, self.crs, crs)
 
 
 def lattice(x: Array, y: Array) -> Array:
@@ -47,13 +47,13 @@ class Cells(Places):
             return super()._transformed(crs)
         nodes = np.cos(np.pi * np.arange(_NODES) / (_NODES - 1))
         known = lattice(*(axis[0] + (nodes + 1) / 2 * (axis[-1] - axis[0]) for axis in self._axes))
-        known = self.backend.transform(known, self.crs, crs).reshape(_NODES, _NODES, 2)
+        known = reproject(self.backend, known, self.crs, crs).reshape(_NODES, _NODES, 2)
         inverse = np.linalg.inv(np.vander(nodes))
         across, down = (np.vander(np.linspace(-1, 1, len(axis)), _NODES) @ inverse for axis in self._axes)
         fitted = np.stack([down @ (known[..., k] - known[0, 0, k]) @ across.T for k in (0, 1)], axis=-1) + known[0, 0]
         # Not so across the 180° meridian, or where the datum shift changes: then transform every cell.
         columns, rows = (np.linspace(0, len(axis) - 1, 9).astype(int) for axis in self._axes)
-        true = self.backend.transform(lattice(x[columns], y[rows]), self.crs, crs)
+        true = reproject(self.backend, lattice(x[columns], y[rows]), self.crs, crs)
         error = np.abs(fitted[np.ix_(rows, columns)].reshape(-1, 2) - true).max()
         cell = np.abs(true[1] - true[0]).max() / columns[1]
         return fitted.reshape(-1, 2)[self._keep] if error <= 1e-4 * cell else super()._transformed(crs)

@@ -11,7 +11,7 @@ from ..errors import InputError, listing
 from ..feedback import Text
 from ..interpolate.layout import strays
 from ..tables.survey import Record, Survey
-from .backend import LOCAL, Crs
+from .backend import LOCAL, Crs, reproject
 from .options import Options
 from .projection import central, degrees_outside, in_degrees, output_crs
 from .sources import Sources
@@ -56,7 +56,7 @@ def _chosen(survey: Survey, options: Options, sources: Sources) -> tuple[tuple[s
         middle = central(xy, own)
         mislabelled = min(degrees_outside(p, own, sources) for p in (middle, middle[:, ::-1])) > _FAR_FROM_AREA
         mislabelled |= own.kind == "projected" and _looks_like_degrees(xy)
-        moved = np.abs(sources.backend.transform(middle, own, asked) - middle).max()
+        moved = np.abs(reproject(sources.backend, middle, own, asked) - middle).max()
         if not mislabelled and not moved < (1e-4 if own.kind == "geographic" else 10):
             raise InputError(
                 f"{table.label}: is in {own}, but --crs says {asked}. Drop --crs; for the results' CRS use --out-crs."
@@ -203,7 +203,7 @@ def place(survey: Survey, options: Options, sources: Sources, strays_are_faults:
         _require_agreement(records, xy, given, table.label, sources)
     crs = output_crs(xy, given, options.out_crs, sources)
     lonlat = None if given is LOCAL else in_degrees(central(xy, given), given, sources)[0]
-    projected = xy if crs == given else sources.backend.transform(xy, given, crs)
+    projected = xy if crs == given else reproject(sources.backend, xy, given, crs)
     real = np.isfinite(projected).all(axis=1)
     if given.kind == "geographic":
         real &= (np.abs(xy) <= [360, 90]).all(axis=1)

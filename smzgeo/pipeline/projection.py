@@ -6,20 +6,20 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from .backend import LOCAL, Crs
+from .backend import LOCAL, Crs, reproject
 from .sources import Sources
 
 _EARTH_RADIUS = 6_371_000.0
 
 
 def in_degrees(xy: Array, crs: Crs, sources: Sources) -> Array:
-    return sources.backend.transform(xy, crs, sources.crs("EPSG:4326", "WGS 84"))
+    return reproject(sources.backend, xy, crs, sources.crs("EPSG:4326", "WGS 84"))
 
 
 def given_in(xy: Array, definition: object, target: Crs, flag: str, sources: Sources) -> Array:
     """Points that the user gave, perhaps in a CRS of their own. A site grid has no other to be given in."""
     crs = target if definition is None else sources.crs(definition, flag)
-    return xy if crs == target or LOCAL in (crs, target) else sources.backend.transform(xy, crs, target)
+    return xy if crs == target or LOCAL in (crs, target) else reproject(sources.backend, xy, crs, target)
 
 
 def directions(lonlat: Array) -> Array:
@@ -42,7 +42,7 @@ def degrees_outside(point: Array, crs: Crs, sources: Sources) -> float:
     if not np.isfinite(lonlat).all():
         return np.inf
     if crs.kind == "projected":
-        back = sources.backend.transform(lonlat, sources.crs("EPSG:4326", "WGS 84"), crs)
+        back = reproject(sources.backend, lonlat, sources.crs("EPSG:4326", "WGS 84"), crs)
         if not np.abs(back - point).max() < 1000:
             return np.inf
     if crs.area is None:
@@ -75,7 +75,7 @@ def output_crs(xy: Array, crs: Crs, asked: object, sources: Sources) -> Crs:
     utm = f"EPSG:{(32601 if lat >= 0 else 32701) + int((lon + 180) % 360 // 6)}"
     if wanted is None:
         return sources.crs(utm, "UTM")
-    if distortion(sources.backend.transform(middle, crs, wanted), wanted, sources) > 0.05:
+    if distortion(reproject(sources.backend, middle, crs, wanted), wanted, sources) > 0.05:
         raise InputError(
             f"--out-crs: {wanted} does not measure true metres at this site. Use one that does, such as {utm}."
         )

@@ -8,6 +8,7 @@ import re
 from pathlib import Path
 
 from ..errors import InputError
+from .headers import recognise
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,7 +27,7 @@ _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
 
 def _plausibility(word: str) -> float:
     latin = sum(letter.isascii() for letter in word)
-    score = 0.0
+    score = 3.0 * (len(word) > 3 and recognise(word) is not None)
     for index, letter in enumerate(word):
         if letter.isascii() or letter in _SIGNS:
             continue

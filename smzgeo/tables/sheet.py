@@ -28,6 +28,7 @@ class Sheet:
     fields: list[str] | None = None  # a GIS layer's header, which need not be searched for
     has_points: bool = False  # then each row ends with two more cells, its point's x and y
     crs: str | None = None
+    is_selection: bool = False  # only some of a layer's features, chosen on purpose
     cell_count: int = 0
 
     @property

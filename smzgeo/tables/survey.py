@@ -111,13 +111,15 @@ class Survey:
                 ).format(table=label)
             )
         groups: dict[str, list[int]] = {}
+        # The layers of boreholes that were deliberately not selected are no fault.
+        selected = role == "layers" and any(each.sheet.is_selection for each in self.tables["boreholes"])
         key = None
         for index, name in enumerate(ids):
             if not index % 20_000:
                 self.feedback.check()
             if name:
                 key = cells.key(name)
-                if key not in self._records:
+                if key not in self._records and not selected:
                     self._records[key] = Record(name, label, rows[index].number)
                     limits.require(len(self._records), limits.BOREHOLES, "boreholes", label)
             elif (
@@ -129,7 +131,7 @@ class Survey:
                 self.problems.append(Problem(label, rows[index].number, None, "no borehole id"))
                 continue
             groups.setdefault(key, []).append(index)
-        return [(self._records[key], indices) for key, indices in groups.items()]
+        return [(self._records[key], indices) for key, indices in groups.items() if key in self._records]
 
     def _single_values(self, table: Measurements, role: str) -> dict[str, list[float | None]]:
         source = table.table

@@ -1,0 +1,361 @@
+import importlib.util
+import json
+import re
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import processing
+import pytest
+from contract import BackendContract
+from helpers import KHABAROVSK, SHARED, TOWN, column, needs_shared, rows_of, write_record
+from osgeo import gdal
+from qgis import core
+from qgis.PyQt.QtCore import QSize
+from smzgeo_qgis import language
+from smzgeo_qgis.backend import QgisBackend
+from smzgeo_qgis.smzgeo.feedback import Feedback
+
+WORK = Path(__file__).resolve().parents[3]
+REGISTRY = core.QgsApplication.processingRegistry()
+WELLS = {"BOREHOLES": str(KHABAROVSK), "CRS": "EPSG:28423", "OSR": 8}
+TEMPORARY = "TEMPORARY_OUTPUT"
+
+
+class Log(core.QgsProcessingFeedback):
+    def __init__(self):
+        super().__init__()
+        self.warnings = []
+
+    def pushWarning(self, text):
+        self.warnings.append(text)
+
+
+def run(name, feedback=None, **values):
+    return processing.run(f"smzgeo:{name}", {"OUT": TEMPORARY, **values}, feedback=feedback or Log())
+
+
+def points(folder, **values):
+    return rows_of(run("points", OUT=str(folder / "table.csv"), OVERWRITE=True, **{"OSR": 8, **values})["OUT"])
+
+
+def qgis_process(*arguments):
+    program = shutil.which("qgis_process.bin") or "qgis_process"
+    subprocess.run([program, "plugins", "enable", "smzgeo_qgis"], capture_output=True)
+    return subprocess.run([program, *map(str, arguments)], capture_output=True, encoding="utf-8")
+
+
+def assert_same_maps(ours, theirs):
+    names = sorted(path.name for path in Path(theirs).glob("*.tif"))
+    assert len(names) == 14 and names == sorted(path.name for path in Path(ours).glob("*.tif"))
+    for name in names:
+        a, b = (gdal.Open(f"{folder}/{name}") for folder in (ours, theirs))
+        assert a.GetGeoTransform() == b.GetGeoTransform() and a.GetSpatialRef().IsSame(b.GetSpatialRef())
+        # Absolute, but for rigidity and Vs30, where 0.001 is a float32's last digits.
+        tolerance = {"rtol": 1e-4} if name in ("rigidity.tif", "vs30.tif") else {"rtol": 0, "atol": 1e-3}
+        np.testing.assert_allclose(a.ReadAsArray(), b.ReadAsArray(), err_msg=name, **tolerance)
+
+
+def in_project(layer):
+    assert layer.isValid()
+    return core.QgsProject.instance().addMapLayer(layer)
+
+
+def memory_wells(crs="EPSG:28423"):
+    """The logs as a memory layer of points and a memory table, under names that are not recognised."""
+    wells = core.QgsVectorLayer(f"Point?crs={crs}&field=label:string", "wells", "memory")
+    logs = core.QgsVectorLayer(
+        "None?field=owner:integer&field=span:double&field=density:double&field=vs:double", "logs", "memory"
+    )
+    seen = set()
+    for row in rows_of(KHABAROVSK):
+        layer, well = core.QgsFeature(), core.QgsFeature()
+        layer.setAttributes(
+            [
+                int(row["id"]),
+                None if row["thickness"] == "inf" else float(row["thickness"]),
+                float(row["density"]),
+                float(row["vs"]),
+            ]
+        )
+        well.setAttributes([row["id"]])
+        well.setGeometry(core.QgsGeometry.fromWkt(f"POINT({row['x']} {row['y']})"))
+        logs.dataProvider().addFeatures([layer])
+        wells.dataProvider().addFeatures([] if row["id"] in seen else [well])
+        seen.add(row["id"])
+    pickers = {"FIELD_ID": "label", "LAYERS_FIELD_ID": "owner", "LAYERS_FIELD_THICKNESS": "span"}
+    return {"BOREHOLES": in_project(wells), "LAYERS": in_project(logs), **pickers}
+
+
+class TestQgisBackend(BackendContract):
+    @pytest.fixture
+    def backend(self):
+        return QgisBackend(core.QgsCoordinateTransformContext(), Feedback())
+
+
+def test_this_python_has_none_of_the_other_back_end():
+    assert not any(map(importlib.util.find_spec, ("geopandas", "rasterio", "smzgeo")))
+
+
+@pytest.mark.parametrize("lang", ["en", "ru"])
+def test_every_algorithm_and_parameter_has_help(lang, monkeypatch):
+    monkeypatch.setattr(core.QgsApplication, "locale", lambda: lang)
+    assert language.language() == lang
+    algorithms = [each.create() for each in REGISTRY.providerById("smzgeo").algorithms()]
+    assert {each.name() for each in algorithms} == {
+        "map",
+        "points",
+        "check",
+        "spectrum",
+        "response",
+        "demo",
+        "template",
+    }
+    for algorithm in algorithms:
+        definitions = algorithm.parameterDefinitions()
+        for text in (algorithm.displayName(), algorithm.shortHelpString(), *(each.help() for each in definitions)):
+            assert re.search("[а-я]{3}" if lang == "ru" else "[a-z]{3}", text), text
+        assert sum(not each.flags() & each.Flag.FlagAdvanced for each in definitions) <= 9
+
+
+def test_the_demo_equals_the_clis_and_writes_nothing_to_stderr(work, capfd):
+    log, progress = Log(), []
+    log.progressChanged.connect(progress.append)
+    result = run("demo", log)
+    assert not capfd.readouterr().err
+    assert_same_maps(result["OUT"], work / "demo")
+    assert sorted(path.name for path in Path(result["OUT"]).iterdir()) == sorted(
+        path.name for path in (work / "demo").iterdir()
+    )
+    assert progress == sorted(progress) and progress[-1] == 100 and any("rock_assumed" in text for text in log.warnings)
+    zones = core.QgsVectorLayer(result["ZONES"])
+    assert zones.featureCount() > 10
+    for zone in zones.getFeatures():
+        assert zone.geometry().isGeosValid() and zone.geometry().area() == pytest.approx(zone["area_m2"])
+
+
+@needs_shared
+def test_san_francisco_through_qgis_process(work, tmp_path):
+    folder = SHARED / "sf-bay"
+    done = qgis_process(
+        "run",
+        "smzgeo:map",
+        "--",
+        f"BOREHOLES={folder}/layers.csv",
+        f"PGA_LAYER={folder}/loma-prieta-pga.tif",
+        f"OUT={tmp_path}",
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert_same_maps(tmp_path, work / "sf")
+
+
+def test_the_designs_command_line_and_a_plain_error(work, tmp_path):
+    wells = work / "cases" / "one_point_a_layer" / "w.gpkg"
+    arguments = (
+        "run",
+        "smzgeo:map",
+        "--",
+        f"BOREHOLES={wells}",
+        "OSR=8",
+        "RESOLUTION=10",
+        "METHOD=direct",
+        f"OUT={tmp_path}",
+    )
+    assert qgis_process(*arguments).returncode == 0
+    record = json.loads((tmp_path / "run.json").read_text())
+    assert (record["options"]["method"], record["grid"]["resolution"]) == ("direct", 10)
+    again = qgis_process(*arguments)
+    assert (
+        again.returncode
+        and "Replace an earlier result" in again.stderr
+        and "Traceback" not in again.stdout + again.stderr
+    )
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in (WORK / "cases").iterdir()))
+def test_case_as_in_python(name, monkeypatch):
+    monkeypatch.chdir(WORK / "cases" / name)
+    case = json.loads(Path("case.json").read_text())
+    values = {"OSR": None}
+    for key, value in case["given"].items():
+        is_layer = isinstance(value, str) and re.fullmatch("osr.*|pga", key)
+        values[key.upper() + "_LAYER" * bool(is_layer)] = value
+    if case["error"]:
+        with pytest.raises(core.QgsProcessingException, match=case["error"]):
+            points(Path.cwd(), **values)
+        return
+    ours, theirs = points(Path.cwd(), **values), rows_of("expected.csv")
+    for key in list(theirs[0])[:29]:
+        if key in ("id", "flags"):
+            assert [row[key] for row in ours] == [row[key] for row in theirs]
+        else:
+            np.testing.assert_allclose(
+                column(ours, key),
+                column(theirs, key),
+                0 if key in "xy" else 1e-5,
+                0.03 if key in "xy" else 1e-5,
+                err_msg=key,
+            )
+
+
+def test_memory_layers_field_pickers_and_selection(tmp_path):
+    clean, values = points(tmp_path, **WELLS), memory_wells()
+    assert column(points(tmp_path, **values), "pga") == pytest.approx(column(clean, "pga"))
+    values["BOREHOLES"].selectByExpression("label in ('201', '217')")
+    values["BOREHOLES"] = core.QgsProcessingFeatureSourceDefinition(values["BOREHOLES"].id(), True)
+    assert sorted(row["id"] for row in points(tmp_path, **values)) == ["201", "217"]
+
+
+def test_layers_that_qgis_itself_misreads(work, tmp_path):
+    clean = column(points(tmp_path, **WELLS), "rigidity")
+    folder = work / "cases" / "dbf_in_cp1251_with_no_cpg"
+    table = points(
+        tmp_path,
+        BOREHOLES=in_project(core.QgsVectorLayer(f"{folder}/мои скважины.shp")),
+        LAYERS=in_project(core.QgsVectorLayer(f"{folder}/logs.csv")),
+    )
+    assert table[0]["id"] == "Скв-103" and column(table, "rigidity") == pytest.approx(clean)
+    book = f"{work}/cases/three_sheets_in_xlsx/книга.xlsx"
+    for values in (
+        {"BOREHOLES": in_project(core.QgsVectorLayer(f"{book}|layername=Каталог"))},
+        {"BOREHOLES_FILE": book},
+    ):
+        assert column(points(tmp_path, CRS="EPSG:28423", **values), "rigidity") == pytest.approx(clean)
+
+
+def test_hazard_layers_and_the_extent_widget(work, tmp_path):
+    zones = in_project(core.QgsVectorLayer(f"{work}/cases/two_fields_of_hazard/zones.gpkg"))
+    assert set(
+        column(points(tmp_path, **{**WELLS, "OSR": None}, OSR_LAYER=zones, OSR_FIELD="other"), "osr_intensity")
+    ) == {8, 9}
+    raster = in_project(core.QgsRasterLayer(f"{work}/cases/a_raster_with_no_crs/h.tif"))
+    raster.setCrs(core.QgsCoordinateReferenceSystem("EPSG:4326"))  # assigned in the project only
+    values = {**WELLS, "OSR": None, "OSR_LAYER": raster, "RESOLUTION": 10, "NO_REPORT": True, "MAPS": ["fa"]}
+    exact = gdal.Open(run("map", EXTENT="23503600,23503800,5370700,5370900 [EPSG:28423]", **values)["FA"])
+    assert (exact.GetGeoTransform()[::3], exact.RasterXSize) == ((23503600, 5370900), 20)
+    turned = gdal.Open(run("map", EXTENT="135.049,135.053,48.469,48.472 [EPSG:4326]", **values)["FA"])
+    assert (turned.RasterXSize, turned.RasterYSize) == (30, 34)
+
+
+def test_a_custom_crs_and_a_covariate_and_a_boundary_from_the_project():
+    custom = core.QgsCoordinateReferenceSystem.fromProj(
+        "+proj=tmerc +lon_0=105.01 +x_0=499317 +k=0.9996 +ellps=WGS84 +towgs84=1,2,3 +units=m"
+    )
+    result = run(
+        "map",
+        BOREHOLES=str(TOWN / "boreholes.csv"),
+        CRS=custom,
+        OSR_LAYER=in_project(core.QgsRasterLayer(str(TOWN / "osr-a.tif"))),
+        BOUNDARY=in_project(core.QgsVectorLayer(str(TOWN / "boundary.geojson"))),
+        COVARIATE=[in_project(core.QgsRasterLayer(str(TOWN / "elevation.tif")))],
+        RESOLUTION=50,
+    )
+    assert "+x_0=499317" in core.QgsRasterLayer(result["INTENSITY"]).crs().toProj()
+    assert "+x_0=499317" in core.QgsVectorLayer(result["ZONES"]).crs().toProj()
+    assert len(json.loads(Path(result["OUT"], "run.json").read_text())["models"]["rigidity"]["covariates"]) == 1
+
+
+@pytest.mark.parametrize("report", [True, False])
+def test_the_main_maps_load_styled_named_and_grouped(project, report):
+    processing.runAndLoadResults(
+        "smzgeo:map", {**WELLS, "OUT": TEMPORARY, "RESOLUTION": 5, "TITLE": "Site", "NO_REPORT": not report}
+    )
+    (group,) = project.layerTreeRoot().children()
+    layers = [node.layer() for node in group.children()]
+    assert group.name() == "smzgeo: Site" and len(layers) == 8 + report == len(project.mapLayers())
+    assert [layer.name() for layer in layers[:2]] == ["Boreholes", "Site intensity, MSK-64 points"]
+    assert {layer.renderer().type() for layer in layers[1:8]} == {"singlebandpseudocolor"} and layers[0].labelsEnabled()
+    assert [node.layer() for node in group.children() if node.isVisible()] == [layers[0], layers[-1 if report else 1]]
+
+
+def test_spectrum_at_a_click_in_another_crs(work, tmp_path):
+    click = core.QgsReferencedPointXY(core.QgsPointXY(104.32, 52.28), core.QgsCoordinateReferenceSystem("EPSG:4326"))
+    layer = in_project(core.QgsRasterLayer(f"{work}/demo/pga.tif"))
+    place = core.QgsCoordinateTransform(click.crs(), layer.crs(), core.QgsProject.instance()).transform(click)
+    table = rows_of(run("spectrum", RESULT_LAYER=layer, AT=click, OUT=str(tmp_path / "s.csv"))["OUT"])
+    assert float(table[0]["sa"]) == pytest.approx(layer.dataProvider().sample(place, 1)[0])
+    assert "<img" in Path(run("spectrum", RESULT=f"{work}/demo", AT=f"{place.x()},{place.y()}")["PLOTS"]).read_text()
+
+
+def test_response_check_and_template(work, tmp_path):
+    record = write_record(tmp_path / "r.txt")
+    result = run("response", BOREHOLES=str(KHABAROVSK), MOTION=[record], SCALE_PGA=0.05, PLOTS=1)
+    assert column(rows_of(result["RESPONSE"]), "pga_input") == pytest.approx([0.05] * 14)
+    assert Path(result["PLOTS"]).read_text().count("<img") == 2
+    assert Path(run("map", **WELLS, MOTION=[record], RESOLUTION=10, NO_REPORT=True)["AMP_0_1_0_5"]).exists()
+    checked = run("check", BOREHOLES=f"{work}/cases/every_problem_at_once/wells.csv", CRS="EPSG:28423")
+    assert checked["PROBLEMS"] == 5 and "48.4704° N" in checked["SUMMARY"]
+    assert core.QgsVectorLayer(run("template", LANG="ru")["OUT"] + "|layername=Слои").isValid()
+
+
+def test_a_map_chains_in_a_model():
+    model, source = core.QgsProcessingModelAlgorithm("chain"), core.QgsProcessingModelChildParameterSource
+    first, second = (
+        core.QgsProcessingModelChildAlgorithm(name) for name in ("smzgeo:map", "native:rasterlayerstatistics")
+    )
+    for name, value in {**WELLS, "RESOLUTION": 10, "NO_REPORT": True}.items():
+        first.addParameterSources(name, [source.fromStaticValue(value)])
+    second.addParameterSources("INPUT", [source.fromChildOutput(model.addChildAlgorithm(first), "INTENSITY")])
+    last = model.addChildAlgorithm(second)
+    assert 7.5 < processing.run(model, {})["CHILD_RESULTS"][last]["MEAN"] < 8
+
+
+def test_it_runs_in_the_background_and_cancels(tmp_path):
+    values = {**WELLS, "RESOLUTION": 0.05, "OUT": str(tmp_path / "out")}
+    context, log, outcome = core.QgsProcessingContext(), Log(), []
+    task = core.QgsProcessingAlgRunnerTask(REGISTRY.algorithmById("smzgeo:map"), values, context, log)
+    task.executed.connect(lambda ok, results: outcome.append(results))
+    core.QgsApplication.taskManager().addTask(task)
+    while not outcome:
+        core.QgsApplication.processEvents()
+        time.sleep(0.01)
+        if log.progress() > 32 and not log.isCanceled():
+            log.cancel()
+            cancelled_at = log.progress()
+    assert outcome == [{}] and log.progress() < cancelled_at + 1 and not (tmp_path / "out").exists()
+
+
+def test_without_scipy_it_loads_and_says_what_to_install():
+    script = (
+        f"import sys; sys.path += {sys.path}; sys.modules.update(scipy=None, matplotlib=None)\n"
+        "from qgis.core import *\napp = QgsApplication([], False); app.initQgis()\n"
+        "import smzgeo_qgis; plugin = smzgeo_qgis.classFactory(None); plugin.initProcessing()\n"
+        "log = QgsProcessingFeedback(); demo = app.processingRegistry().algorithmById('smzgeo:demo')\n"
+        "demo.run({'OUT': 'TEMPORARY_OUTPUT'}, QgsProcessingContext(), log); print(log.textLog(), flush=True)"
+    )
+    assert (
+        "python3-scipy" in subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8").stdout
+    )
+
+
+def test_without_matplotlib_the_maps_are_made(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    log = Log()
+    result = run("map", log, **WELLS, RESOLUTION=10)
+    assert "ZONES" in result and "REPORT" not in result and "python3-matplotlib" in log.warnings[0]
+
+
+def test_the_clis_project_opens_once_moved(work, project):
+    assert project.read(f"{work}/demo/project.qgs") and project.crs().authid() == "EPSG:32648"
+    nodes = project.layerTreeRoot().findLayers()
+    boreholes, *rasters, zones = [node.layer() for node in nodes]
+    assert len(rasters) == 14 and all(
+        node.layer().isValid() and node.layer().source().startswith(str(work)) for node in nodes
+    )
+    assert [node.layer() for node in nodes if node.isVisible()] == [boreholes, zones]
+    assert boreholes.labelsEnabled() and boreholes.labeling().settings().fieldName == "id"
+    for layer in (*rasters, core.QgsRasterLayer(f"{work}/demo/fa.tif")):  # the last by its .qml alone
+        assert len(layer.renderer().shader().rasterShaderFunction().colorRampItemList()) >= 5
+    settings = core.QgsMapSettings()
+    settings.setLayers([zones])
+    settings.setOutputSize(QSize(200, 200))
+    settings.setExtent(zones.extent())
+    job = core.QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    drawn = {job.renderedImage().pixelColor(x, y).name() for x in range(0, 200, 2) for y in range(0, 200, 2)}
+    colours = {category.symbol().color().name() for category in zones.renderer().categories()}
+    assert len(colours) > 8 and colours <= drawn
