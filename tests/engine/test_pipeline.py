@@ -12,6 +12,8 @@ from smzgeo.pipeline.backend import LOCAL, Raster
 class SiteGridBackend:
     """Keeps the rasters' cells in memory and writes no features."""
 
+    read_xls = None
+
     def __init__(self):
         self.cells = {}
 

@@ -13,6 +13,7 @@ PLUGINS = Path(os.environ["QGIS_CUSTOM_CONFIG_PATH"]) / "profiles" / "default" /
 with zipfile.ZipFile(WORK / "smzgeo-qgis.zip") as archive:
     archive.extractall(PLUGINS)
 
+QgsApplication.setPrefixPath(sys.base_prefix, True)
 APPLICATION = QgsApplication([], False)
 APPLICATION.initQgis()
 sys.path += [str(PLUGINS), os.path.join(QgsApplication.pkgDataPath(), "python", "plugins")]
