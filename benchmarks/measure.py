@@ -35,6 +35,7 @@ def gstat(folder, xy, values, targets, model=None):
     """Rows (mean, variance) and the seconds spent kriging. With a model, 32 neighbours; without, its own fit."""
     if not shutil.which("Rscript"):
         raise SystemExit("The benchmarks need gstat: apt-get install r-cran-gstat")
+    xy = xy + np.random.default_rng(0).normal(0, 0.01, xy.shape)  # gstat fails on two points in one place
     np.column_stack([xy, values]).T.tofile(folder / "known")
     targets.T.tofile(folder / "targets")
     given = [str(each) for each in (model.sill, model.range / 3, model.nugget)] if model else []

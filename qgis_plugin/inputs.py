@@ -80,8 +80,6 @@ class Inputs:
             self.given["sheet"] = self.given["sheet"] or self._sheets
             if self._as("Boolean", "LOCAL_GRID"):
                 self.given["crs"] = "local"
-        if self._raw("OSR_FIELD"):
-            self.given["hazard_field"] = self._as("String", "OSR_FIELD")
         if self._raw("RESULT_LAYER") is not None and not self.given["result"]:
             self.given["result"] = str(Path(self._layer("RESULT_LAYER").source()).parent)
         return self.given

@@ -11,7 +11,8 @@ from smzgeo.pipeline.options import OPTIONS
 
 
 def language() -> str:
-    return "ru" if QgsApplication.locale().startswith("ru") else "en"
+    # The window's own language, which `qgis --lang` can change; qgis_process has only the locale.
+    return "ru" if (QgsApplication.instance().translation() or QgsApplication.locale()).startswith("ru") else "en"
 
 
 def say(text: Text) -> str:

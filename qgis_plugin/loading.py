@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from typing import Any
 
 from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInterface
@@ -81,7 +82,8 @@ def on_completion(result: Result, context: Any) -> None:
     """Only registers the layers: QGIS loads them, and calls the post-processors, on its main thread."""
     if context.project() is None or result.out is None:
         return
-    group = _Group(f"smzgeo: {result.record['options'].get('title') or result.out.stem}")
+    name = result.record["options"].get("title") or result.out.stem
+    group = _Group(f"smzgeo: {time.strftime('%H:%M:%S') if name == 'OUT' else name}")  # OUT is a temporary result
     for rank, (file, title, style, visible) in enumerate(_layers(result)):
         details = QgsProcessingContext.LayerDetails(title, context.project(), file)
         details.forceName = True

@@ -169,6 +169,7 @@ def _companions(option: Option) -> Iterator[Any]:
             False,
         )
     if option.kind == "hazard":
+        # No field picker hangs on this: QGIS 3.22 crashes when a picker's parent turns out to be a raster.
         layer = say(Text("…or as a raster or polygon layer", "…или растровый либо полигональный слой"))
         yield _finished(
             QgsProcessingParameterMapLayer(
@@ -179,17 +180,6 @@ def _companions(option: Option) -> Iterator[Any]:
             ),
             option.help,
             option.basic,
-        )
-    if option.name == "osr":
-        yield _finished(
-            QgsProcessingParameterField(
-                "OSR_FIELD", say(Text("OSR polygons: field", "Полигоны ОСР: поле")), None, "OSR_LAYER", optional=True
-            ),
-            Text(
-                "Intensity in points; needed only if it is not recognised.",
-                "Баллы; нужно, только если поле не распознано.",
-            ),
-            False,
         )
     if option.name == "result":
         yield _finished(

@@ -19,7 +19,7 @@ from ..arrays import Array
 from ..errors import InputError
 from ..pipeline.backend import Raster
 
-_CACHE = 96 << 20  # GDAL's default is a share of the machine's memory
+_CACHE = 48 << 20  # GDAL's default is a share of the machine's memory
 _FAILURES = (rasterio.errors.RasterioError, CPLE_BaseError, SystemError)
 
 

@@ -11,7 +11,7 @@ from scipy import linalg
 from ..arrays import Array
 from .covariance import Covariance, distances
 
-_CHUNK = 200_000  # matrix entries at a time: small enough to stay in the processor's cache
+_CHUNK = 400_000  # matrix entries at a time: small enough to stay in the processor's cache
 _SINGLE_TOLERANCE = 2e-5  # of the field's standard deviation, and of its variance
 
 

@@ -100,5 +100,6 @@ def parse(command: str, given: Mapping[str, Any]) -> Options:
     values = {name: _checked(OPTIONS[name], value) for name, value in given.items() if value is not None}
     for name in REQUIRED[command]:
         if name not in values or (isinstance(values[name], (str, tuple)) and not values[name]):
-            raise InputError(f"{command} needs {name if name in ('boreholes', 'result') else OPTIONS[name].flag}.")
+            flag = "" if name in ("boreholes", "result") else f" ({OPTIONS[name].flag})"
+            raise InputError(f"Not given, but needed: {OPTIONS[name].label.en}{flag}.")
     return Options(**values)

@@ -130,4 +130,5 @@ def read(options: Options, sources: Sources, placed: bool = True, strays_are_fau
                 count=len(names), names=listing(names, 30)
             )
         )
+    reading.survey.forget_rows()
     return reading

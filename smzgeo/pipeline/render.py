@@ -19,7 +19,7 @@ from .surfaces import LITTLE_SKILL, CellValues, Surfaces
 from .tally import Preview, Zones
 
 _REPORT_CELLS = 450_000
-_SHEET_CELLS = 2_500_000
+_SHEET_CELLS = 1_500_000
 
 
 class Rendering:

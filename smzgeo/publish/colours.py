@@ -15,8 +15,8 @@ Stops = list[tuple[float, str]]
 # Fixed, so that an intensity has one colour on every map. Warm colours start at 7, as seismic design does.
 INTENSITY: Stops = [
     *((4.0, "#313695"), (5.0, "#4575b4"), (5.5, "#74add1"), (6.0, "#abd9e9"), (6.5, "#e0f3f8"), (7.0, "#ffffbf")),
-    *((7.5, "#fee090"), (8.0, "#fdae61"), (8.5, "#f46d43"), (9.0, "#d73027"), (9.5, "#a50026"), (10.0, "#67001f")),
-    *((10.5, "#54278f"), (11.0, "#807dba"), (12.0, "#bcbddc")),
+    *((7.5, "#fee090"), (8.0, "#fdae61"), (8.5, "#f46d43"), (9.0, "#d73027"), (9.5, "#b2123f"), (10.0, "#8e0152")),
+    *((10.5, "#5e0a6b"), (11.0, "#2d004b"), (12.0, "#0d0018")),
 ]
 _RAMPS = {
     "increment": ["#2166ac", "#92c5de", "#f7f7f7", "#f4a582", "#b2182b"],

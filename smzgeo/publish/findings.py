@@ -45,7 +45,8 @@ def map_title(name: str, method: str, lang: str) -> str:
 
 def unit_suffix(name: str, separator: str, lang: str) -> str:
     unit = MAPS[name].unit
-    return "" if unit.en in ("ratio", "probability") else separator + unit.get(lang)
+    after_number = unit.get(lang).replace("баллы", "балла") if separator == " " else unit.get(lang)
+    return "" if unit.en in ("ratio", "probability") else separator + after_number
 
 
 class Band(NamedTuple):
@@ -171,7 +172,7 @@ class Findings:
         skill = self.validation.skill if self.validation else 0.0
         if skill < LITTLE_SKILL or self.unsupported_share > 0.5:
             # Boreholes that hardly differ leave a map nothing to add, yet little in doubt.
-            return "uniform" if self.margin < 0.35 and len(self.points.boreholes) >= 10 else "poor"
+            return "uniform" if self.margin < 0.5 and len(self.points.boreholes) >= 10 else "poor"
         return "good" if skill >= 0.3 and self.unsupported_share < 0.2 else "fair"
 
     @property

@@ -18,6 +18,7 @@ from .findings import Findings
 _A3 = (420 / 25.4, 297 / 25.4)
 _FRAME = (0.062, 0.075, 0.665, 0.83)
 _PANEL = 0.745
+_BACKING = {"facecolor": "white", "alpha": 0.6, "linewidth": 0, "pad": 0.6}
 _HATCH = "#55555580"
 
 
@@ -60,7 +61,9 @@ def _label_boreholes(axes: Any, findings: Findings) -> None:
         (x, y), width = on_page[index], 4.2 * len(name) + 4
         if not any(abs(y - b) < 8 and x < a + w and a < x + width for a, b, w in taken):
             taken.append((x, y, width))
-            axes.annotate(name, points.places.xy[index], (3, 3), textcoords="offset points", fontsize=6.5)
+            axes.annotate(
+                name, points.places.xy[index], (4, 4), textcoords="offset points", fontsize=6.5, bbox=_BACKING
+            )
 
 
 def _furniture(axes: Any, findings: Findings) -> None:

@@ -61,7 +61,8 @@ def boreholes_style() -> str:
     return (
         f'<renderer-v2 type="singleSymbol"><symbols>{marker}</symbols></renderer-v2><labeling type="simple"><settings>'
         '<text-style fieldName="id" isExpression="0" allowHtml="0" fontSize="8" fontSizeUnit="Point" '
-        'textColor="20,20,20,255" textOpacity="1"><text-buffer bufferDraw="1" bufferSize="0.6" bufferSizeUnits="MM" '
+        'fontWeight="50" textColor="20,20,20,255" textOpacity="1"><text-buffer bufferDraw="1" bufferSize="0.6" '
+        'bufferSizeUnits="MM" '
         'bufferColor="255,255,255,255" bufferOpacity="0.8"/></text-style><placement placement="0" dist="1" '
         'distUnits="MM"/><rendering drawLabels="1"/></settings></labeling>'
     )
@@ -69,9 +70,10 @@ def boreholes_style() -> str:
 
 def _layer_titles(findings: Findings) -> dict[str, str]:
     """Each file that is a layer, with its name in the legend, from the top down."""
+    doubt = findings.say(" (very uncertain: see the report)", " (очень ненадёжно: см. отчёт)")
     return {
         "boreholes.gpkg": VECTOR_TITLES["boreholes.gpkg"].get(findings.options.lang),
-        "zones.gpkg": VECTOR_TITLES["zones.gpkg"].get(findings.options.lang),
+        "zones.gpkg": VECTOR_TITLES["zones.gpkg"].get(findings.options.lang) + doubt * (findings.reliability == "poor"),
         **{f"{name}.tif": findings.map_title(name) for name in findings.rendering.rasters},
     }
 

@@ -44,7 +44,7 @@ def _numbers(line: str, decimal_comma: bool) -> list[float] | None:
 
 def _split(text: str, file: str) -> tuple[str, list[list[float]]]:
     """The header's text, and the rows of numbers under it."""
-    lines = text.splitlines()
+    lines = text.replace("\xa0", " ").splitlines()
     limits.require(len(lines), 2 * limits.MOTION_SAMPLES + 1000, "lines", file)
     tail = [line.strip() for line in lines[-200:] if line.strip() and line.strip()[0] != "#"][-5:]
     decimal_comma = not any("." in line for line in tail) and any(re.search(r"\d,\d", line) for line in tail)
@@ -61,6 +61,12 @@ def _split(text: str, file: str) -> tuple[str, list[list[float]]]:
             rows.append(values)
             count += len(values)
             limits.require(count, 2 * limits.MOTION_SAMPLES, "numbers", file)
+    # A spoilt row among the first few must not pass for the end of the header.
+    for line in header[-3:] if rows else ():
+        fields = re.split(r"[;\s]+" if decimal_comma else r"[,;\s]+", line[:500].strip())
+        numeric = sum(bool(_numbers(field, decimal_comma)) for field in fields)
+        if len(fields) == len(rows[0]) and numeric >= max(1, len(fields) - 1) and not re.search("(?i)dt|npts|^#", line):
+            raise InputError(f"{file}, row {len(header)}: “{header[-1].strip()[:40]}” is not a row of numbers.")
     return "\n".join(line[:500] for line in header), rows
 
 

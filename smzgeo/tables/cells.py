@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 
 from .sheet import Cell
 
@@ -29,7 +30,7 @@ def text(cell: Cell) -> str:
     if isinstance(cell, float):
         return f"{cell:.15g}"
     guarded = re.fullmatch(r"=\"(.*)\"|'([-+=@\d].*)", cell) if cell[:1] in "='" else None
-    label = " ".join((guarded[1] or guarded[2] or "" if guarded else cell).split())
+    label = " ".join(unicodedata.normalize("NFC", guarded[1] or guarded[2] or "" if guarded else cell).split())
     whole = re.fullmatch(r"(0|[1-9]\d*)[.,]0+", label) if label.endswith("0") else None
     return whole[1] if whole else label
 

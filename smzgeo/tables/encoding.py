@@ -52,7 +52,8 @@ def detect(data: bytes, where: str) -> str:
         return "utf-8"
     except UnicodeDecodeError as error:
         start = error.start
-    if len(re.findall(rb"[\xd0\xd1][\x80-\xbf][\xd0\xd1][\x80-\xbf]", data[:200_000])) > 3:
+    foreign = re.sub("[\0-\x7f]+", "", data[max(0, start - 100_000) : start + 100_000].decode("utf-8", "replace"))
+    if foreign.count("\ufffd") < len(foreign) / 3:
         line = data.count(b"\n", 0, start) + 1
         raise InputError(f"{where}, row {line}: mixed encodings: UTF-8 with bytes of another. Save it again as UTF-8.")
     words = set(_FOREIGN_WORD.findall(data[max(0, start - 20) : start + 200_000]))
@@ -68,9 +69,13 @@ def detect(data: bytes, where: str) -> str:
     return ranked[0][1]
 
 
+def _is_russian_utf8(data: bytes) -> bool:
+    return re.search(rb"[\xd0\xd1][\x80-\xbf]", data) is not None and "\ufffd" not in data.decode("utf-8", "replace")
+
+
 def decode(data: bytes, encoding: str | None, where: str) -> tuple[str, str]:
-    """The text, and the encoding used. A byte-order mark outranks the encoding asked for."""
-    if not encoding or data.startswith(tuple(mark for mark, _ in _MARKS)):
+    """The text, and the encoding used. A run's files may differ, so what a file proves outranks what is asked."""
+    if not encoding or data.startswith(tuple(mark for mark, _ in _MARKS)) or _is_russian_utf8(data):
         encoding = detect(data, where)
     try:
         return data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0"), encoding
@@ -113,7 +118,6 @@ def attribute_encoding(path: Path, asked: str | None) -> str | None:
     else:
         data = header + b" " + data
     # A field's width can cut a UTF-8 letter in half.
-    whole = re.sub(rb"[\xd0\xd1](?![\x80-\xbf])", b"", data)
-    if re.search(rb"[\xd0\xd1][\x80-\xbf]", whole) and "\ufffd" not in whole.decode("utf-8", "replace"):
+    if _is_russian_utf8(re.sub(rb"[\xd0\xd1](?![\x80-\xbf])", b"", data)):
         return "utf-8"
     return detect(data.replace(b"\0", b" "), table.name)

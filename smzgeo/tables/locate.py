@@ -106,11 +106,17 @@ def _is_numbering(row: Row) -> bool:
     return len(values) >= 3 and values == list(range(1, len(values) + 1))
 
 
+def _is_comment_or_rule(row: Row) -> bool:
+    if len(row.cells) == 1 and re.match("#( |#|$)", str(row.cells[0])):
+        return True
+    return all(cell is None or cells.is_dash(cell) for cell in row.cells)
+
+
 def find_tables(sheet: Sheet, chosen: Chosen) -> list[Table]:
     if sheet.fields is not None:
         headings = [Heading((name,)) for name in sheet.fields]
         return [Table(sheet, None, headings, assign(headings, chosen), sheet.rows)]
-    rows = [row for row in sheet.rows if not (_filled(row) == 1 and re.match("#( |#|$)", str(row.cells[0])))]
+    rows = [row for row in sheet.rows if not _is_comment_or_rule(row)]
     tables: list[Table] = []
     index = 0
     while index < len(rows):

@@ -61,8 +61,10 @@ def read_reduction(path: Path) -> dict[str, tuple[list[float], list[float], list
     for place, (name,), (rigidity, acceleration, k) in _entries(
         path, ["coefficient"], ["rigidity", "acceleration", "k"]
     ):
-        if name not in found or not rigidity or not 0 < k <= 2 or acceleration > 5:
-            raise InputError(f"{place}: needs ka or kv, a rigidity above 0, an acceleration in g, and k from 0 to 2.")
+        if name not in found or rigidity < 15 or not 0 < k <= 2 or acceleration > 5:
+            raise InputError(
+                f"{place}: needs ka or kv, a rigidity of 15 or more, an acceleration in g, and k from 0 to 2."
+            )
         if found[name].setdefault((rigidity, acceleration), k) != k:
             raise InputError(f"{place}: a second value of {name} for the same rigidity and acceleration.")
     grids = {}

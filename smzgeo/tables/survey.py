@@ -77,6 +77,10 @@ class Survey:
     def records(self) -> list[Record]:
         return list(self._records.values())
 
+    def forget_rows(self) -> None:
+        """Free the cells, which in a large survey are most of a run's memory. The problems stay."""
+        self.tables, self.placing, self._records, self._soils = {}, [], {}, None
+
     def report(self, record: Record, cause: str, where: str | None = None, row: int | None = None) -> None:
         record.faulty = True
         self.problems.append(Problem(where or record.where, row or record.row, record.id, cause))

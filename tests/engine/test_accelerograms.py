@@ -45,6 +45,7 @@ def test_every_form_gives_the_same_record(form, tmp_path):
         (FORMS["old PEER"][0].rpartition("\n")[0], "promises 203"),
         (timed("%.2f %.7f").replace("1.00 ", "1.00 x"), "row 101"),
         (timed("%.2f %.7f").replace("\n1.00 ", "\n1.50 "), "evenly spaced"),
+        ("t a\n" + timed("%.2f %.7f").replace("\n0.01 ", "\nn/a "), "row 3"),
         (timed("%.2f %.7f 0.1 0.2"), "several components"),
         (FORMS["new PEER"][0].replace("ACCELERATION", "VELOCITY"), "velocity"),
     ],

@@ -119,6 +119,8 @@ def test_every_algorithm_and_parameter_has_help(lang, monkeypatch):
         for text in (algorithm.displayName(), algorithm.shortHelpString(), *(each.help() for each in definitions)):
             assert re.search("[а-я]{3}" if lang == "ru" else "[a-z]{3}", text), text
         assert sum(not each.flags() & each.Flag.FlagAdvanced for each in definitions) <= 9
+        for picker in (each for each in definitions if each.type() == "field"):  # a raster parent crashes the dialog
+            assert algorithm.parameterDefinition(picker.parentLayerParameterName()).type() == "source"
 
 
 def test_the_demo_equals_the_clis_and_writes_nothing_to_stderr(work, capfd):
@@ -229,7 +231,7 @@ def test_layers_that_qgis_itself_misreads(work, tmp_path):
 def test_hazard_layers_and_the_extent_widget(work, tmp_path):
     zones = in_project(core.QgsVectorLayer(f"{work}/cases/two_fields_of_hazard/zones.gpkg"))
     assert set(
-        column(points(tmp_path, **{**WELLS, "OSR": None}, OSR_LAYER=zones, OSR_FIELD="other"), "osr_intensity")
+        column(points(tmp_path, **{**WELLS, "OSR": None}, OSR_LAYER=zones, HAZARD_FIELD="other"), "osr_intensity")
     ) == {8, 9}
     raster = in_project(core.QgsRasterLayer(f"{work}/cases/a_raster_with_no_crs/h.tif"))
     raster.setCrs(core.QgsCoordinateReferenceSystem("EPSG:4326"))  # assigned in the project only
