@@ -133,7 +133,10 @@ class Algorithm(QgsProcessingAlgorithm):
             feedback.reportError(in_dialog_terms(problems[0]))
         if self.parameterDefinition("LOAD") and self.parameterAsBoolean(values, "LOAD", context):
             loading.on_completion(result, context)
-        return self._outputs(result)
+        found = self._outputs(result)
+        if type(feedback).__name__ == "BatchFeedback":  # QGIS 3.22's batch dialog fails on any HTML output
+            return {name: value for name, value in found.items() if name not in ("REPORT", "PLOTS")}
+        return found
 
     def _outputs(self, result: Result) -> dict[str, Any]:
         files = {name: file for name, (file, _, _) in parameters.FILE_OUTPUTS.get(self._command, {}).items()}
