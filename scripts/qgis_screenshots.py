@@ -9,6 +9,7 @@ import sys
 import tempfile
 import traceback
 from pathlib import Path
+from typing import Any
 
 import processing
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProject, QgsRasterLayer, QgsVectorLayer
@@ -18,7 +19,7 @@ from qgis.utils import iface
 
 LANGUAGE = QgsApplication.instance().translation()[:2]
 TOWN = Path(shutil.copytree("sample_layers/town", Path(tempfile.mkdtemp()) / "town"))
-dialogs = []
+dialogs: list[Any] = []
 
 
 def open_dialog() -> None:

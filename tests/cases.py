@@ -13,6 +13,7 @@ import geopandas as gpd
 import numpy as np
 import openpyxl
 import pandas as pd
+import rasterio
 import shapely
 import xlwt
 from helpers import KHABAROVSK, SHARED, rows_of, write_raster, write_rows
@@ -360,6 +361,61 @@ def missing_velocities_from_the_soils():
     return table(body, ["id", "x", "y", "soil", "thickness"], soils=write_rows("soils.csv", soils), crs="local")
 
 
+@case()
+def velocities_of_both_waves_under_one_title():
+    body = [[*row[:5], float(row[5]) * 2.5, row[5]] for row in rows()]
+    return table(
+        [[*[""] * 5, "продольных", "поперечных"], *body], [*HEADER[:5], "Скорость волн, м/с", ""], delimiter=";"
+    )
+
+
+@case()
+def the_kind_of_wave_over_each_velocity():
+    body = [[*row[:5], float(row[5]) * 2.5, row[5]] for row in rows()]
+    return table([[*[""] * 5, "Velocity", "Velocity"], *body], [*HEADER[:5], "P-wave", "S-wave"])
+
+
+@case(warning="totals or notes")
+def a_subtotal_under_a_boreholes_id():
+    body = rows("id", "x", "y", "soil", "thickness", "density", "vs")
+    return table([*body[:3], [*body[0][:3], "Итого:", 30, 2.4, 800], *body[3:]], [*HEADER[:3], "soil", *HEADER[3:]])
+
+
+@case(warning="order of “№ слоя”")
+def shuffled_rows_with_layer_numbers():
+    numbered = [[*row, number + 1] for row, number in zip(rows(), layers().groupby("id").cumcount())]
+    body = sorted(numbered, key=lambda row: -row[-1])
+    return {
+        **table([[*row[:3]] for row in rows()], HEADER[:3]),
+        "layers": write_rows("l.csv", [[*HEADER, "№ слоя"], *body]),
+    }
+
+
+@case(warning="“Продолжение” holds numbers, but was not used")
+def a_sheet_with_no_header_is_named():
+    return workbook("w.xlsx", {"Слои": [HEADER, *rows()], "Продолжение": changed((0, 0, "999"))[:3]})
+
+
+@case(warning="не встречен")
+def words_for_a_water_depth():
+    return table([[*row, "не встречен"] for row in rows()], [*HEADER, "УГВ, м"])
+
+
+@case(id=["a"], x=[500_000])
+def degrees_west():
+    return table([["a", 123, 37, 300]], ["id", "Longitude (°W)", "Latitude (°N)", "vs30"], crs=None)
+
+
+def one_log(header, *body):
+    return table([["a", 23503608, 5370752, *row] for row in body], [*HEADER[:3], *header])
+
+
+def with_unit(path, unit):
+    with rasterio.open(path, "r+") as raster:
+        raster.units = [unit]
+    return path
+
+
 def broken():
     edits = [(0, 5, "0"), (4, 5, "NULL"), (9, 5, "глина"), (13, 1, "23503999"), (20, 3, "")]
     return table(changed(*edits))
@@ -414,6 +470,25 @@ def zoned(frame, name="zones.gpkg", **keywords):
 
 HALVES = (EDGE - 0.01, 48.46, EDGE + 0.01, 48.48)
 REFUSALS = {
+    "feet in a title": (lambda: table(rows(), before=[["Depths in feet"]]), "--unit thickness=ft"),
+    "h that only grows": (lambda: one_log(["H, м", "vs"], *([h, 200] for h in (5, 10, 15, 20))), "only grows"),
+    "h as the collar": (
+        lambda: one_log(["H, м", "Глубина", "vs"], [102, 5, 200], [102, 10, 300]),
+        "disagrees with the depths",
+    ),
+    "elevations as bottoms": (
+        lambda: one_log(["Отметка устья", "Подошва", "vs"], [100, 90, 200], [100, 65, 600]),
+        "like an elevation",
+    ),
+    "a row counter as id": (lambda: table([[n + 1, *row[1:]] for n, row in enumerate(rows())]), "only counts the rows"),
+    "minutes in their own column": (
+        lambda: table([["a", 48, 28, 135, 3, 300]], ["id", "lat", "min", "lon", "min", "vs30"], crs=None),
+        "minutes in another column",
+    ),
+    "the field of another map": (
+        lambda: zoned(zones([7, 8]).rename(columns={"балл": "OSR_C"}), osr=None, osr_a="zones.gpkg"),
+        "--hazard-field",
+    ),
     "a gap and an overlap": (
         lambda: by_depths((1, 3, "2.2"), (4, 3, "3")),
         r"(?s)row 3.*a gap between 2 and 2.2.*row 6.*an overlap",
@@ -511,6 +586,11 @@ HAZARDS = {  # the OSR intensity west and east of the edge
     "longitudes past 180": (
         lambda: hazard(osr=write_raster("h.tif", [[7, 9]], (HALVES[0] - 360, 48, HALVES[2] - 360, 49))),
         (7, 9),
+    ),
+    "zeros beside a valid pga": (lambda: hazard(pga=write_raster("h.tif", [[0.1, 0]], HALVES)), (8, NOWHERE)),
+    "a band in metres a second squared": (
+        lambda: hazard(pga=with_unit(write_raster("h.tif", [[0.980665]], SITE), "m s-2")),
+        (8, 8),
     ),
     "pga in gals": (lambda: hazard(pga=196.133, hazard_unit="cm/s2"), (9, 9)),
     "ss and s1": (lambda: hazard(ss=0.5, s1=0.3), (9, 9)),

@@ -30,12 +30,11 @@ def read_xls(path: Path) -> list[Sheet]:
     try:
         book = xlrd.open_workbook(path, io.StringIO(), formatting_info=True, ragged_rows=True, use_mmap=False)
         for page in book.sheets():
-            if not page.visibility:
-                sheet = Sheet(path.name, page.name, form="xls")
+            sheets.append(sheet := Sheet(path.name, page.name, form="xls", hidden=bool(page.visibility)))
+            if not sheet.hidden:
                 for index in range(page.nrows):
                     sheet.add(index + 1, [_cell(book, cell) for cell in page.row(index)])
                 sheet.fill_down([(first + 1, last, column) for first, last, column, _ in page.merged_cells])
-                sheets.append(sheet)
     except InputError:
         raise
     except Exception as error:  # xlrd fails in many ways on a damaged file

@@ -54,6 +54,13 @@ def _value(cell: Cell, intensity: bool) -> float | None:
     return cells.number(cell)
 
 
+def _unit_in(text: str) -> str | None:
+    """The unit of acceleration with which a band's unit or a field's name ends."""
+    plain = re.sub(r"[^\w%]|_", "", text.casefold().replace("²", "2"))
+    endings = {"cm/s2": "cms(ec)?[2s]|смс2|gals?", "m/s2": "ms(ec)?[2s]|мс2", "%g": "(%|pct|percent)g", "g": "g"}
+    return next((unit for unit, ending in endings.items() if re.search(f"({ending})$", plain)), None)
+
+
 class _Field:
     """One hazard option's source, read at places and checked for sense."""
 
@@ -71,19 +78,24 @@ class _Field:
         elif raster := sources.raster(name, source):
             overlay = RasterOverlay(raster, source, sources, crs)
             self.where += f" {overlay.name}"
-            self.unit = self.unit or (raster.unit if raster.unit in ACCELERATION_UNITS else None)
-            self._read = lambda places: overlay.at(places, smooth=not self.is_intensity)
+            self.unit = self.unit or _unit_in(raster.unit)
+            if raster.unit and not self.unit and not self.is_intensity:
+                raise InputError(
+                    f"{self.where}: its unit “{raster.unit}” is not one of acceleration. Give --hazard-unit."
+                )
+            self._read = lambda places: overlay.at(places, smooth=not self.is_intensity, above=0)
         else:
             self._zones = PolygonOverlay(sources.polygons(name, source), source, sources, crs)
             self.where += f" {self._zones.name}"
             self.field = self._chosen_field(field)
+            self.unit = self.unit or _unit_in(self.field)
             self._read = self._from_zones
 
     def _constant(self, source: Any) -> float | None:
         if isinstance(source, Real):
             return float(source) if np.isfinite(float(source)) else 0.0
         if isinstance(source, str):
-            value = _value(source.strip(), self.is_intensity)
+            value = _value(source.strip().removesuffix("" if self.is_intensity else "g").strip(), self.is_intensity)
             if value is None and re.fullmatch(r"[<>≤≥=\s\d.,*IVX-]*", source):
                 raise InputError(f"{self.where}: “{source}” is not one definite value.")
             return value
@@ -95,10 +107,13 @@ class _Field:
         if asked:
             found = [name for name in attributes if name.casefold() == asked.casefold()]
         else:
+            # A field named for another map is never this one's, though plain --osr may be any of A, B and C.
+            others = [names for key, names in _FIELD_NAMES.items() if not key.startswith(self.name)]
             numeric = [
                 name
                 for name, values in attributes.items()
-                if not re.fullmatch(_BOOKKEEPING, plain[name]) and any(_value(v, self.is_intensity) for v in values)
+                if not any(re.fullmatch(other, plain[name]) for other in (_BOOKKEEPING, *others))
+                and any(_value(v, self.is_intensity) for v in values)
             ]
             found = [name for name in attributes if re.fullmatch(_FIELD_NAMES[self.name], plain[name])] or numeric
         if len(found) != 1:
@@ -143,9 +158,7 @@ class _Field:
         if self.is_intensity:
             if least < 3 or greatest > 12:
                 odd = least if least < 3 else greatest
-                likely = (
-                    "no data: set the raster's nodata value" if odd <= 0 or odd > 250 else "an acceleration: use --pga"
-                )
+                likely = "an acceleration: use --pga" if odd < 3 else "a code, or no data that is not tagged as such"
                 raise InputError(f"{self.where}: {odd:g} is not an intensity (3 to 12 points). It may be {likely}.")
             return values
         factor = ACCELERATION_UNITS[self.unit or "g"]
@@ -163,8 +176,7 @@ class _Field:
             )
         if least <= 0 or (factor < 1 and greatest * factor < 0.001):
             raise InputError(
-                f"{self.where}: {least:g} {self.unit or 'g'} is not a plausible acceleration. "
-                "Check --hazard-unit, or set the raster's nodata value."
+                f"{self.where}: {least:g} {self.unit or 'g'} is not a plausible acceleration. Check --hazard-unit."
             )
         return values * factor
 

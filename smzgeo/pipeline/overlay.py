@@ -36,8 +36,11 @@ class RasterOverlay:
         x, y, determinant = x - left, y - top, a * e - b * d
         return (e * x - b * y) / determinant, (a * y - d * x) / determinant
 
-    def at(self, places: Places, smooth: bool) -> Array:
-        """The cell that holds each place, or a bilinear blend of the valid cells around it; NaN outside."""
+    def at(self, places: Places, smooth: bool, above: float = -1e30) -> Array:
+        """The cell that holds each place, or a bilinear blend of the valid cells around it; NaN outside.
+
+        Values up to `above` are no data, tagged or not, and so are those at the limits of a float.
+        """
         column, row = self._pixels(places)
         values = np.full(len(column), np.nan)
         width, height = self.raster.width, self.raster.height
@@ -52,13 +55,14 @@ class RasterOverlay:
                 first = u < left + across / 2 if across > down else v < top + down / 2
                 pending += [index[first], index[~first]]
             else:
-                values[index] = _sampled(self.raster.read(left, top, across, down), u - left, v - top, smooth)
+                window = self.raster.read(left, top, across, down)
+                window = np.where((window > above) & (window < 1e30), window, np.nan)
+                values[index] = _sampled(window, u - left, v - top, smooth)
         return values
 
 
 def _sampled(window: Array, u: Array, v: Array, smooth: bool) -> Array:
     height, width = window.shape
-    window = np.where(np.abs(window) < 1e30, window, np.nan)  # the float limits mark no data, tagged or not
     own = window[np.minimum(v.astype(np.intp), height - 1), np.minimum(u.astype(np.intp), width - 1)]
     if not smooth:
         return own

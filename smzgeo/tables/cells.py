@@ -15,10 +15,22 @@ _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _ANGLE = re.compile(
     r"([nsew]?)\s*(-?)(\d{1,3})\s*[°º: ]\s*(\d{1,2}(?:[.,]\d+)?)"
     r"\s*(?:['′’: ]\s*(?:(\d{1,2}(?:[.,]\d+)?)\s*(?:[\"″”]|'')?)?)?"
-    r"\s*([nsew]|[сю]\.? ?ш\.?|[вз]\.? ?д\.?)?"
+    r"\s*([nsew]|[сю](?:\.? ?ш\.?)?|[вз](?:\.? ?д\.?)?)?"
 )
 _NOTHING = {"-", "--", "---", "null", "none", "nan", "n/a", "na", "нет", "н/д", "нет данных", "не вскрыт", "не вскрыты"}
-_ENDLESS = {"∞", "+∞", "inf", "+inf", "infinity", "беск", "беск.", "бесконечность", "полупространство", "half-space"}
+_ENDLESS = {
+    "∞",
+    "+∞",
+    "inf",
+    "+inf",
+    "infinity",
+    "беск",
+    "беск.",
+    "бесконечность",
+    "полупространство",
+    "half-space",
+    "halfspace",
+}
 _LOOKALIKES = str.maketrans("АВЕКМНОРСТУХаеорсух", "ABEKMHOPCTYXaeopcyx")
 _ANY_CASE_LOOKALIKES = str.maketrans("авекмнорстухё", "abekmhopctyxe")
 

@@ -10,7 +10,13 @@ from .headers import Header, identify, split
 
 Chosen = Mapping[str, Sequence[str]]  # the headers that the user named for each quantity
 
-_ELEVATION = re.compile(r"отм|абс|elev|level|altitude")
+ELEVATION = re.compile(r"(?i)отм|абс|высот|устье|elev|level|altitude|collar")
+# Titles over a group of columns that leave each column's own meaning alone, and words that would change it.
+_NEUTRAL_GROUP = re.compile(
+    r"свойств|характерист|параметр|показател|значени|координат|данные|модел|разрез|сло[йия]|грунт|скваж|глубин|табл"
+    r"|propert|paramet|values|coord|location|position|data|model|profile|layer|soil|borehole|depth|table|wgs|мск"
+)
+_CHANGES_MEANING = re.compile(r"\b(v?p|dry|particle|compression\w*|min|max)\b|продольн|сух|частиц|скелет|мин|макс")
 
 
 class Heading(NamedTuple):
@@ -27,8 +33,12 @@ class Heading(NamedTuple):
         unit = next((unit for _, unit in reversed(pieces) if unit), None)
         words = [words for words, _ in pieces if words] or [""]
         found = identify(" ".join(words), unit)
-        # A group's title over a column may be dropped, unless it turns depths into elevations.
-        if not found and len(words) > 1 and not _ELEVATION.search(" ".join(words[:-1])):
+        group = " ".join(words[:-1])
+        if (
+            not found
+            and _NEUTRAL_GROUP.search(group)
+            and not (ELEVATION.search(group) or _CHANGES_MEANING.search(group))
+        ):
             found = identify(words[-1], unit)
         return words[-1], unit, found
 

@@ -114,7 +114,7 @@ def attribute_encoding(path: Path, asked: str | None) -> str | None:
         names = [data[at : at + 11].split(b"\0")[0] for at in range(32, start - 31, 32)]
         data = b" ".join([*names, data[start:]])
     elif suffix == ".tab":
-        data = b" ".join([header, *re.findall(rb"[\x20-\xff]{3,}(?=\0\0)", data)])
+        data = b" ".join([header, *re.findall(rb"[\x20-\xff]{3,}(?=\0{9})", data)])  # padded text, not numbers
     else:
         data = header + b" " + data
     # A field's width can cut a UTF-8 letter in half.

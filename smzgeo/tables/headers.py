@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from .units import QUANTITIES, SPELLINGS
 
-NAMES = ("id", "soil", "curves", *QUANTITIES)
+NAMES = ("id", "soil", "curves", "layer", *QUANTITIES)
 
 _NUMBER = "(no|nn|n|nr|num|number|id|name|code|номер|имя|наименование|название|код|индекс|шифр)"
-_HOLE = r"(скв|скважин\w*|выработк\w*|borehole|bore hole|drillhole|well|hole|bh|boring|skv|skvazhina)"
+_HOLE = r"(скв|скваж\w*|выработк\w*|borehole|bore hole|drillhole|well|hole|bh|boring|skv|skvazhina)"
 _PLACE = r"(site|station|point|sounding|cpt|scpt|profile|location|точк\w*|пункт\w*|тсз)"
 _SHEAR = r"(поперечн\w*|сдвиг\w*|s|shear)"
 _AXIS = "(?:[xy] )?({})(?: [xy])?"
@@ -29,20 +29,24 @@ _PATTERNS = {
     "north": [_AXIS.format(r"north|northing|север|северная|сев"), "[xy] n|n [xy]"],
     "x": ["x|point x|xcoord|coordx"],
     "y": ["y|point y|ycoord|coordy"],
-    "lon": [_AXIS.format(r"lon|long|lng|longitude|(восточная )?долгота( в д| e| l)?|в д")],
-    "lat": [_AXIS.format(r"lat|latitude|(северная )?широта( с ш| n| b)?|с ш")],
-    "thickness": [r"(h )?(thickness|thick|thk|мощность|мощн|толщина|moshchnost)( h)?", "h|dz|dh"],
-    "top": [r"((depth|глубина|глуб|интервал|z) ?(to |до )?)?(top|from|кровл\w*|от|верх\w*)( ?depth)?"],
-    "bottom": [r"((depth|глубина|глуб|интервал|z) ?(to |до )?)?(bottom|bot|base|to|подошв\w*|до|низ\w*)( ?depth)?"],
+    "lon": [_AXIS.format(r"(lon|long|lng|longitude|(восточная )?долгота)( [вз] д| [ewl])?|в д")],
+    "lat": [_AXIS.format(r"(lat|latitude|(северная )?широта)( [сю] ш| [nsb])?|с ш")],
+    "thickness": [r"(h )?(thickness|thick|thk|мощность|мощно?|толщина|moshchnost)( h)?", "h|dz|dh"],
+    "top": [r"((depth|глубина|глуб|интервал|z) ?(to |до )?)?(top|from|кровл\w*|от|верх\w*)( ?depth| глубина)?"],
+    "bottom": [
+        r"((depth|глубина|глуб|интервал|z) ?(to |до )?)?(bottom|bot|base|to|подошв\w*|до|низ\w*)( ?depth| глубина)?"
+    ],
     "depth": [r"depth|глубина( замера| измерения)?|глуб|интервал( глубин\w*)?|(depth )?interval"],
     "vs": [
-        rf"((скорость|velocity) )?(v ?s|vsh)( velocity)?|(v ?s )?(скорость {_SHEAR}|{_SHEAR} (velocity|speed))( v ?s)?",
+        rf"((скорость|velocity) )?(v ?s|vsh)( velocity| скорость)?|(v ?s )?(скорость {_SHEAR}|{_SHEAR} "
+        rf"(velocity|speed|скорость))( v ?s)?",
+        "(interval|интервальная|пластовая) (скорость )?v ?s",
         "скорость|velocity",
     ],
     "vs30": [r"((скорость|средняя скорость|velocity) )?v ?s ?30"],
     "rigidity": [r"((seismic|сейсмическая) )?(rigidity|жесткость)( r)?"],
     "density": [
-        r"(ρ )?((bulk|mass|total|wet) )?(density|dens|плотность|плотн|plotnost)( ρ| p| р| rho)?|ρ|rho|ro",
+        r"(ρ )?((bulk|mass|total|wet) )?(density|dens|плотность|плотн|plotnost)( ρ| p| р| rho)?|ρ[нn]?|rho|ro",
         r"((total|bulk) )?unit (weight|wt)( γ)?|(удельный|объемный) вес( γ)?|γ",
     ],
     "soil": [
@@ -63,13 +67,14 @@ _PATTERNS = {
         r"|(глубина|уровень|глубина уровня) (грунтовых|подземных) вод|глубина воды"
     ],
     "b": [r"b|(коэффициент динамичности|dynamic coefficient)( b| β)?"],
+    "layer": [r"(no|n|номер) слоя|слой( no)?|layer( no| number)?"],
     "curves": [r"curves?|кривые"],
     "damping": [r"damping( ratio)?|демпфирование|затухание"],
 }
 _COMPILED = [(name, rank, re.compile(p)) for name, ps in _PATTERNS.items() for rank, p in enumerate(ps)]
 _FILLER = re.compile(
     r"слоя|грунт(а|ов)|пород(ы)?|залегания|природная|естественная|волны?|распространения|координат[аы]|ось|на|в"
-    r"|layer|soil|of|the|in|waves?|coord(inates?)?|wgs|wgs84|84|utm|мск\d*|ск\d*|42|гк"
+    r"|bgs|layer|soil|of|the|in|waves?|coord(inates?)?|wgs|wgs84|84|utm|мск\d*|ск\d*|42|гк"
 )
 _SINGLE_LETTERS = {"х": "x", "у": "y", "е": "e", "н": "h"}
 
@@ -106,7 +111,8 @@ def identify(words: str, unit: str | None) -> Header | None:
             if pattern.fullmatch(phrase):
                 quantity = QUANTITIES.get({"east": "x", "north": "y"}.get(name, name))
                 fits = unit is None or (quantity is not None and unit in quantity.factors)
-                return Header(name, rank, unit) if fits else None
+                of_particles = phrase.startswith("удельный") and unit in ("t/m3", "kg/m3")  # its older meaning
+                return Header(name, rank, unit) if fits and not of_particles else None
     # Single letters mean something only with their unit.
     letter = {"e": "deformation_modulus", "r": "rigidity", "p": "density", "р": "density", "v": "vs"}.get(words)
     return Header(letter, 1, unit) if letter and unit in QUANTITIES[letter].factors else None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ..errors import InputError
 from . import cells
@@ -11,7 +12,10 @@ from .columns import Chosen, Column, Heading, assign
 from .headers import recognise, split
 from .sheet import Merged, Row, Sheet
 
-_SUMMARY = re.compile(r"(итого|всего|среднее|total|totals|sum|average|mean)\b", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(?i)(итого|всего|сумма|среднее|средневзвешенное|(sub)?totals?|sum|(weighted )?average|mean)"
+    r"( значени\w+| (по|for|of) .{0,40})?:?"
+)
 _EXTENTS = ("thickness", "top", "bottom", "depth")
 _PROPERTIES = ("vs", "deformation_modulus", "ucs")
 
@@ -49,6 +53,14 @@ class Table:
             return "boreholes"
         return None
 
+    @cached_property
+    def mentions_feet(self) -> bool:
+        """In a header, a title or a column of units."""
+        opening = [*map(str, self.headings), *(str(cell) for row in self.sheet.rows[:30] for cell in row.cells)]
+        return any(
+            re.search(r"(?i)(^|[\s_(\[,])(ft|feet|fps|ftps|футы|футах)($|[\s_)\]/,.])", text) for text in opening
+        )
+
     def column(self, name: str) -> Column:
         first, *others = self.candidates[name]
         for other in others:
@@ -84,26 +96,38 @@ def _headings(band: list[Row]) -> list[Heading]:
     return headings
 
 
-def _continues_header(row: Row) -> bool:
+def _names_columns(row: Row) -> bool:
     own = [cell for cell in row.cells if isinstance(cell, str) and not isinstance(cell, Merged)]
-    return not _has_number(row) and any(split(cell)[0] == "" and split(cell)[1] or recognise(cell) for cell in own)
+    return any(not split(cell)[0] and split(cell)[1] or recognise(cell) for cell in own)
+
+
+def _continues_header(row: Row, above: Row) -> bool:
+    """It holds units or names, or has words where the row above has none, as under a merged title."""
+    under_blank = any(cell is not None and above.at(index) is None for index, cell in enumerate(row.cells))
+    return not _has_number(row) and (_names_columns(row) or (under_blank and _filled(row) > 1))
 
 
 def _header_at(rows: list[Row], start: int, chosen: Chosen) -> tuple[int, list[Heading], int]:
     """The header that starts on this row: its height, its headings, and how many columns they name."""
     band = [rows[start]]
     for row in rows[start + 1 : start + 3]:
-        if not _continues_header(row) or row.cells == band[0].cells:
+        if not _continues_header(row, band[0]) or row.cells == band[0].cells:
             break
         band.append(row)
     headings = _headings(band)
     return len(band), headings, len(assign(headings, chosen))
 
 
+def _is_title(row: Row) -> bool:
+    """Such as “Site:”, “North yard” right over the header. A row that may title groups of columns is not."""
+    first = next(str(cell) for cell in row.cells if cell is not None)
+    return not _names_columns(row) and bool(re.search(r"(?i):$|^(табл|table|объект|project|приложение)", first))
+
+
 def _is_numbering(row: Row) -> bool:
     """The row “1 2 3 4 …” that Russian reports put under a header."""
     values = [cells.number(cell) for cell in row.cells if cell is not None]
-    return len(values) >= 3 and values == list(range(1, len(values) + 1))
+    return len(values) >= 3 and values == [n for n in range(1, len(values) + 4) if n in values] and values[0] == 1
 
 
 def _is_comment_or_rule(row: Row) -> bool:
@@ -124,10 +148,8 @@ def find_tables(sheet: Sheet, chosen: Chosen) -> list[Table]:
         height, headings, named = 1, [], 0
         if _filled(row) >= 2 and len(row.cells) <= 2000 and not _has_number(row):
             height, headings, named = _header_at(rows, index, chosen)
-            # A title of two cells can stand right over the real header.
-            if height > 1 and not _continues_header(row) and _header_at(rows, index + 1, chosen)[2] >= named:
-                units = any(split(str(cell))[1] or re.search("(?i)отм|elev", str(cell)) for cell in row.cells if cell)
-                height, named = (height, named) if units else (1, 0)
+            if height > 1 and _is_title(row):
+                named = 0
         if named < 2:
             if tables:
                 tables[-1].rows.append(row)
@@ -145,13 +167,12 @@ def find_tables(sheet: Sheet, chosen: Chosen) -> list[Table]:
 def _drop_footers(table: Table) -> None:
     kept = []
     for row in table.rows:
-        first = next(cell for cell in row.cells if cell is not None)
-        if isinstance(first, str) and _SUMMARY.match(first):
+        if any(isinstance(cell, str) and _SUMMARY.fullmatch(cell) for cell in row.cells):
             table.passed_over.append(row.number)
         else:
             kept.append(row)
     measured = [c.position for name, columns in table.candidates.items() if name != "id" for c in columns]
-    while kept and _filled(kept[-1]) <= 2 and not _has_number(kept[-1]):
+    while kept and not _has_number(kept[-1]):
         last = kept[-1]
         # A lone word in a column of data may be a half-typed layer, which must be reported, not dropped.
         if not any(" " in str(cell) or ":" in str(cell) for cell in last.cells) and any(map(last.at, measured)):

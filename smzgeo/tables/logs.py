@@ -66,7 +66,8 @@ def from_layers(extents: list[Extent], fault: Fault) -> Layers:
     layers: Layers = []
     reached = 0.0
     ordered = _in_order(extents, fault)
-    for row, thickness, top, bottom, _ in ordered:
+    varying = len({extent.depth for extent in extents}) > 1  # one value on every row is the borehole's own depth
+    for row, thickness, top, bottom, depth in ordered:
         if top is not None and abs(top - reached) > _TOLERANCE:
             kind = "a gap" if top > reached else "an overlap"
             fault(row, f"{kind} between {min(top, reached):g} and {max(top, reached):g} m")
@@ -80,6 +81,9 @@ def from_layers(extents: list[Extent], fault: Fault) -> Layers:
             return layers
         if bottom <= reached:
             fault(row, f"a layer of no thickness, from {reached:g} to {bottom:g} m")
+        if varying and depth is not None and not reached - 0.06 <= depth <= bottom + 0.06:
+            fault(row, f"thickness disagrees with the depths: {depth:g} m is not within {reached:g} to {bottom:g} m")
+            return layers
         layers.append((row, bottom - reached))
         reached = bottom
     return layers

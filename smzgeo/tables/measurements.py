@@ -8,7 +8,7 @@ import statistics
 from collections.abc import Mapping
 from functools import cached_property
 
-from ..errors import InputError
+from ..errors import InputError, listing
 from ..feedback import Feedback, Text
 from . import cells
 from .locate import Table
@@ -111,7 +111,7 @@ class Measurements:
             )
         if not unit:
             unit = quantity.unit
-            self._refuse_half_in_feet(name)
+            self._require_known_unit(name, column.heading)
             known = [value for value in values if value and math.isfinite(value)]
             typical = statistics.median_high(known) if known else quantity.least
             fitting = [
@@ -130,15 +130,48 @@ class Measurements:
         self.table.used[name] = (column, "" if unit == "fraction" else unit)
         return unit
 
-    def _refuse_half_in_feet(self, name: str) -> None:
-        """Feet and metres are both physical, so one column in feet puts the unmarked ones in doubt."""
-        related = (*_LENGTHS, "vs", "water_depth")
-        for other in related if name in related else ():
-            unit = self.units.get(other) or (self.table.has(other) and self.table.candidates[other][0].unit)
-            if self.table.has(other) and unit in ("ft", "ft/s"):
-                per = "/s" if name == "vs" else ""
-                raise InputError(
-                    f"{self.table.label}: cannot tell the unit of {name}: {other} is in {unit}, and {name} "
-                    f"states none. "
-                    f"Give --unit {name}=ft{per} or --unit {name}=m{per}."
-                )
+    def _require_known_unit(self, name: str, heading: str) -> None:
+        """Feet and metres are both physical, so any sign of feet puts the unmarked columns in doubt."""
+        if name not in (*_LENGTHS, "vs", "vs30"):
+            return
+        if self.table.mentions_feet or {"ft", "ft/s"} & set(self.units.values()):
+            per = "" if name in _LENGTHS else "/s"
+            raise InputError(
+                f"{self.table.label}: cannot tell the unit of {name}: it states none, and feet are used elsewhere. "
+                f"Give --unit {name}=ft{per} or --unit {name}=m{per}."
+            )
+        if heading.endswith("_"):
+            self.feedback.warn(
+                Text(
+                    "{table}: “{column}” has lost its unit to the limit on field names; metres were assumed.",
+                    "{table}: у поля «{column}» единица обрезана; приняты метры.",
+                ).format(table=self.table.label, column=heading)
+            )
+
+    def degrees(self, name: str) -> list[float | None]:
+        """Longitudes or latitudes, negative where the header or the next column says west or south."""
+        column, headings = self.table.column(name), self.table.headings
+        following = str(headings[column.position + 1]) if column.position + 1 < len(headings) else ""
+        if re.search(r"(?i)(^|[\s_(])(мин(ут.?)?|min(utes)?|['′])[.)]?$", following):
+            raise InputError(
+                f"{self.table.label}: “{column.heading}” has its minutes in another column. Put each angle in one cell."
+            )
+        negative = re.compile(r"(?i)\b(w|west|з\.? ?д)\b" if name == "lon" else r"(?i)\b(s|south|ю\.? ?ш)\b")
+        beside = (cells.text(row.at(column.position + 1)).rstrip(".") for row in self.table.rows)
+        return [
+            -abs(value) if value and (negative.search(column.heading) or negative.fullmatch(word)) else value
+            for value, word in zip(self.numbers(name), beside)
+        ]
+
+    def water_depths(self) -> list[float | None]:
+        """Logs say “not met” in many ways, and few results need the value, so words do not spoil a borehole."""
+        raw = self.raw("water_depth")
+        worded = sorted({str(cell) for cell in raw if cells.number(cell) is None and not cells.is_blank(cell)})
+        if worded:
+            self.feedback.warn(
+                Text(
+                    "{table}: these water depths are not numbers, and were taken as not given: {values}.",
+                    "{table}: эти глубины УГВ не числа и считаются незаданными: {values}.",
+                ).format(table=self.table.label, values=listing(worded, 5))
+            )
+        return self.numbers("water_depth", [None if cells.number(cell) is None else cell for cell in raw])

@@ -49,8 +49,8 @@ class _Content(Part):
                 self.file, attributes.get("table:name", ""), form="ods", cell_count=self.sheet.cell_count
             )
             self.number, self.merges = 1, []
-            if attributes.get("table:style-name") not in self.hidden_styles:
-                self.sheets.append(self.sheet)
+            self.sheet.hidden = attributes.get("table:style-name") in self.hidden_styles
+            self.sheets.append(self.sheet)
 
     def end(self, tag: str) -> None:
         if tag == "p":
@@ -66,7 +66,7 @@ class _Content(Part):
                     self.merges.append((self.number, self.number + spanned - 1, self.column))
             self.column += repeats
         elif tag == "table-row":
-            if self.cells:
+            if self.cells and not self.sheet.hidden:
                 limits.require(len(self.sheet.rows) + self.repeats, limits.ROWS, "rows", self.sheet.label)
                 total = self.sheet.cell_count + self.repeats * len(self.cells)
                 limits.require(total, limits.TABLE_CELLS, "cells", self.sheet.label)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 
 from ..errors import InputError, listing
+from ..feedback import Feedback, Text
 from . import cells
 from .columns import Chosen
 from .locate import Table, find_tables
@@ -58,9 +60,9 @@ def _settled(role: str, tables: list[Table], wanted: Sequence[str]) -> list[Tabl
 
 
 def sort_tables(
-    files: Mapping[str, Sequence[Sheet]], chosen: Chosen, wanted: Sequence[str]
-) -> tuple[dict[str, list[Table]], list[Table]]:
-    """Tables by role, and those with none. `files` has the boreholes' sheets, and perhaps `layers` and `soils`."""
+    files: Mapping[str, Sequence[Sheet]], chosen: Chosen, wanted: Sequence[str], feedback: Feedback
+) -> dict[str, list[Table]]:
+    """Tables by role. `files` has the boreholes' sheets, and perhaps `layers` and `soils`."""
     found = {given: [t for sheet in sheets for t in find_tables(sheet, chosen)] for given, sheets in files.items()}
     everything = [table for tables in found.values() for table in tables]
     for name, title in ((name, title) for name, titles in chosen.items() for title in titles):
@@ -92,5 +94,43 @@ def sort_tables(
     if not layers and not any(table.has("vs30", "rigidity") for table in boreholes):
         error = not_found("layers", files["boreholes"], found["boreholes"])
         raise InputError(f"{error} Give a separate table of layers with --layers, or a vs30 or rigidity column.")
-    unused = [table for table in found["boreholes"] if table.rows and table.role is None]
-    return {role: _settled(role, tables, wanted) for role, tables in roles.items()}, unused
+    roles = {role: _settled(role, tables, wanted) for role, tables in roles.items()}
+    _tell_what_was_left(files, roles, feedback)
+    return roles
+
+
+def _tell_what_was_left(
+    files: Mapping[str, Sequence[Sheet]], roles: Mapping[str, list[Table]], feedback: Feedback
+) -> None:
+    used = {id(table.sheet) for tables in roles.values() for table in tables}
+    for sheet in files["boreholes"]:
+        measured = sum(sum(cells.number(cell) is not None for cell in row.cells) > 1 for row in sheet.rows[:100])
+        if sheet.hidden or (id(sheet) not in used and measured > 1):
+            text = Text("{sheet} holds numbers, but was not used.", "{sheet}: содержит числа, но не использован.")
+            if sheet.hidden:
+                text = Text("{sheet} is hidden, and was not read.", "{sheet}: скрыт и не прочитан.")
+            feedback.warn(text.format(sheet=sheet.label))
+    for table in (table for tables in roles.values() for table in tables):
+        if table.passed_over:
+            feedback.warn(
+                Text(
+                    "{table}: passed over as totals or notes: rows {rows}.",
+                    "{table}: пропущены как итоги или примечания строки {rows}.",
+                ).format(table=table.label, rows=listing(sorted(table.passed_over)))
+            )
+        for heading in map(str, table.headings if not table.has("density") else ()):
+            if re.search("(?i)плотн|densit|weight", heading):
+                feedback.warn(
+                    Text(
+                        '{table}: “{column}” was not taken as the density. If it is, give --column "density={column}".',
+                        "{table}: столбец «{column}» не принят за плотность. Если это она, укажите "
+                        '--column "density={column}".',
+                    ).format(table=table.label, column=heading)
+                )
+        if table.has("vs") and table.candidates["vs"][0].rank > 1:
+            feedback.warn(
+                Text(
+                    "{table}: “{column}” was taken as the velocity of shear waves.",
+                    "{table}: столбец «{column}» принят за скорость поперечных волн.",
+                ).format(table=table.label, column=table.candidates["vs"][0].heading)
+            )

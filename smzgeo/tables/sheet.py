@@ -25,6 +25,7 @@ class Sheet:
     rows: list[Row] = field(default_factory=list)
     form: str = ""  # how the file was understood, such as "text, cp1251, separated by ';'"
     delimited: bool = False
+    hidden: bool = False  # then it has no rows
     fields: list[str] | None = None  # a GIS layer's header, which need not be searched for
     has_points: bool = False  # then each row ends with two more cells, its point's x and y
     crs: str | None = None

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .. import limits
-from ..errors import InputError, listing
+from ..errors import InputError
 from ..feedback import Feedback, Text
-from . import cells, logs
+from . import cells, depths, logs
 from .columns import Chosen
 from .locate import Table
 from .measurements import Measurements
@@ -58,7 +57,7 @@ class Survey:
         self.problems: list[Problem] = []
         self.extra_names: list[str] = []
         self._records: dict[str, Record] = {}
-        self.tables, unused = sort_tables(files, columns, sheets)
+        self.tables = sort_tables(files, columns, sheets, feedback)
         read = {role: [Measurements(t, units, feedback) for t in tables] for role, tables in self.tables.items()}
         self._soils = Soils(read["soils"]) if read["soils"] else None
         # Positions come from one kind of table only, so that two of them cannot be in different CRSs.
@@ -71,7 +70,7 @@ class Survey:
         for record in self.records:
             if not record.faulty and not record.strata and not {"vs30", "rigidity"} & set(record.values):
                 self.report(record, "no layers, vs30 or rigidity")
-        self._tell_what_was_left(unused)
+        self._require_real_ids()
 
     @property
     def records(self) -> list[Record]:
@@ -84,6 +83,18 @@ class Survey:
     def report(self, record: Record, cause: str, where: str | None = None, row: int | None = None) -> None:
         record.faulty = True
         self.problems.append(Problem(where or record.where, row or record.row, record.id, cause))
+
+    def _require_real_ids(self) -> None:
+        """A row counter taken for the id would make every layer a borehole of its own."""
+        records, tables = self.records, self.tables["layers"]
+        counted = all(record.id == str(n) and len(record.strata) == 1 for n, record in enumerate(records, start=1))
+        if counted and len(records) > 3 and tables[0].column("id").rank >= 0 and tables[0].has_position:
+            places = {tuple(map(record.values.get, ("x", "y", "lon", "lat"))) for record in records}
+            if 2 * len(places) <= len(records):
+                raise InputError(
+                    f"{tables[0].label}: no id column: “{tables[0].column('id').heading}” only counts the rows. "
+                    "Name the boreholes' own with --column id=HEADER."
+                )
 
     def _take(self, table: Measurements, role: str) -> None:
         groups = self._group(table, role)
@@ -147,7 +158,14 @@ class Survey:
         placing = any(source is each for each in self.placing)
         if placing and not source.sheet.has_points:
             names += [name for pair in (("x", "y"), ("lon", "lat")) if all(map(source.has, pair)) for name in pair]
-        columns = {name: table.numbers(name) for name in names}
+        columns = {
+            name: table.degrees(name)
+            if name in ("lon", "lat")
+            else table.water_depths()
+            if name == "water_depth"
+            else table.numbers(name)
+            for name in names
+        }
         if placing and source.sheet.has_points:
             width = len(source.headings)
             for offset, name in enumerate("xy"):
@@ -168,40 +186,6 @@ class Survey:
                 table.fault(index, f"{what}: {name} is {value:.10g} here and {first:.10g} before")
                 return
 
-    def _extents(self, table: Measurements) -> tuple[list[logs.Extent], bool]:
-        """Each row's depths, and whether they are readings at depths rather than layers."""
-        source = table.table
-        thickness, top, bottom = map(table.numbers, ("thickness", "top", "bottom"))
-        depth: list[float | None] = [None] * len(source.rows)
-        readings = False
-        if source.has("depth") and not source.has("bottom"):
-            spans = [cells.interval(cell) for cell in table.raw("depth")]
-            if any(spans):
-                top = table.numbers("top", [s[0] if s else c for s, c in zip(spans, table.raw("depth"))], "depth")
-                bottom = table.numbers("bottom", [s[1] if s else None for s in spans], "depth")
-            elif source.has("thickness"):
-                depth = [cells.number(cell) for cell in table.raw("depth")]
-            else:
-                column = source.column("depth")
-                endless = math.inf in map(cells.number, table.raw("depth"))
-                if source.has("top") or endless or (source.has("soil") and column.rank >= 0):
-                    raise InputError(
-                        f"{source.label}: cannot tell what “{column.heading}” means: the bottom of each layer, or the "
-                        f'depth of a reading. Give --column "bottom={column.heading}" or "depth={column.heading}".'
-                    )
-                depth, readings = table.numbers("depth"), True
-                self.feedback.warn(
-                    Text(
-                        "{table}: “{column}” was read as the depths of Vs readings, each holding halfway to the next. "
-                        'If they are the bottoms of layers, give --column "bottom={column}".',
-                        "{table}: столбец «{column}» прочитан как глубины замеров Vs; замер действует до середины "
-                        'расстояния до соседнего. Если это подошвы слоёв, укажите --column "bottom={column}".',
-                    ).format(table=source.label, column=column.heading)
-                )
-        elif not source.has("thickness", "bottom"):
-            raise InputError(f"{source.label}: layers have a top but no bottom or thickness. Name one with --column.")
-        return list(map(logs.Extent._make, zip(range(len(depth)), thickness, top, bottom, depth))), readings
-
     def _take_layers(self, table: Measurements, groups: list[tuple[Record, list[int]]]) -> None:
         source = table.table
         if not self._soils and not source.has("vs", "deformation_modulus", "ucs"):
@@ -209,7 +193,9 @@ class Survey:
                 f"{source.label}: layers have soil codes but no Vs, and there is no table of soils. "
                 "Give it with --soils, or name the Vs column with --column vs=HEADER."
             )
-        extents, readings = self._extents(table)
+        extents, readings = depths.extents_of(table)
+        depths.require_one_reading(table, extents, [indices for _, indices in groups])
+        order = depths.layer_numbers(table, [indices for _, indices in groups])
         own = list(materials(table))
         codes = table.labels("soil") if self._soils else [""] * len(own)
         nothing = Material()
@@ -234,7 +220,9 @@ class Survey:
             if any(value != value for extent in rows for value in extent):
                 continue  # a depth is unreadable and already reported; gaps would only be its echo
             unordered = len({extent[2:] for extent in rows}) == 1 and len(rows) > 1
-            if unordered and indices[-1] - indices[0] >= len(indices):
+            if order:
+                rows.sort(key=lambda extent: order[extent.row] or 0)
+            elif unordered and indices[-1] - indices[0] >= len(indices):
                 apart = next(b for a, b in zip(indices, indices[1:]) if b > a + 1)
                 table.fault(
                     apart, "its rows stand apart, with no depths to order them: a repeated id, or a sorted table"
@@ -274,31 +262,3 @@ class Survey:
                     self.extra_names.append(heading)
                     for (record, _), value in zip(groups, values):
                         record.extras[heading] = value
-
-    def _tell_what_was_left(self, unused: list[Table]) -> None:
-        for table in unused:
-            if table.has("vs", "thickness", "bottom", "density"):
-                self.feedback.warn(
-                    Text(
-                        "{table}: a table lacks the columns needed, and was not used.",
-                        "{table}: в таблице нет нужных столбцов, она не использована.",
-                    ).format(table=table.label)
-                )
-        for table in (table for tables in self.tables.values() for table in tables):
-            if table.passed_over:
-                self.feedback.warn(
-                    Text(
-                        "{table}: passed over as totals or notes: rows {rows}.",
-                        "{table}: пропущены как итоги или примечания строки {rows}.",
-                    ).format(table=table.label, rows=listing(sorted(table.passed_over)))
-                )
-            for heading in map(str, table.headings if not table.has("density") else ()):
-                if re.search("(?i)плотн|densit|weight", heading):
-                    self.feedback.warn(
-                        Text(
-                            "{table}: “{column}” was not taken as the density. If it is, give --column "
-                            '"density={column}".',
-                            "{table}: столбец «{column}» не принят за плотность. Если это она, укажите "
-                            '--column "density={column}".',
-                        ).format(table=table.label, column=heading)
-                    )

@@ -13,10 +13,11 @@ SPELLINGS = {
         "mm": "mm мм",
         "km": "km км",
         "ft": "ft feet foot фут футы футах",
+        "in": "in inch inches",
         "m/s": "ms mps msec ms1 мс мc mс мсек мс1",
         "km/s": "kms kmps kmsec kms1 кмс кмc кмсек",
         "cm/s": "cms смс",
-        "ft/s": "fts fps ftsec ftps футс",
+        "ft/s": "fts fps ftsec feetsec feets ftps футс",
         "t/m3": "tm3 gcm3 gcc gccm тм3 гсм3 гcм3 гкубсм ткубм mgm3 kgl",
         "kg/m3": "kgm3 кгм3 кгкубм",
         "kN/m3": "knm3 кнм3",
@@ -47,7 +48,7 @@ class Quantity(NamedTuple):
         return next(iter(self.factors))
 
 
-_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048}
+_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048, "in": 0.0254}
 _LENGTH = Quantity(_METRES, 0.0, 10_000.0)
 _SPEED = Quantity({"m/s": 1.0, "km/s": 1000.0, "cm/s": 0.01, "ft/s": 0.3048}, 10.0, 5000.0, ("km/s",))
 _STRESS = {"MPa": 1.0, "kPa": 1e-3, "GPa": 1e3, "Pa": 1e-6, "kgf/cm2": 0.0980665}

@@ -137,10 +137,11 @@ def read_xlsx(archive: zipfile.ZipFile, file: str, check: Callable[[], None]) ->
 
     sheets: list[Sheet] = []
     for _, _, entry in listed("xl/workbook.xml", "sheet"):
-        if entry.get("state", "visible") == "visible":
-            sheet = Sheet(file, entry["name"], form="xlsx", cell_count=sheets[-1].cell_count if sheets else 0)
+        sheet = Sheet(file, entry["name"], form="xlsx", cell_count=sheets[-1].cell_count if sheets else 0)
+        sheet.hidden = entry.get("state", "visible") != "visible"
+        if not sheet.hidden:
             cells = _Cells(sheet, strings.strings, formats)
             cells.parse(archive, parts.pop(entry["id"]), file, check)
             sheet.fill_down(cells.merges)
-            sheets.append(sheet)
+        sheets.append(sheet)
     return sheets

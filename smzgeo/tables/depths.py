@@ -1,0 +1,88 @@
+"""What a table's columns of depth mean, and when that cannot be told."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from ..errors import InputError
+from ..feedback import Text
+from . import cells
+from .columns import ELEVATION
+from .logs import Extent
+from .measurements import Measurements
+
+
+def extents_of(table: Measurements) -> tuple[list[Extent], bool]:
+    """Each row's depths, and whether they are readings at depths rather than layers."""
+    source = table.table
+    thickness, top, bottom = map(table.numbers, ("thickness", "top", "bottom"))
+    depth: list[float | None] = [None] * len(source.rows)
+    readings = False
+    if source.has("depth") and not source.has("bottom"):
+        spans = [cells.interval(cell) for cell in table.raw("depth")]
+        if any(spans):
+            top = table.numbers("top", [s[0] if s else c for s, c in zip(spans, table.raw("depth"))], "depth")
+            bottom = table.numbers("bottom", [s[1] if s else None for s in spans], "depth")
+        elif source.has("thickness"):
+            depth = [cells.number(cell) for cell in table.raw("depth")]
+        else:
+            column = source.column("depth")
+            endless = math.inf in map(cells.number, table.raw("depth"))
+            if source.has("top") or endless or (source.has("soil") and column.rank >= 0):
+                raise InputError(
+                    f"{source.label}: cannot tell what “{column.heading}” means: the bottom of each layer, or the "
+                    f'depth of a reading. Give --column "bottom={column.heading}" or "depth={column.heading}".'
+                )
+            depth, readings = table.numbers("depth"), True
+            table.feedback.warn(
+                Text(
+                    "{table}: “{column}” was read as the depths of Vs readings, each holding halfway to the next. "
+                    'If they are the bottoms of layers, give --column "bottom={column}".',
+                    "{table}: столбец «{column}» прочитан как глубины замеров Vs; замер действует до середины "
+                    'расстояния до соседнего. Если это подошвы слоёв, укажите --column "bottom={column}".',
+                ).format(table=source.label, column=column.heading)
+            )
+    elif not source.has("thickness", "bottom"):
+        raise InputError(f"{source.label}: layers have a top but no bottom or thickness. Name one with --column.")
+    return list(map(Extent._make, zip(range(len(depth)), thickness, top, bottom, depth))), readings
+
+
+def require_one_reading(table: Measurements, extents: list[Extent], groups: Sequence[list[int]]) -> None:
+    """Stop where a column could as well be read another way. `groups` holds each borehole's rows."""
+    source = table.table
+    steps = [(extents[a], extents[b]) for rows in groups for a, b in zip(rows, rows[1:])]
+    if source.has("thickness") and not source.has("top", "bottom", "depth"):
+        column = source.column("thickness")
+        rising = len(steps) > 2 and all((a.thickness or 0) < (b.thickness or math.inf) for a, b in steps)
+        if column.rank > 0 and column.heading[0] in "HН" and rising:
+            raise InputError(
+                f"{source.label}: cannot tell what “{column.heading}” means: it only grows down each borehole, like a "
+                "depth. Name it with --column as thickness, bottom or depth."
+            )
+    if source.has("bottom") and not source.has("top", "thickness"):
+        column = source.column("bottom")
+        falling = bool(steps) and all((a.bottom or 0) > (b.bottom or -math.inf) for a, b in steps)
+        headings = (str(each) for each in source.headings)
+        if column.rank >= 0 and falling and any(map(ELEVATION.search, headings)):
+            raise InputError(
+                f"{source.label}: cannot tell what “{column.heading}” means: it only falls down each borehole, like an "
+                f'elevation. Convert it to depths; if it holds depths, give --column "bottom={column.heading}".'
+            )
+
+
+def layer_numbers(table: Measurements, groups: Sequence[list[int]]) -> list[float | None] | None:
+    """Each row's place in its log, if a column counts 1, 2, 3… in every borehole; otherwise it may number soils."""
+    if not table.table.has("layer") or table.table.has("top", "bottom", "depth"):
+        return None
+    numbers = [cells.number(cell) for cell in table.raw("layer")]
+    if any({numbers[row] for row in rows} != set(range(1, len(rows) + 1)) for rows in groups):
+        return None
+    if any(numbers[row] != place for rows in groups for place, row in enumerate(rows, start=1)):
+        table.feedback.warn(
+            Text(
+                "{table}: layers were put in the order of “{column}”, not of the rows.",
+                "{table}: слои упорядочены по столбцу «{column}», а не по строкам.",
+            ).format(table=table.table.label, column=table.table.column("layer").heading)
+        )
+    return numbers
