@@ -21,7 +21,8 @@ else:
 
 FORMAT_VERSION = 1
 _FILE_KINDS = ("table", "polygons", "file", "files", "rasters", "out")
-_HAZARD_FORMS = ({"osr"}, {"osr_a", "osr_b", "osr_c"}, {"pga"}, {"ss", "s1"})
+_SOURCES = {option.name for option in OPTIONS.values() if option.kind == "hazard"}
+_ABOUT_SOURCES = {"return_period", "hazard_field", "hazard_unit"}
 
 
 class Job(NamedTuple):
@@ -35,7 +36,7 @@ def is_path(name: str, value: Any) -> bool:
     if not isinstance(value, str):
         return False
     if kind == "hazard":
-        return cells.number(value) is None and not re.fullmatch(r"(?i)[<>=\d.,*IVX -]+(балл\w*)?", value)
+        return cells.number(value) is None and not re.fullmatch(r"(?i)[<>=\d.,*IVX -]+(балл\w*|points?|g)?", value)
     return kind in _FILE_KINDS or (kind == "crs" and value.lower().endswith((".prj", ".wkt")))
 
 
@@ -67,12 +68,13 @@ def read_jobs(path: Path) -> list[Job]:
     writers: dict[str, str] = {}
     for number, entry in enumerate(listed, start=1):
         own = _keywords(entry, f"{path.name}, job {number}")
-        # A job that names its own kind of hazard takes none of another kind from the defaults.
-        form = next((form for form in _HAZARD_FORMS if form & set(own)), None)
-        others = set().union(*_HAZARD_FORMS) - form if form else set()
-        given = {**{name: value for name, value in defaults.items() if name not in others}, **own}
+        command = str(own.get("command", defaults.get("command", "map")))
+        # A job's own hazard replaces the defaults' whole, or map A alone would become a line through A, B and C.
+        replaced = _SOURCES | _ABOUT_SOURCES if _SOURCES & set(own) and _SOURCES & set(defaults) else set()
+        unwanted = replaced | {option.name for option in OPTIONS.values() if command not in option.commands}
+        given = {**{name: value for name, value in defaults.items() if name not in unwanted}, **own}
         name = str(given.pop("name", given.get("out", f"job {number}")))
-        command = str(given.pop("command", "map"))
+        given.pop("command", None)
         given = {key: _located(key, value, path.resolve().parent) for key, value in given.items()}
         if isinstance(out := given.get("out"), str):
             if out in writers:

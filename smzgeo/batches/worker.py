@@ -7,7 +7,7 @@ import json
 import time
 import traceback
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .. import commands
 from ..errors import InputError
@@ -46,6 +46,14 @@ def _fingerprint(job: Job) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
+def _is_whole(out: Path, record: dict[str, Any]) -> bool:
+    # QGIS rewrites a project, a style or a GeoPackage merely in use, so those need only be there.
+    return all(
+        (out / name).exists() and (name.endswith((".qgs", ".qml", ".gpkg")) or (out / name).stat().st_size == size)
+        for name, size in zip(record["files"], record["file_sizes"])
+    )
+
+
 def _run(job: Job, overwrite: bool) -> tuple[str, str]:
     from ..gis import PythonBackend
 
@@ -56,7 +64,7 @@ def _run(job: Job, overwrite: bool) -> tuple[str, str]:
         earlier = read_record(out)
     except InputError:
         earlier = {}
-    if earlier.get("batch_fingerprint") == fingerprint and all((out / name).exists() for name in earlier["files"]):
+    if earlier.get("batch_fingerprint") == fingerprint and _is_whole(out, earlier):
         return "skipped", "unchanged"
     # A batch keeps its own results up to date, but replaces nobody else's unasked.
     given = {**job.given, "overwrite": overwrite or job.given.get("overwrite", "batch_fingerprint" in earlier)}

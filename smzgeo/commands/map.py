@@ -48,6 +48,21 @@ def _possible(table: points.Points, options: Options) -> list[str]:
     return possible
 
 
+def _follow(coverage: Coverage, table: points.Points, options: Options, sources: Sources) -> None:
+    """Tie the map's reach to the boreholes that its intensity rests on."""
+    used = ~table.flagged("too_shallow") & np.isfinite(table.values["delta_i"])
+    if not used.any():
+        raise InputError("--method direct: every layered log is shallower than --min-depth.")
+    coverage.follow(table.places.xy[used])
+    if outside := int(np.sum(used & ~coverage.holds(table.places))):
+        sources.feedback.warn(
+            Text(
+                "Boreholes outside the mapped area: {count}. They inform the map, and count in the envelope.",
+                "Скважин вне карты: {count}. Они учтены в интерполяции и в огибающей.",
+            ).format(count=outside)
+        )
+
+
 def _write_rasters(rendering: Rendering, options: Options, sources: Sources, folder: Path) -> None:
     direct = options.method == "direct"
     tags = {
@@ -149,12 +164,12 @@ def run(options: Options, sources: Sources) -> Result:
         coverage = Coverage(places.xy, places.crs, options, sources)  # first, so that a slip here is refused at once
         table = points.evaluate(reading, options, sources)
         possible = _possible(table, options)
-        coverage.follow(places.xy[~table.flagged("too_shallow")])
+        _follow(coverage, table, options, sources)
         written = [name for name in possible if name in (options.maps or possible)]
         shown = [] if options.no_report else possible
         files = [*(f"{name}.tif" for name in written), *_TABLES]
         files += [*_FOR_PLANNERS, *(f"{name}.qml" for name in written)] if shown else []
-        surfaces = Surfaces(table, {*written, *shown}, options, sources)
+        surfaces = Surfaces(table, {*written, *shown}, coverage.sample(), options, sources)
         cells = coverage.grid.width * coverage.grid.height
         staging.claim(files, sources.paths, cells * (4 * len(written) + 8))
 

@@ -109,12 +109,16 @@ def run(options: Options, sources: Sources) -> Result:
         logged = [borehole for borehole in reading.boreholes if borehole.profile]
         holes, records = _file_names(b.id for b in logged), _file_names(motion.name for motion in shaking.motions)
         correction = duration_factor(PERIODS, options.duration) if options.duration else 1.0
+        marked = ["duration_corrected"] * bool(options.duration)
         (staging.new / "accelerograms").mkdir()
         kept: list[Outcome] = []
         strongest: list[tuple[float, int, list[Outcome]]] = []
         feedback.stage(Text("Strong motion", "Сильные воздействия"), 0.05, 0.8)
         for outcomes in shaking.outcomes([(borehole, options.scale_pga) for borehole in logged]):
-            outcomes = [outcome._replace(sa_surface=outcome.sa_surface * correction) for outcome in outcomes]
+            outcomes = [
+                outcome._replace(sa_surface=outcome.sa_surface * correction, flags=outcome.flags + marked)
+                for outcome in outcomes
+            ]
             for outcome in outcomes:
                 name = f"{holes[outcome.borehole.id]}.{records[outcome.motion.name]}.csv"
                 _write_accelerogram(staging.new / "accelerograms" / name, outcome)

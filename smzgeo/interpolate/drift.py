@@ -19,6 +19,7 @@ class Covariate(NamedTuple):
     name: str
     values: Array  # at the points; NaN where the raster has none
     may_be_classes: bool = False
+    may_be_quantity: bool = True
 
 
 class Term(NamedTuple):
@@ -53,7 +54,7 @@ def _forms(index: int, covariate: Covariate) -> list[Term]:
     common = counts >= _LEAST_IN_CLASS
     if covariate.may_be_classes and common.sum() >= 2:
         terms.append(Term(index, "classes", 1.0, levels[common], (counts[common] / counts[common].sum())[1:]))
-    if not covariate.may_be_classes or len(levels) > 8:  # a few codes are never a quantity
+    if covariate.may_be_quantity:
         typical = float(np.median(np.abs(values[values != 0])))
         forms = [("linear", 1.0), ("asinh", typical / 4)] + [("log", 1.0)] * bool(levels[0] > 0)
         for form, scale in forms:

@@ -105,7 +105,7 @@ def fit_surface(
             alone = len(values) == 1
             spread = np.nan if alone else float(values.var(ddof=1) * (1 + 1 / len(values)))
             reason = "few" if alone or np.ptp(values) > 1e-9 else "equal"
-            return Surface(xy, values, None, check, flat=reason, fixed_variance=spread)
+            return Surface(xy, values, None, check, flat=reason, fixed_variance=0.0 if reason == "equal" else spread)
         if interpolator == "idw":
             return _inverse_distance(xy, values, check)
         if len(np.unique(xy, axis=0)) < LEAST_POINTS:

@@ -57,6 +57,10 @@ FLAGS = {
         "soil curves or damping are not given; the defaults were used",
         "кривые грунта или затухание не заданы; приняты значения по умолчанию",
     ),
+    "duration_corrected": Text(
+        "the surface spectra include the duration correction, so they do not start from the surface PGA",
+        "в спектры на поверхности введена поправка за длительность, поэтому они не начинаются с PGA",
+    ),
     "not_converged": Text(
         "the strong-motion iteration did not converge; the result is unreliable",
         "итерации при сильном воздействии не сошлись; результат ненадёжен",

@@ -17,7 +17,7 @@ from ..threads import each
 from .backend import Crs, reproject
 from .options import Options
 from .overlay import PolygonOverlay
-from .places import Cells, lattice
+from .places import Cells, Places, lattice
 from .projection import given_in
 from .sources import Sources
 
@@ -107,6 +107,20 @@ class Coverage:
     def follow(self, xy: Array) -> None:
         """Measure distance from these boreholes alone: one that is left out of the maps supports no cell."""
         self._tree = cKDTree(xy)
+
+    def sample(self) -> Cells:
+        """Places spread over the grid, or over the boundary within it."""
+        west, south, east, north = self.grid.bounds
+        x, y = np.linspace(west, east, 401)[1::2], np.linspace(south, north, 401)[1::2]
+        spread = Cells(x, y, np.ones(len(x) * len(y), bool), self.grid.crs, self._backend)
+        return Cells(x, y, self.holds(spread), self.grid.crs, self._backend)
+
+    def holds(self, places: Places) -> Array:
+        west, south, east, north = self.grid.bounds
+        inside = ((places.xy >= [west, south]) & (places.xy <= [east, north])).all(axis=1)
+        if self.max_distance:
+            inside &= nearest(self._tree, places.xy)[0] <= self.max_distance
+        return inside & self.boundary.covers(places) if self.boundary else inside
 
     def cells(self, block: Block) -> tuple[Array, Cells]:
         """Which of a block's cells are mapped, row by row, and those cells."""

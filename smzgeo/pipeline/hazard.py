@@ -45,6 +45,10 @@ class Hazard(NamedTuple):
     ss: Array
     s1: Array
 
+    @property
+    def rock_pga(self) -> Array:
+        return 0.4 * self.ss
+
 
 def _value(cell: Cell, intensity: bool) -> float | None:
     if intensity and isinstance(cell, str):
@@ -234,6 +238,10 @@ class HazardMap:
         if len(maps) > 1:
             by_period = {formulas.OSR_PERIODS[name[-1]]: each for name, each in values.items()}
             intensity = formulas.intensity_at_period(by_period, self._options.return_period)
+            if np.any(intensity > 12):
+                raise InputError(
+                    f"--return-period {self.return_period:g} gives an intensity beyond the scale's 12 points."
+                )
             if any(np.any(rarer < commoner) for commoner, rarer in zip(maps, maps[1:])):
                 self._feedback.warn(
                     Text(

@@ -250,6 +250,10 @@ class Options:
         "rasters", (),
         "Covariates | Rasters that may help, such as elevation, slope, a proxy Vs30 or geology classes.",
         "Ковариаты | Вспомогательные растры: рельеф, уклон, косвенная оценка Vs30, классы геологии.")
+    covariate_classes: Any = _surface(
+        "rasters", (),
+        "Covariates of classes | Rasters whose numbers are codes, never quantities, such as geological units.",
+        "Ковариаты-классы | Растры, в которых числа — коды, а не величины, например геологические комплексы.")
 
     motion: Any = _motion(
         "files", (),

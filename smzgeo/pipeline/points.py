@@ -15,13 +15,13 @@ from ..arrays import Array
 from ..errors import InputError
 from ..feedback import Feedback, Text
 from ..response import resonance
-from ..response.oscillator import BANDS, PERIODS, band_amplification
 from ..seismic import increments
 from ..soil import profile as soil
 from ..soil.correlations import density_from_vs, vs_from_rigidity
 from ..tables import cells
 from ..tables.writers import write_csv, write_xlsx
 from . import flags
+from .amplification import Amplification
 from .backend import Backend, Crs
 from .boreholes import Borehole, Reading
 from .effects import CAUTIONS, Reductions, SiteEffects, reductions
@@ -30,7 +30,6 @@ from .maps import AMPLIFICATIONS
 from .options import Options
 from .places import Places
 from .sources import Sources
-from .strong_motion import Shaking
 
 COLUMNS = (
     *("id", "x", "y", "depth", "vs30", "rigidity", "design_depth", "design_rigidity", "base_rigidity"),
@@ -47,6 +46,7 @@ class Points:
     values: dict[str, Array]  # NaN where a borehole has none
     hazard: HazardMap
     k: Reductions
+    amplification: Amplification | None
 
     @property
     def crs(self) -> Crs:
@@ -152,20 +152,6 @@ def _soil_values(boreholes: list[Borehole], options: Options, feedback: Feedback
     return values
 
 
-def _amplifications(points: Points, shaking: Shaking, periods: Array) -> None:
-    """Each band's amplification at each borehole's own rock PGA: the geometric mean over the records."""
-    rock_pga = 0.4 * points.values["ss"]
-    shaken = [i for i, borehole in enumerate(points.boreholes) if borehole.profile and np.isfinite(rock_pga[i])]
-    table = np.full((len(BANDS), len(points.boreholes)), np.nan)
-    shaking.feedback.stage(Text("Strong motion", "Сильные воздействия"), 0.1, 0.2)
-    for index, outcomes in zip(shaken, shaking.outcomes([(points.boreholes[i], rock_pga[i]) for i in shaken])):
-        ratios = [[band_amplification(periods, o.sa_surface, o.sa_input, band) for o in outcomes] for band in BANDS]
-        table[:, index] = np.exp(np.log(ratios).mean(axis=1))
-        carried = points.boreholes[index].flags
-        carried[:] = dict.fromkeys([*carried, *(flag for outcome in outcomes for flag in outcome.flags)])
-    points.values.update(zip(AMPLIFICATIONS, table))
-
-
 def evaluate(reading: Reading, options: Options, sources: Sources) -> Points:
     boreholes, placement, places = reading.boreholes, reading.placement, reading.places(sources.backend)
     hazard_map, k = HazardMap(options, sources, places.crs), reductions(options, sources)
@@ -176,8 +162,7 @@ def evaluate(reading: Reading, options: Options, sources: Sources) -> Points:
         raise InputError(f"{names}: the hazard does not overlap any borehole{at}. Check both CRSs, and --swap-xy.")
     if options.method == "direct" and not any(borehole.profile for borehole in boreholes):
         raise InputError("--method direct needs layered logs, and no borehole has one.")
-    periods = PERIODS[(BANDS[0][0] <= PERIODS) & (BANDS[-1][1] >= PERIODS)]
-    shaking = Shaking(boreholes, options, sources, True, periods) if options.motion else None
+    amplification = Amplification(boreholes, options, sources) if options.motion else None
 
     values = {"x": places.xy[:, 0], "y": places.xy[:, 1], **_soil_values(boreholes, options, sources.feedback)}
     water_depth = np.array([borehole.given.get("water_depth", np.inf) for borehole in boreholes])
@@ -195,8 +180,16 @@ def evaluate(reading: Reading, options: Options, sources: Sources) -> Points:
     for flag, holds in conditions.items():
         for index in np.flatnonzero(holds):
             boreholes[index].flags.append(flag)
-    points = Points(boreholes, places, values, hazard_map, k)
-    if shaking:
-        _amplifications(points, shaking, periods)
+    if amplification:
+        sources.feedback.stage(Text("Strong motion", "Сильные воздействия"), 0.1, 0.15)
+        values.update(zip(AMPLIFICATIONS, amplification.at_own_hazard(hazard.rock_pga)))
+    if options.groundwater and options.method != "rigidity":
+        sources.feedback.warn(
+            Text(
+                "--groundwater changes only the rigidity increment, so not the intensity by this method.",
+                "--groundwater меняет только приращение по жёсткости и не влияет на интенсивность по этому методу.",
+            )
+        )
+    points = Points(boreholes, places, values, hazard_map, k, amplification)
     flags.announce(points.flag_carriers(), sources.feedback)
     return points

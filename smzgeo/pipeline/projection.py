@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
+from ..feedback import Text
 from .backend import LOCAL, Crs, reproject
 from .sources import Sources
 
@@ -19,6 +20,15 @@ def in_degrees(xy: Array, crs: Crs, sources: Sources) -> Array:
 def given_in(xy: Array, definition: object, target: Crs, flag: str, sources: Sources) -> Array:
     """Points that the user gave, perhaps in a CRS of their own. A site grid has no other to be given in."""
     crs = target if definition is None else sources.crs(definition, flag)
+    if crs != target and LOCAL in (crs, target):
+        sources.feedback.warn(
+            Text(
+                "{flag} was ignored: a local site grid has no other CRS, so the numbers were taken as its metres.",
+                "{flag} не учтён: условную систему нельзя пересчитать, числа приняты за её метры.",
+            ).format(flag=flag)
+        )
+    elif crs.kind == "geographic" and np.ptp(xy[:, 0]) > 180:
+        raise InputError("--extent spans over half the Earth. Across the 180° meridian, write 180.5 for −179.5.")
     return xy if crs == target or LOCAL in (crs, target) else reproject(sources.backend, xy, crs, target)
 
 

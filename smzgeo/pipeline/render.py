@@ -35,12 +35,19 @@ class Rendering:
         self.preview = Preview(self.grid, [*shown, *extra], _REPORT_CELLS)
         self.sheet = Preview(self.grid, ["intensity", "unsupported"] if shown else [], _SHEET_CELLS)
         self.zones = Zones(self.grid, surfaces.options.zone_step, folder) if shown else None
+        self._increment_spread = np.nanstd(surfaces.points.values["delta_i"][~surfaces.points.flagged("too_shallow")])
         self._cells: Counter[str] = Counter()
 
     @property
     def areas(self) -> dict[str, float]:
         """In m²: all that is mapped, and the parts of it that need a word."""
         return {name: count * self.grid.cell_area for name, count in self._cells.items()}
+
+    @property
+    def cautions(self) -> list[str]:
+        """The flags that can hold for a cell of this run's maps."""
+        by_rigidity = self.surfaces.options.method == "rigidity"
+        return [name for name in (*CAUTIONS, "no_hazard") if by_rigidity or name != "increment_out_of_range"]
 
     def run(self, feedback: Feedback) -> None:
         blocks = list(self.grid.blocks())
@@ -55,7 +62,7 @@ class Rendering:
             raise InputError("No cell is left to map. Check --extent, --boundary, --max-distance and --resolution.")
         if self._cells["no_hazard"] == self._cells["mapped"]:
             raise InputError("The hazard does not overlap the area to be mapped. Check --extent and --boundary.")
-        for name in (*CAUTIONS, "no_hazard"):
+        for name in self.cautions:
             if self._cells[name]:
                 feedback.warn(
                     Text("On {share:g} % of the map: {meaning}.", "На {share:g} % площади карты: {meaning}.").format(
@@ -66,6 +73,8 @@ class Rendering:
     def _unsupported(self, values: CellValues) -> Array:
         """Where the map knows hardly more than the plain mean of all the boreholes does."""
         main = self.surfaces.fitted[self.surfaces.main]
+        if self.surfaces.wet:
+            return ~(values["delta_i_std"] < (1 - LITTLE_SKILL) * self._increment_spread)
         spread = values["rigidity_lg_std" if self.surfaces.main == "rigidity" else "delta_i_std"]
         return ~(spread < (1 - LITTLE_SKILL) * main.values.std()) | bool(main.flat)
 

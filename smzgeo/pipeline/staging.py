@@ -128,7 +128,7 @@ class Staging:
         """Move everything into place. The old run.json leaves first and the new one comes last."""
         names = sorted(path.relative_to(self.new).as_posix() for path in self.new.rglob("*") if path.is_file())
         self.claim(names)
-        record["files"] = names
+        record.update(files=names, file_sizes=[(self.new / name).stat().st_size for name in names])
         text = json.dumps(record, ensure_ascii=False, indent=1, allow_nan=False)
         (self.new / RECORD).write_text(text + "\n", encoding="utf-8", errors="replace")
         arriving = [*names, RECORD]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -12,22 +11,19 @@ from scipy.spatial import cKDTree
 from ..arrays import Array
 from ..errors import InputError
 from ..feedback import Feedback, Text
-from ..interpolate.drift import Covariate
 from ..interpolate.surface import Surface, fit_surface
+from .amplification import hazard_levels
+from .covariates import CovariateRaster, tell_whether_they_helped
 from .effects import SiteEffects
 from .grid import nearest
 from .maps import AMPLIFICATIONS, MAPS
 from .options import Options
-from .overlay import RasterOverlay
 from .places import Places
 from .points import Points
-from .sources import Sources, label
+from .sources import Sources
 
 LITTLE_SKILL = 0.15  # a map that removes less of the plain mean's error than this is little better than it
-_OWN_SURFACE = ("vs30", "f0", *AMPLIFICATIONS)
-_LOGARITHMIC = ("rigidity", *_OWN_SURFACE)
 _WITH_VARIANCE = {"rigidity_lg_std", "delta_i_std", "p_higher_class"}
-_MOST_CLASSES = 40
 FLAT_REASONS = {
     "few": Text("there are too few boreholes to fit a surface", "скважин слишком мало, чтобы построить поверхность"),
     "equal": Text(
@@ -40,72 +36,58 @@ FLAT_REASONS = {
 }
 
 
+def _at_level(name: str, rock_pga: float) -> str:
+    return f"{name} @ {rock_pga:.6g} g"
+
+
 def title(surface: str) -> Text:
+    name, at, level = surface.partition(" @ ")
     extra = {"delta_i_direct": MAPS["delta_i"].title, "groundwater": Text("Groundwater term", "Поправка за воду")}
-    return extra[surface] if surface in extra else MAPS[surface].title
-
-
-class _CovariateRaster:
-    def __init__(self, source: Any, sources: Sources, places: Places) -> None:
-        raster = sources.raster("covariate", source)
-        if raster is None:
-            raise InputError(f"--covariate {label(source)}: not a raster.")
-        self.overlay = RasterOverlay(raster, source, sources, places.crs)
-        held = self.overlay.at(places, smooth=False)
-        levels, counts = np.unique(held[np.isfinite(held)], return_counts=True)
-        if not len(levels):
-            raise InputError(f"--covariate {label(source)}: does not overlap any borehole.")
-        # A few whole numbers, each met repeatedly, may be codes; those must not be blended.
-        self.may_be_classes = bool(np.all(levels % 1 == 0) and len(levels) <= _MOST_CLASSES and counts.mean() >= 3)
-        if (missing := len(held) - counts.sum()) > 0:
-            sources.feedback.warn(
-                Text(
-                    "{name} has no value at {count} boreholes; its average effect was assumed there.",
-                    "В растре {name} нет значений для скважин ({count}); для них принято среднее влияние.",
-                ).format(name=self.overlay.name, count=missing)
-            )
-
-    def at(self, places: Places) -> Array:
-        return self.overlay.at(places, smooth=not self.may_be_classes)
+    return Text(*(text + f", {level}" * bool(at) for text in (extra[name] if name in extra else MAPS[name].title)))
 
 
 class Surfaces:
     """Fits only what the wanted maps need. `rigidity` is always fitted, since it scores the run."""
 
-    def __init__(self, points: Points, wanted: Collection[str], options: Options, sources: Sources) -> None:
-        self.points, self.options = points, options
-        if options.covariate and options.interpolator == "idw":
+    def __init__(
+        self, points: Points, wanted: Collection[str], across: Places, options: Options, sources: Sources
+    ) -> None:
+        """`across` samples the area to be mapped."""
+        self.points, self.options, feedback = points, options, sources.feedback
+        given = [*((each, False) for each in options.covariate), *((each, True) for each in options.covariate_classes)]
+        if given and options.interpolator == "idw":
             raise InputError("--covariate works with kriging, not with --interpolator idw.")
-        self.covariates = [_CovariateRaster(source, sources, points.places) for source in options.covariate]
-        at_boreholes = [covariate.at(points.places) for covariate in self.covariates]
+        self.covariates = [CovariateRaster(source, classes, sources, points.places) for source, classes in given]
         self.main = "delta_i_direct" if options.method == "direct" else "rigidity"
-        names = ["rigidity", self.main, *(name for name in _OWN_SURFACE if name in wanted)]
-        names += ["groundwater"] * (options.groundwater and options.method == "rigidity")
-        names = list(dict.fromkeys(names))
-        self.with_variance = set(names) - set(_OWN_SURFACE) if _WITH_VARIANCE & set(wanted) else set()
+        self.wet = options.groundwater and options.method == "rigidity"
+        quantities = {"rigidity": np.log10(points.values["rigidity"])}
+        quantities.update(
+            {name: points.values[name] for name in {self.main, *["groundwater"] * self.wet} - {"rigidity"}}
+        )
+        self.with_variance = set(quantities) if _WITH_VARIANCE & set(wanted) else set()
+        quantities.update({name: np.log10(points.values[name]) for name in ("vs30", "f0") if name in wanted})
+        self.levels = np.empty(0)
+        if points.amplification and set(AMPLIFICATIONS) & set(wanted):
+            # Soil alone is interpolated here too: every borehole is shaken at each level of hazard on the map.
+            self.levels = hazard_levels(
+                np.concatenate([points.hazard.at(each).rock_pga for each in (across, points.places)])
+            )
+            for number, level in enumerate(self.levels):
+                start, end = 0.15 + 0.05 * np.array([number, number + 1]) / len(self.levels)
+                feedback.stage(Text("Strong motion", "Сильные воздействия"), start, end)
+                table = zip(AMPLIFICATIONS, np.log10(points.amplification.at_level(level)))
+                quantities.update({_at_level(name, level): values for name, values in table if name in wanted})
         mapped = ~points.flagged("too_shallow")
         self.fitted: dict[str, Surface] = {}
-        sources.feedback.stage(Text("Fitting the surfaces", "Подбор поверхностей"), 0.2, 0.3)
-        for done, name in enumerate(names):
-            values = points.values[name]
+        feedback.stage(Text("Fitting the surfaces", "Подбор поверхностей"), 0.2, 0.3)
+        for done, (name, values) in enumerate(quantities.items(), start=1):
             known = mapped & np.isfinite(values)
-            if not known.any():
-                raise InputError(
-                    f"No borehole can be mapped for {name}: those with logs are shallower than --min-depth."
-                )
+            covariates = [raster.at_boreholes(known) for raster in self.covariates]
             self.fitted[name] = fit_surface(
-                points.places.xy[known],
-                np.log10(values[known]) if name in _LOGARITHMIC else values[known],
-                [
-                    Covariate(c.overlay.name, at[known], c.may_be_classes)
-                    for c, at in zip(self.covariates, at_boreholes)
-                ],
-                options.interpolator,
-                options.exact,
-                sources.feedback.check,
+                points.places.xy[known], values[known], covariates, options.interpolator, options.exact, feedback.check
             )
-            self._comment(name, sources.feedback)
-            sources.feedback.advance((done + 1) / len(names))
+            self._comment(name, feedback)
+            feedback.advance(done / len(quantities))
         logged = mapped & ~points.flagged("no_log")
         self._resonant = ~points.flagged("no_resonance")[logged]
         self._logs = None if self._resonant.all() else cKDTree(points.places.xy[logged])
@@ -129,24 +111,8 @@ class Surfaces:
                     "{mean:.3f}).",
                 ).format(title=title(name), own=scores.rmse, mean=scores.rmse_of_mean)
             )
-        if name != self.main or not self.covariates:
-            return
-        used = [f"{each['name']} ({each['form']})" for each in surface.covariates if each["used"]]
-        before = surface.without_drift.validation if surface.without_drift else None
-        if used and before and scores:
-            helped = Text("helped", "помогли") if scores.rmse < before.rmse else Text("did not help", "не помогли")
-            feedback.warn(
-                Text(
-                    "Covariates {names} {helped}: the error at unseen boreholes went from {before:.3f} to {after:.3f}.",
-                    "Ковариаты {names} {helped}: ошибка на контрольных скважинах была {before:.3f}, стала {after:.3f}.",
-                ).format(names=", ".join(used), helped=helped, before=before.rmse, after=scores.rmse)
-            )
-        for index, covariate in enumerate(self.covariates):
-            if index not in (term.covariate for term in surface.terms):
-                text = Text(
-                    "Covariate {name} did not help, and was left out.", "Ковариата {name} не помогла и не учтена."
-                )
-                feedback.warn(text.format(name=covariate.overlay.name))
+        if name == self.main:
+            tell_whether_they_helped(self.covariates, surface, feedback)
 
 
 class CellValues:
@@ -172,8 +138,19 @@ class CellValues:
         points = self._surfaces.points
         return SiteEffects(self._soil, points.hazard.at(self._cells), self._surfaces.options, points.k)
 
+    def _amplification(self, name: str) -> Array:
+        """Between the levels of hazard, linear in the logarithms."""
+        levels, lg_pga = self._surfaces.levels, np.log10(self._effects.hazard.rock_pga)
+        total = 0 * lg_pga
+        for level, unit in zip(levels, np.eye(len(levels))):
+            if ((weight := np.interp(lg_pga, np.log10(levels), unit)) > 1e-5).any():
+                total += weight * self._soil(_at_level(name, level))[0]
+        return 10**total
+
     def __getitem__(self, name: str) -> Array:
-        if name not in _OWN_SURFACE:
+        if name in AMPLIFICATIONS:
+            return self._amplification(name)
+        if name not in ("vs30", "f0"):
             return getattr(self._effects, name)
         values = 10 ** self._soil(name)[0]
         return np.where(self._surfaces.resonates(self._cells.xy), values, np.nan) if name == "f0" else values

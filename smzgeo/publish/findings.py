@@ -11,7 +11,6 @@ import numpy as np
 from ..arrays import Array
 from ..feedback import Text
 from ..interpolate.validation import Z90, Validation
-from ..pipeline.effects import CAUTIONS
 from ..pipeline.flags import FLAGS
 from ..pipeline.maps import MAPS
 from ..pipeline.options import Options
@@ -86,8 +85,8 @@ class Findings:
         )
         return f"{shown}\xa0" + (self.say("km²", "км²") if large else self.say("ha", "га"))
 
-    def share(self, square_metres: float) -> str:
-        percent = 100 * square_metres / self.zoned_area
+    def share(self, square_metres: float, whole: float | None = None) -> str:
+        percent = 100 * square_metres / (whole or self.zoned_area)
         return ("< 1" if 0 < percent < 1 else "> 99" if 99 < percent < 100 - 1e-9 else f"{percent:.0f}") + "\xa0%"
 
     def distance(self, metres: float) -> str:
@@ -103,6 +102,11 @@ class Findings:
     @property
     def method(self) -> str:
         return METHODS[self.options.method].get(self.options.lang)
+
+    @property
+    def crs(self) -> str:
+        crs = self.rendering.grid.crs
+        return self.say(crs.name, "условные, без привязки") if crs.kind == "local" else str(crs)
 
     @property
     def return_period(self) -> str:
@@ -145,15 +149,19 @@ class Findings:
         """The leave-one-out results in intensity points. Their `std` is not converted."""
         options, surfaces = self.options, self.rendering.surfaces
         scores = surfaces.fitted[surfaces.main].validation
+        water = surfaces.fitted["groundwater"].validation if surfaces.wet else None
         if scores is None or options.method == "direct":
-            return scores
+            return scores or water
 
         def increment(lg: Array) -> Array:
             if options.method == "rigidity":
                 return increments.delta_i_rigidity(10**lg, options.reference_rigidity)
             return increments.delta_i_impedance(10**lg, options.reference_rigidity, options.bedrock_rigidity)
 
-        observed, predicted, by_mean = map(increment, (scores.observed, scores.predicted, scores.by_mean))
+        # Both surfaces rest on the same boreholes, so their results line up.
+        observed, predicted, by_mean = (
+            increment(getattr(scores, name)) + getattr(water, name, 0) for name in ("observed", "predicted", "by_mean")
+        )
         return scores._replace(observed=observed, predicted=predicted, by_mean=by_mean)
 
     @cached_property
@@ -197,14 +205,14 @@ class Findings:
 
     @property
     def cautions(self) -> list[str]:
-        """Where on the map a formula that it uses is out of its depth."""
+        """Where on the map a formula is out of its range, or there is no hazard."""
         areas = self.rendering.areas
         return [
             self.say("Take care on {} of the area: {}.", "Внимание, на {} площади: {}.").format(
-                self.share(min(areas[name], self.zoned_area)), FLAGS[name].get(self.options.lang)
+                self.share(areas[name], areas["mapped"]), FLAGS[name].get(self.options.lang)
             )
-            for name in CAUTIONS
-            if areas[name] and (name != "increment_out_of_range" or self.options.method == "rigidity")
+            for name in self.rendering.cautions
+            if areas[name]
         ]
 
     @property

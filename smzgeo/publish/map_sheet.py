@@ -96,7 +96,7 @@ def _notes(findings: Findings, scale: float) -> list[str]:
     notes = [
         say("Method: ", "Метод: ") + findings.method,
         say("Return period: ", "Период повторяемости: ") + findings.return_period,
-        say("Coordinate system: ", "Система координат: ") + str(grid.crs),
+        say("Coordinate system: ", "Система координат: ") + findings.crs,
         say("Cell: ", "Ячейка: ")
         + findings.plain(grid.resolution)
         + say(" m. ", " м. ")

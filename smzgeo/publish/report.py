@@ -179,7 +179,7 @@ def write_report(findings: Findings, folder: Path) -> None:
     )
     body = joined(
         tag("h1", findings.title),
-        tag("p", about.format(findings.method, findings.return_period, findings.rendering.grid.crs), class_="note"),
+        tag("p", about.format(findings.method, findings.return_period, findings.crs), class_="note"),
         summary(findings),
         _map_section(findings),
         engineer(findings),

@@ -7,7 +7,7 @@ import numpy as np
 from ..errors import listing
 from ..pipeline.flags import FLAGS
 from ..pipeline.options import OPTIONS, options_of
-from ..pipeline.sources import label
+from ..pipeline.record import stored_options
 from ..pipeline.surfaces import title
 from . import charts
 from .findings import METHODS, Findings
@@ -213,6 +213,14 @@ def _formulas(findings: Findings) -> list[str]:
     ]
 
 
+def _shown(value: object, findings: Findings) -> str:
+    if isinstance(value, dict):
+        return "; ".join(f"{name} = {_shown(each, findings)}" for name, each in value.items())
+    if isinstance(value, list):
+        return ", ".join(_shown(each, findings) for each in value)
+    return findings.say("yes", "да") if value is True else f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
 def _inputs(findings: Findings) -> Html:
     say, options = findings.say, findings.options
     files = [
@@ -220,19 +228,11 @@ def _inputs(findings: Findings) -> Html:
         for each in findings.sources.inputs
     ]
     roles = {each["role"] for each in findings.sources.inputs}
+    stored = stored_options("map", options)
     for option in options_of("map"):
         value = getattr(options, option.name)
         if option.name not in {*roles, "out", "overwrite", "quiet", "lang", "title"} and value != option.default:
-            shown = (
-                say("yes", "да")
-                if value is True
-                else label(value)
-                if option.kind == "crs" and not isinstance(value, (str, int))
-                else value
-            )
-            files.append(
-                [option.label.get(options.lang), f"{shown:g}" if isinstance(shown, float) else str(shown)[:120], ""]
-            )
+            files.append([option.label.get(options.lang), _shown(stored[option.name], findings)[:200], ""])
     return joined(
         tag("h3", say("Inputs, and options not at their defaults", "Исходные данные и изменённые параметры")),
         table([say("Input", "Данные"), say("Value", "Значение"), "SHA-256"], files, "prose"),

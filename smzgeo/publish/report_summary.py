@@ -61,7 +61,8 @@ def _finding(findings: Findings) -> list[Html]:
             f"полбалла и более — "
             f"на {findings.share(much)} ({findings.area(much)}).",
         )
-    if soft := int(np.sum(findings.points.values["intensity"] - findings.points.values["osr_intensity"] >= 0.5)):
+    above = findings.points.values["intensity"] - findings.points.values["osr_intensity"]
+    if soft := int(np.sum((above >= 0.5) & ~findings.points.flagged("too_shallow"))):
         text += say(
             f" Boreholes that found ground half a point or more worse: {soft}.",
             f" Скважин, вскрывших грунты хуже на полбалла и более: {soft}.",
@@ -69,7 +70,8 @@ def _finding(findings: Findings) -> list[Html]:
     lines.append(tag("p", text))
     if envelope := findings.points.envelope():
         measured = _range(findings, envelope["intensity_min"], envelope["intensity_max"])
-        smoothed = envelope["intensity_max"] > site.greatest + 0.05
+        on_map = findings.rendering.coverage.holds(findings.points.places) & ~findings.points.flagged("too_shallow")
+        smoothed = np.any(findings.points.values["intensity"][on_map] > site.greatest + 0.05)
         lines.append(
             tag(
                 "p",
@@ -93,11 +95,11 @@ def _finding(findings: Findings) -> list[Html]:
 
 
 def _typical_distance(findings: Findings) -> float:
-    grid, preview = findings.rendering.grid, findings.rendering.preview
+    grid, preview, surfaces = findings.rendering.grid, findings.rendering.preview, findings.rendering.surfaces
     rows, columns = preview.maps["intensity"].shape
     x, y = ((np.arange(count) * preview.stride + 0.5) * grid.resolution for count in (columns, rows))
     cells = lattice(grid.left + x, grid.top - y)[np.isfinite(preview.maps["rigidity"]).ravel()]
-    return float(np.median(cKDTree(findings.points.places.xy).query(cells[:: 1 + len(cells) // 20_000])[0]))
+    return float(np.median(cKDTree(surfaces.fitted[surfaces.main].xy).query(cells[:: 1 + len(cells) // 20_000])[0]))
 
 
 def _trust(findings: Findings) -> Html:

@@ -88,13 +88,14 @@ class Survey:
         """A row counter taken for the id would make every layer a borehole of its own."""
         records, tables = self.records, self.tables["layers"]
         counted = all(record.id == str(n) and len(record.strata) == 1 for n, record in enumerate(records, start=1))
-        if counted and len(records) > 3 and tables[0].column("id").rank >= 0 and tables[0].has_position:
-            places = {tuple(map(record.values.get, ("x", "y", "lon", "lat"))) for record in records}
-            if 2 * len(places) <= len(records):
-                raise InputError(
-                    f"{tables[0].label}: no id column: “{tables[0].column('id').heading}” only counts the rows. "
-                    "Name the boreholes' own with --column id=HEADER."
-                )
+        if not counted or not tables or tables[0].column("id").rank < 0 or not tables[0].has_position:
+            return
+        places = [tuple(map(record.values.get, ("x", "y", "lon", "lat"))) for record in records]
+        if any(here == below and r.strata[0].thickness < 30 for r, here, below in zip(records, places, places[1:])):
+            raise InputError(
+                f"{tables[0].label}: no id column: “{tables[0].column('id').heading}” only counts the rows. "
+                "Name the boreholes' own with --column id=HEADER."
+            )
 
     def _take(self, table: Measurements, role: str) -> None:
         groups = self._group(table, role)
@@ -151,8 +152,6 @@ class Survey:
     def _single_values(self, table: Measurements, role: str) -> dict[str, list[float | None]]:
         source = table.table
         names = [name for name in _SINGLE_VALUES if source.has(name)]
-        if role == "layers" and source.has("rigidity"):  # each layer's own ρ·Vs, which we compute
-            names.remove("rigidity")
         if role == "boreholes" and not self.tables["layers"] and source.has("density"):
             names.append("density")
         placing = any(source is each for each in self.placing)
@@ -166,6 +165,11 @@ class Survey:
             else table.numbers(name)
             for name in names
         }
+        if role == "layers" and "rigidity" in columns:  # beside a layer it is that layer's ρ·Vs, which we compute
+            logged = zip(*(table.raw(name) for name in ("thickness", "bottom", "vs", "soil")))
+            columns["rigidity"] = [
+                value if all(map(cells.is_blank, row)) else None for value, row in zip(columns["rigidity"], logged)
+            ]
         if placing and source.sheet.has_points:
             width = len(source.headings)
             for offset, name in enumerate("xy"):

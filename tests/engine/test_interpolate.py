@@ -95,7 +95,9 @@ def test_covariates_skewed_classed_useless_and_missing():
     skewed, classes = np.exp(rng.normal(0, 2, 400)), rng.choice([1.0, 2.0, 30.0], 400)
     values = noise + 0.5 * np.log(skewed) + (classes == 2)
     rasters = [skewed, classes, np.ones(400)]
-    surface = fit_surface(xy[:200], values[:200], [Covariate("", r[:200], r is classes) for r in rasters])
+    surface = fit_surface(
+        xy[:200], values[:200], [Covariate("", r[:200], r is classes, r is not classes) for r in rasters]
+    )
     assert [each["form"] for each in surface.covariates] == ["log", "classes", None]
     assert np.std(surface.predict(xy[200:], [r[200:] for r in rasters])[0] - values[200:]) < 0.25
     # With no value, or a class that no point has, the wider plain surface serves.

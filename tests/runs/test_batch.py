@@ -9,7 +9,7 @@ import time
 
 import numpy as np
 import pytest
-from helpers import KHABAROVSK, ROOT, TOWN, cli, read_map
+from helpers import KHABAROVSK, ROOT, TOWN, cli, read_map, write_record
 
 import smzgeo
 
@@ -68,10 +68,20 @@ def test_a_rerun_does_only_what_changed(jobs):
     assert statuses(jobs) == ["skipped", "failed", "skipped"]
     jobs.write_text(JOBS.replace("pga = 0.2", "pga = 0.3"))
     assert statuses(jobs) == ["skipped", "failed", "done"]
-    (jobs.parent / "maps" / "first" / "fa.tif").unlink()
+    (jobs.parent / "maps" / "first" / "fa.tif").write_bytes(b"")
     assert statuses(jobs) == ["done", "failed", "skipped"]
     (jobs.parent / "data" / "wells.csv").write_bytes(KHABAROVSK.read_bytes().replace(b",265,", b",266,"))
     assert statuses(jobs) == ["done", "failed", "done"]
+
+
+def test_a_job_takes_only_the_defaults_that_suit_it(jobs):
+    write_record(jobs.parent / "r.txt")
+    defaults = JOBS.partition("[[jobs]]")[0].replace("osr = 8", "osr_a = 6\nosr_c = 8\nreturn_period = 5000")
+    listed = ['out = "line"', 'out = "a"\nosr_a = 7', 'out = "r"\ncommand = "response"\nmotion = ["r.txt"]\nplots = 0']
+    jobs.write_text(defaults + "".join(f"[[jobs]]\n{job}\n" for job in listed))
+    assert statuses(jobs) == ["done"] * 3
+    periods = [json.loads((jobs.parent / name / "run.json").read_text())["return_period"] for name in ("line", "a")]
+    assert periods == [5000, 500]
 
 
 def test_a_result_made_by_hand_is_not_replaced_unasked(jobs):

@@ -243,6 +243,53 @@ def test_amplification_maps_use_each_boreholes_own_pga(tmp_path):
     assert {"amp_0.1-0.5.tif", "amp_0.7-1.1.tif"} < set(result.files)
 
 
+def test_amplification_follows_each_cells_hazard(tmp_path):
+    """Even in a zone where nothing was drilled."""
+    zones = write_raster(tmp_path / "h.tif", [[7, 9, 0]], (23_503_500, 5_370_000, 23_504_400, 5_372_000), GK)
+    options = {
+        "crs": GK,
+        "motion": [write_record(tmp_path / "r.txt")],
+        "extent": (23_503_500, 5_370_700, 23_504_400, 5_370_900),
+    }
+    weak, strong, mixed = (
+        maps_of(mapped(KHABAROVSK, tmp_path, osr=osr, **options))["amp_0.1-0.5"] for osr in (7, 9, zones)
+    )
+    assert np.abs(strong / weak - 1).mean() > 0.05
+    np.testing.assert_allclose(mixed, np.hstack([weak[:, :6], strong[:, 6:12], np.nan * weak[:, 12:]]), rtol=1e-4)
+
+
+def test_classes_can_be_declared(tmp_path):
+    rng = np.random.default_rng(0)
+    xy = rng.uniform(0, 1200, (90, 2))
+    codes = write_raster(tmp_path / "c.tif", [np.arange(12)], (*CORNER, *(CORNER + 1200)), "EPSG:32648")
+    path = write_points(tmp_path / "p.csv", xy, 10 ** (2.5 + 0.3 * (xy[:, 0] // 100 % 2) + rng.normal(0, 0.01, 90)))
+    result = mapped(path, tmp_path, covariate_classes=[codes], resolution=20)
+    assert result.record["models"]["rigidity"]["covariates"][0]["form"] == "classes"
+    assert np.log10(sample(result.files["rigidity.tif"], CORNER + [[90, 600], [110, 600]])) == pytest.approx(
+        [2.5, 2.8], abs=0.02
+    )
+
+
+def test_the_verdict_counts_erratic_groundwater(tmp_path):
+    rng = np.random.default_rng(0)
+    xy = rng.uniform(0, 1000, (60, 2))
+    path = write_points(tmp_path / "p.csv", xy, 500 + xy[:, 0] / 10, water_depth=rng.choice([0.5, 30], 60))
+    verdicts = [
+        mapped(path, tmp_path, groundwater=wet, no_report=False).files["report.html"].read_text("utf-8")
+        for wet in (False, True)
+    ]
+    assert 'class="trust good"' in verdicts[0] and 'class="trust poor"' in verdicts[1]
+
+
+def test_logs_and_ready_values_in_one_table(tmp_path):
+    logs = [[f"log{n}", 10 * n, 7 * (n % 3), 35, 200 + 20 * n, ""] for n in range(8)]
+    ready = [[f"far{n}", 900 + 10 * n, 0, "", "", 200] for n in range(3)]
+    path = write_rows(tmp_path / "w.csv", [["id", "x", "y", "h", "vs", "rigidity"], *logs, *ready])
+    result = mapped(path, tmp_path, crs="local", method="direct", resolution=10)
+    assert result.table["rigidity"][-1] == 200 and "no_log" in result.table["flags"][-1]
+    assert np.isnan(sample(result.files["intensity.tif"], [[30, 5], [910, 0]])).tolist() == [False, True]
+
+
 def test_spectrum(demo, tmp_path):
     place = (453_905, 5_792_505)
     at = {name: sample(demo.files[f"{name}.tif"], [place])[0] for name in ("pga", "sa_short", "sa_1s", "pga_sp14")}
