@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -19,7 +18,7 @@ _DELIMITERS = {"\t": "tabs", ";": "“;”", ",": "“,”", "|": "“|”", "  
 
 def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each record with the number of its first line."""
-    lines = io.StringIO(text, newline=None)
+    lines = (found[0] for found in re.finditer(r"[^\r\n]*(?:\r\n?|\n|$)", text))  # StringIO would copy it all
     if delimiter.startswith(" "):
         yield from enumerate((re.split(delimiter + "+", line.strip()) for line in lines), start=1)
         return
@@ -51,7 +50,7 @@ def read_delimited(data: bytes, file: str, encoding: str | None) -> Sheet:
         raise InputError(f"{file}: not a table: it holds binary data. Use CSV, xlsx, xls, ods or a GIS layer.")
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text[:200], re.IGNORECASE):
         raise InputError(f"{file}: not a table: it is a web page or XML. Save it again as xlsx or CSV.")
-    limits.require(max(text.count("\n"), text.count("\r")), 2 * limits.ROWS, "lines", file)
+    limits.require(max(text.count("\n"), text.count("\r")), limits.ROWS, "rows", file)
     stated = re.match(r'"?sep=([\t;,|])', text)
     delimiter = stated[1] if stated else max(_DELIMITERS, key=lambda each: _fitness(text[:100_000], each))
     limits.require(text.count(delimiter), limits.TABLE_CELLS, "cells", file)
