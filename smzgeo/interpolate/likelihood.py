@@ -19,6 +19,7 @@ _WHOLE = 520  # more points than this are fitted in blocks taken as independent
 _BLOCK = 200
 _MOST_BLOCKS = 12
 _LEAST_FOR_ANISOTROPY = 40
+_MOST_ANISOTROPY = 5  # beyond this, single boreholes draw streaks across the map
 # Gains in log-likelihood that a richer model must show. Smooth families understate the error when wrong.
 _SPATIAL_GAIN = 0.5
 _FAMILY_GAIN = {"exponential": 0.0, "spherical": 0.5, "matern32": 1.5, "gaussian": 3.0}
@@ -76,7 +77,7 @@ class Likelihood:
         mean_range = float(np.clip(np.exp(min(point[0], 50)), *self.ranges))
         if len(point) == 2:
             return Covariance(family, 1 - nugget, mean_range, nugget)
-        ratio = float(np.exp(min(np.hypot(point[2], point[3]), np.log(10))))
+        ratio = float(np.exp(min(np.hypot(point[2], point[3]), np.log(_MOST_ANISOTROPY))))
         azimuth = float(np.degrees(np.arctan2(point[3], point[2])) / 2 % 180)
         return Covariance(family, 1 - nugget, mean_range * ratio**0.5, nugget, ratio, azimuth)
 

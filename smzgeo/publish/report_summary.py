@@ -71,7 +71,7 @@ def _finding(findings: Findings) -> list[Html]:
     if envelope := findings.points.envelope():
         measured = _range(findings, envelope["intensity_min"], envelope["intensity_max"])
         on_map = findings.rendering.coverage.holds(findings.points.places) & ~findings.points.flagged("too_shallow")
-        smoothed = np.any(findings.points.values["intensity"][on_map] > site.greatest + 0.05)
+        smoothed = np.any(above[on_map] > statistics["above_osr"].greatest + 0.05)
         lines.append(
             tag(
                 "p",
@@ -84,8 +84,8 @@ def _finding(findings: Findings) -> list[Html]:
                 tag("b", envelope["governing_borehole"]),
                 ".",
                 say(
-                    " The map smooths such extremes: near a borehole, take the higher of the two.",
-                    " Карта сглаживает такие крайности: вблизи скважины берите большее из двух значений.",
+                    " The map smooths the extremes: near a borehole, take the higher of the two.",
+                    " Карта сглаживает крайние значения: вблизи скважины берите большее из двух значений.",
                 )
                 if smoothed
                 else None,

@@ -154,7 +154,7 @@ def test_san_francisco_through_qgis_process(work, tmp_path):
     assert_same_maps(tmp_path, work / "sf")
 
 
-def test_the_designs_command_line_and_a_plain_error(work, tmp_path):
+def test_the_guides_command_line_and_a_plain_error(work, tmp_path):
     wells = work / "cases" / "one_point_a_layer" / "w.gpkg"
     arguments = (
         "run",
