@@ -470,6 +470,10 @@ def zoned(frame, name="zones.gpkg", **keywords):
 
 HALVES = (EDGE - 0.01, 48.46, EDGE + 0.01, 48.48)
 REFUSALS = {
+    "a forgotten bottom": (
+        lambda: one_log(["bottom", "vs"], [5, 200], ["", 300], [30, 600]),
+        "row 3.*open-ended layer that is not the last",
+    ),
     "feet in a title": (lambda: table(rows(), before=[["Depths in feet"]]), "--unit thickness=ft"),
     "h that only grows": (lambda: one_log(["H, м", "vs"], *([h, 200] for h in (5, 10, 15, 20))), "only grows"),
     "h as the collar": (

@@ -61,9 +61,9 @@ class Surfaces:
         self.main = "delta_i_direct" if options.method == "direct" else "rigidity"
         self.wet = options.groundwater and options.method == "rigidity"
         quantities = {"rigidity": np.log10(points.values["rigidity"])}
-        quantities.update(
-            {name: points.values[name] for name in {self.main, *["groundwater"] * self.wet} - {"rigidity"}}
-        )
+        if self.wet or self.main != "rigidity":
+            second = "groundwater" if self.wet else self.main
+            quantities[second] = points.values[second]
         self.with_variance = set(quantities) if _WITH_VARIANCE & set(wanted) else set()
         quantities.update({name: np.log10(points.values[name]) for name in ("vs30", "f0") if name in wanted})
         self.levels = np.empty(0)

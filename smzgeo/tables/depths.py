@@ -62,6 +62,7 @@ def require_one_reading(table: Measurements, extents: list[Extent], groups: Sequ
             )
     if source.has("bottom") and not source.has("top", "thickness"):
         column = source.column("bottom")
+        _report_missing_bottoms(table, extents, groups)
         falling = bool(steps) and all((a.bottom or 0) > (b.bottom or -math.inf) for a, b in steps)
         headings = (str(each) for each in source.headings)
         if column.rank >= 0 and falling and any(map(ELEVATION.search, headings)):
@@ -69,6 +70,23 @@ def require_one_reading(table: Measurements, extents: list[Extent], groups: Sequ
                 f"{source.label}: cannot tell what “{column.heading}” means: it only falls down each borehole, like an "
                 f'elevation. Convert it to depths; if it holds depths, give --column "bottom={column.heading}".'
             )
+
+
+def _report_missing_bottoms(table: Measurements, extents: list[Extent], groups: Sequence[list[int]]) -> None:
+    """In a table written top down, a blank bottom above other rows was forgotten; sorting would bury it last."""
+    known = [[bottom for row in rows if (bottom := extents[row].bottom) is not None] for rows in groups]
+    together = all(rows[-1] - rows[0] < len(rows) for rows in groups)
+    if together and any(len(each) > 1 for each in known) and all(each == sorted(each) for each in known):
+        logged = [
+            not all(map(cells.is_blank, row))
+            for row in zip(*map(table.raw, ("vs", "soil", "deformation_modulus", "ucs")))
+        ]
+        for rows in groups:
+            for row, below in zip(rows, rows[1:]):
+                if logged[row] and extents[row].bottom is None and extents[below].bottom is not None:
+                    table.fault(
+                        row, "an open-ended layer that is not the last (no bottom; if it is the last, write inf)"
+                    )
 
 
 def layer_numbers(table: Measurements, groups: Sequence[list[int]]) -> list[float | None] | None:

@@ -163,9 +163,9 @@ class Measurements:
             for value, word in zip(self.numbers(name), beside)
         ]
 
-    def water_depths(self) -> list[float | None]:
+    def water_depths(self, name: str) -> list[float | None]:
         """Logs say “not met” in many ways, and few results need the value, so words do not spoil a borehole."""
-        raw = self.raw("water_depth")
+        raw = self.raw(name)
         worded = sorted({str(cell) for cell in raw if cells.number(cell) is None and not cells.is_blank(cell)})
         if worded:
             self.feedback.warn(
@@ -174,4 +174,4 @@ class Measurements:
                     "{table}: эти глубины УГВ не числа и считаются незаданными: {values}.",
                 ).format(table=self.table.label, values=listing(worded, 5))
             )
-        return self.numbers("water_depth", [None if cells.number(cell) is None else cell for cell in raw])
+        return self.numbers(name, [None if cells.number(cell) is None else cell for cell in raw])

@@ -138,12 +138,7 @@ class Survey:
                 if key not in self._records and not selected:
                     self._records[key] = Record(name, label, rows[index].number)
                     limits.require(len(self._records), limits.BOREHOLES, "boreholes", label)
-            elif (
-                key is None
-                or role != "layers"
-                or table.table.sheet.has_points
-                and rows[index].cells[-2:] != rows[index - 1].cells[-2:]
-            ):
+            elif key is None or role != "layers":
                 self.problems.append(Problem(label, rows[index].number, None, "no borehole id"))
                 continue
             groups.setdefault(key, []).append(index)
@@ -157,19 +152,12 @@ class Survey:
         placing = any(source is each for each in self.placing)
         if placing and not source.sheet.has_points:
             names += [name for pair in (("x", "y"), ("lon", "lat")) if all(map(source.has, pair)) for name in pair]
-        columns = {
-            name: table.degrees(name)
-            if name in ("lon", "lat")
-            else table.water_depths()
-            if name == "water_depth"
-            else table.numbers(name)
-            for name in names
-        }
-        if role == "layers" and "rigidity" in columns:  # beside a layer it is that layer's ρ·Vs, which we compute
-            logged = zip(*(table.raw(name) for name in ("thickness", "bottom", "vs", "soil")))
-            columns["rigidity"] = [
-                value if all(map(cells.is_blank, row)) else None for value, row in zip(columns["rigidity"], logged)
-            ]
+        readers = {"lon": table.degrees, "lat": table.degrees, "water_depth": table.water_depths}
+        columns = {name: readers.get(name, table.numbers)(name) for name in names}
+        # Beside a layer these are the author's own sums, which we redo from the log.
+        for name in {"vs30", "rigidity"} & set(columns) if role == "layers" else ():
+            logged = zip(*map(table.raw, ("thickness", "bottom", "vs", "soil")))
+            columns[name] = [v if all(map(cells.is_blank, row)) else None for v, row in zip(columns[name], logged)]
         if placing and source.sheet.has_points:
             width = len(source.headings)
             for offset, name in enumerate("xy"):

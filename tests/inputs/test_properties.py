@@ -54,7 +54,9 @@ def in_random_form(survey, rng):
             cells = {key: f"{value:.12g}".replace(".", "," if comma else ".") for key, value in values.items()}
             cells["id"], top = name, top + thickness
             if open_ended and index == len(log) - 1:
-                cells["bottom"] = cells["thickness"] = rng.choice(["", "-", "inf"])
+                cells["bottom"] = cells["thickness"] = rng.choice(
+                    ["inf"] if shuffled and extent == ["bottom"] else ["", "-", "inf"]
+                )
             body.append(["" if carried and index and key in ("id", "x", "y") else cells[key] for key in names])
     if shuffled:
         rng.shuffle(body)
