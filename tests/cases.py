@@ -406,6 +406,16 @@ def degrees_west():
     return table([["a", 123, 37, 300]], ["id", "Longitude (°W)", "Latitude (°N)", "vs30"], crs=None)
 
 
+@case()
+def a_description_that_says_average():
+    return table([[*row, "среднее" if n % 2 else "Average"] for n, row in enumerate(rows())], [*HEADER, "Качество"])
+
+
+@case(warning="totals or notes")
+def a_row_of_means():
+    return table([*rows()[:3], ["Среднее", "", "", 10, 2.1, 490], *rows()[3:]])
+
+
 def one_log(header, *body):
     return table([["a", 23503608, 5370752, *row] for row in body], [*HEADER[:3], *header])
 

@@ -164,10 +164,21 @@ def find_tables(sheet: Sheet, chosen: Chosen) -> list[Table]:
     return tables
 
 
+def _is_summary(row: Row, known: set[int]) -> bool:
+    """A bare “average” also describes a layer, so it counts only first in the row or in a column that we know."""
+    first = next(position for position, cell in enumerate(row.cells) if cell is not None)
+    return any(
+        position == first or position in known or cell.casefold() not in ("среднее", "average", "mean")
+        for position, cell in enumerate(row.cells)
+        if isinstance(cell, str) and _SUMMARY.fullmatch(cell)
+    )
+
+
 def _drop_footers(table: Table) -> None:
+    known = {column.position for columns in table.candidates.values() for column in columns}
     kept = []
     for row in table.rows:
-        if any(isinstance(cell, str) and _SUMMARY.fullmatch(cell) for cell in row.cells):
+        if _is_summary(row, known):
             table.passed_over.append(row.number)
         else:
             kept.append(row)
