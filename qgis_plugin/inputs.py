@@ -17,6 +17,7 @@ from qgis.core import (
 from smzgeo.errors import InputError
 from smzgeo.pipeline.maps import MAPS
 from smzgeo.pipeline.options import Option
+from smzgeo.pipeline.sources import split_layer
 from smzgeo.tables.encoding import attribute_encoding
 from smzgeo.tables.files import SPREADSHEETS
 
@@ -38,7 +39,7 @@ class RasterInput(NamedTuple):
 
 def is_file(value: Any) -> bool:
     try:
-        return isinstance(value, str) and bool(value) and Path(value.partition("|layername=")[0]).is_file()
+        return isinstance(value, str) and bool(value) and split_layer(value)[0].is_file()
     except (OSError, ValueError):  # a layer's URI need not be a legal path
         return False
 

@@ -81,7 +81,6 @@ def output_name(map_name: str) -> str:
 
 
 def shown_options(command: str) -> list[Option]:
-    """In the dialog's order: what to read, then everything else as the engine lists it."""
     return [option for option in options_of(command) if option.name not in _IN_THE_WIDGET]
 
 

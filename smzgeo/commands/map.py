@@ -31,15 +31,14 @@ _FOR_PLANNERS = ("zones.gpkg", "zones.qml", "boreholes.qml", "project.qgs", "rep
 
 def _possible(table: points.Points, options: Options) -> list[str]:
     """The maps that these boreholes allow."""
-    mapped = ~table.flagged("too_shallow")
-    if not mapped.any():
+    if not table.mapped.any():
         raise InputError(
             f"Every log stops in soil above {options.min_depth:g} m, so none can be mapped. See --min-depth."
         )
     possible = [
         name
         for name, each in MAPS.items()
-        if not each.needs or (name in table.values and np.isfinite(table.values[name][mapped]).any())
+        if not each.needs or (name in table.values and np.isfinite(table.values[name][table.mapped]).any())
     ]
     for name in options.maps:
         if name not in possible:
@@ -50,7 +49,7 @@ def _possible(table: points.Points, options: Options) -> list[str]:
 
 def _follow(coverage: Coverage, table: points.Points, options: Options, sources: Sources) -> None:
     """Tie the map's reach to the boreholes that its intensity rests on."""
-    used = ~table.flagged("too_shallow") & np.isfinite(table.values["delta_i"])
+    used = table.mapped & np.isfinite(table.values["delta_i"])
     if not used.any():
         raise InputError("--method direct: every layered log is shallower than --min-depth.")
     coverage.follow(table.places.xy[used])
@@ -142,7 +141,7 @@ def _map_findings(rendering: Rendering) -> dict[str, Any]:
 
 def _score_in_words(rendering: Rendering, lang: str) -> str:
     surfaces = rendering.surfaces
-    scores = surfaces.fitted[surfaces.main].validation
+    scores = surfaces.leading.validation
     if not scores:
         return Text("The map could not be scored.", "Проверить карту не на чем.").get(lang)
     text = Text(
@@ -169,7 +168,7 @@ def run(options: Options, sources: Sources) -> Result:
         shown = [] if options.no_report else possible
         files = [*(f"{name}.tif" for name in written), *_TABLES]
         files += [*_FOR_PLANNERS, *(f"{name}.qml" for name in written)] if shown else []
-        surfaces = Surfaces(table, {*written, *shown}, coverage.sample(), options, sources)
+        surfaces = Surfaces(table, {*written, *shown}, coverage, options, sources)
         cells = coverage.grid.width * coverage.grid.height
         staging.claim(files, sources.paths, cells * (4 * len(written) + 8))
 
@@ -187,4 +186,4 @@ def run(options: Options, sources: Sources) -> Result:
         record = new_record("map", options, sources, {**findings(reading, table), **_map_findings(rendering)})
         staging.commit(record)
     summary = f"{envelope_in_words(table, options.lang)}\n{_score_in_words(rendering, options.lang)}"
-    return Result(out, {name: out / name for name in (*record["files"], RECORD)}, table.table(), record, summary)
+    return Result(out, {name: out / name for name in (*record["files"], RECORD)}, table.table, record, summary)

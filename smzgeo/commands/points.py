@@ -56,4 +56,4 @@ def run(options: Options, sources: Sources) -> Result:
     record = new_record("points", options, sources, findings(reading, table))
     where = Text("Coordinates are in {crs}.", "Координаты в системе {crs}.").format(crs=table.crs).get(options.lang)
     summary = f"{envelope_in_words(table, options.lang)}\n{where}"
-    return Result(out, {out.name: out} if out else {}, table.table(), record, summary)
+    return Result(out, {out.name: out} if out else {}, table.table, record, summary)

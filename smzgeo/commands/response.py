@@ -141,7 +141,7 @@ def run(options: Options, sources: Sources) -> Result:
             for o in kept
         ]
         for (name, header), body in zip(_TABLES.items(), (rows, _spectra_rows(kept), _strain_rows(kept))):
-            write_csv(staging.new / name, (row for part in ([header], body) for row in part))
+            write_csv(staging.new / name, header, body)
         unlogged = [(borehole.id, ["no_log"]) for borehole in reading.boreholes if not borehole.profile]
         carriers = flags.carriers([*((o.borehole.id, [*o.borehole.flags, *o.flags]) for o in kept), *unlogged])
         flags.announce(carriers, feedback)

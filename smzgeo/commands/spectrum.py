@@ -76,7 +76,7 @@ def run(options: Options, sources: Sources) -> Result:
     if out:
         with staged_file(out, [(folder / name).resolve() for name in stored["files"]]) as path:
             if out.suffix.lower() == ".csv":
-                write_csv(path, [list(table), *zip(*table.values())])
+                write_csv(path, list(table), zip(*table.values()))
             elif not importlib.util.find_spec("matplotlib"):
                 raise InputError("A plot needs the Python package matplotlib. Install it, or write a .csv.")
             else:

@@ -43,13 +43,13 @@ def blocks(xy: Array, size: int) -> list[Array]:
     return done
 
 
-def strays(xy: Array, least_gap: float, factor: float) -> tuple[Array, Array]:
-    """The few points, if any, beyond a gap of `factor` times the radius of the rest; and their distances."""
+def strays(xy: Array, least_gap: float, factor: float) -> Array:
+    """The few points, if any, beyond a gap of `factor` times the radius of the rest."""
     reach = np.hypot(*(xy - np.median(xy, axis=0)).T)
     order = np.argsort(reach)
     if len(xy) >= 3:
         for first in range(len(xy) - max(1 if len(xy) < 10 else 2, len(xy) // 20), len(xy)):
             inner = reach[order[first - 1]]
             if reach[order[first]] - inner > max(least_gap, factor * inner):
-                return order[first:], reach[order[first:]]
-    return order[:0], reach[:0]
+                return order[first:]
+    return order[:0]

@@ -11,13 +11,13 @@ from ..arrays import Array
 from ..feedback import Text
 from ..response.oscillator import BANDS, PERIODS, band_amplification
 from .boreholes import Borehole
+from .flags import UNRELIABLE
 from .options import Options
 from .sources import Sources
 from .strong_motion import Shaking
 
 _PERIODS = PERIODS[(BANDS[0][0] <= PERIODS) & (BANDS[-1][1] >= PERIODS)]
 _MOST_LEVELS = 6
-_UNRELIABLE = {"not_converged", "strain_too_large"}
 
 
 def hazard_levels(rock_pga: Array) -> Array:
@@ -60,12 +60,11 @@ class Amplification:
 
     def at_level(self, rock_pga: float) -> Array:
         table, flags = self._under(np.full(len(self._boreholes), rock_pga))
-        if unreliable := sum(bool(_UNRELIABLE.intersection(found)) for found in flags.values()):
+        if unreliable := sum(bool(UNRELIABLE.intersection(found)) for found in flags.values()):
             self._shaking.feedback.warn(
                 Text(
                     "Where the rock PGA is near {pga:.2g} g, the amplification maps are unreliable: at {count} "
-                    "boreholes "
-                    "the strain passes 1 % or the iteration does not converge.",
+                    "boreholes the strain passes 1 % or the iteration does not converge.",
                     "Там, где PGA скалы около {pga:.2g} g, карты усиления ненадёжны: в скважинах ({count}) деформация "
                     "больше 1 % или итерации не сошлись.",
                 ).format(pga=rock_pga, count=unreliable)

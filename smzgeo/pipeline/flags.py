@@ -70,6 +70,7 @@ FLAGS = {
         "деформация больше 1 %, за пределом эквивалентного линейного метода; результат ненадёжен",
     ),
 }
+UNRELIABLE = {"not_converged", "strain_too_large"}
 
 
 def carriers(flagged: Iterable[tuple[str, Iterable[str]]]) -> dict[str, list[str]]:

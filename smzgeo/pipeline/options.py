@@ -180,8 +180,7 @@ class Options:
         bounds=(0, 2))
     fv_intercept: float = _method(
         "number", 1.75, "Fv intercept | The constant a in lg Fv = a − c·lg R.", "Свободный член Fv | a в формуле lg "
-        "Fv = a − "
-        "c·lg R.",
+        "Fv = a − c·lg R.",
         bounds=(-5, 5))
     fv_slope: float = _method(
         "number", 0.52, "Fv slope | The constant c in lg Fv = a − c·lg R.", "Наклон Fv | c в формуле lg Fv = a − "

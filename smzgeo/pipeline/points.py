@@ -6,6 +6,7 @@ import math
 import re
 import struct
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -55,12 +56,17 @@ class Points:
     def flagged(self, flag: str) -> Array:
         return np.array([flag in borehole.flags for borehole in self.boreholes])
 
+    @cached_property
+    def mapped(self) -> Array:
+        """Which boreholes count in the maps and the envelope."""
+        return ~self.flagged("too_shallow")
+
     def flag_carriers(self) -> dict[str, list[str]]:
         return flags.carriers((borehole.id, borehole.flags) for borehole in self.boreholes)
 
     def envelope(self) -> dict[str, Any] | None:
         """The least and greatest intensity among the boreholes, and the one that governs."""
-        intensity = np.where(self.flagged("too_shallow"), np.nan, self.values["intensity"])
+        intensity = np.where(self.mapped, self.values["intensity"], np.nan)
         if np.isnan(intensity).all():
             return None
         return {
@@ -70,6 +76,7 @@ class Points:
             "boreholes": int(np.isfinite(intensity).sum()),
         }
 
+    @cached_property
     def table(self) -> dict[str, Any]:
         """The borehole table by column: float arrays, or lists of text."""
         text = {"id": [b.id for b in self.boreholes], "flags": [";".join(b.flags) for b in self.boreholes]}
@@ -85,7 +92,7 @@ class Points:
         return table
 
     def write(self, path: Path, backend: Backend) -> None:
-        table = self.table()
+        table = self.table
         if path.suffix.lower() == ".gpkg":
             geometries = [struct.pack("<BIdd", 1, 1, x, y) for x, y in self.places.xy]
             backend.write_features(path, "boreholes", geometries, table, self.crs)
@@ -94,7 +101,7 @@ class Points:
         if path.suffix.lower() == ".xlsx":
             write_xlsx(path, {"boreholes": [list(table), *rows]})
         else:
-            write_csv(path, (row for part in ([list(table)], rows) for row in part))
+            write_csv(path, list(table), rows)
 
 
 def _passed_through(values: list[Any]) -> Any:

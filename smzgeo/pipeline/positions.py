@@ -156,11 +156,10 @@ def _require_agreement(records: list[Record], xy: Array, crs: Crs, where: str, s
 
 
 def _report_strays(records: list[Record], xy: Array, survey: Survey, fatal: bool, sources: Sources) -> None:
-    far = set(strays(xy, 20_000, 3)[0]) if fatal else set()
+    far = set(strays(xy, 20_000, 3))
     middle = np.median(xy, axis=0)
-    noticed = sorted({*strays(xy, 20_000, 3)[0], *strays(xy, 1000, 10)[0]})
-    for index in noticed:
-        if index in far:
+    for index in sorted({*far, *strays(xy, 1000, 10)}):
+        if fatal and index in far:
             survey.report(
                 records[index],
                 f"lies {np.hypot(*(xy[index] - middle)) / 1000:,.0f} km from the rest (a typing slip? If it is right, "

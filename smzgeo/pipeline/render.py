@@ -35,7 +35,7 @@ class Rendering:
         self.preview = Preview(self.grid, [*shown, *extra], _REPORT_CELLS)
         self.sheet = Preview(self.grid, ["intensity", "unsupported"] if shown else [], _SHEET_CELLS)
         self.zones = Zones(self.grid, surfaces.options.zone_step, folder) if shown else None
-        self._increment_spread = np.nanstd(surfaces.points.values["delta_i"][~surfaces.points.flagged("too_shallow")])
+        self._increment_spread = np.nanstd(surfaces.points.values["delta_i"][surfaces.points.mapped])
         self._cells: Counter[str] = Counter()
 
     @property
@@ -72,7 +72,7 @@ class Rendering:
 
     def _unsupported(self, values: CellValues) -> Array:
         """Where the map knows hardly more than the plain mean of all the boreholes does."""
-        main = self.surfaces.fitted[self.surfaces.main]
+        main = self.surfaces.leading
         if self.surfaces.wet:
             return ~(values["delta_i_std"] < (1 - LITTLE_SKILL) * self._increment_spread)
         spread = values["rigidity_lg_std" if self.surfaces.main == "rigidity" else "delta_i_std"]

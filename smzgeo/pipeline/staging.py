@@ -104,10 +104,7 @@ class Staging:
             folder.mkdir(parents=True)
 
     def _is_inside(self, name: str) -> bool:
-        return (
-            self.out.resolve() in (self.out / name).parent.resolve().joinpath("x").parents
-            and not (self.out / name).is_dir()
-        )
+        return (self.out / name).parent.resolve().is_relative_to(self.out.resolve()) and not (self.out / name).is_dir()
 
     def claim(self, names: Sequence[str], inputs: Sequence[Path] = (), space: int = 0) -> None:
         """Refuse, before the work, what would harm a user's file or could not be finished."""

@@ -15,7 +15,7 @@ from ..interpolate.surface import Surface, fit_surface
 from .amplification import hazard_levels
 from .covariates import CovariateRaster, tell_whether_they_helped
 from .effects import SiteEffects
-from .grid import nearest
+from .grid import Coverage, nearest
 from .maps import AMPLIFICATIONS, MAPS
 from .options import Options
 from .places import Places
@@ -50,9 +50,8 @@ class Surfaces:
     """Fits only what the wanted maps need. `rigidity` is always fitted, since it scores the run."""
 
     def __init__(
-        self, points: Points, wanted: Collection[str], across: Places, options: Options, sources: Sources
+        self, points: Points, wanted: Collection[str], coverage: Coverage, options: Options, sources: Sources
     ) -> None:
-        """`across` samples the area to be mapped."""
         self.points, self.options, feedback = points, options, sources.feedback
         given = [*((each, False) for each in options.covariate), *((each, True) for each in options.covariate_classes)]
         if given and options.interpolator == "idw":
@@ -70,27 +69,31 @@ class Surfaces:
         if points.amplification and set(AMPLIFICATIONS) & set(wanted):
             # Soil alone is interpolated here too: every borehole is shaken at each level of hazard on the map.
             self.levels = hazard_levels(
-                np.concatenate([points.hazard.at(each).rock_pga for each in (across, points.places)])
+                np.concatenate([points.hazard.at(each).rock_pga for each in (coverage.sample(), points.places)])
             )
             for number, level in enumerate(self.levels):
                 start, end = 0.15 + 0.05 * np.array([number, number + 1]) / len(self.levels)
                 feedback.stage(Text("Strong motion", "Сильные воздействия"), start, end)
                 table = zip(AMPLIFICATIONS, np.log10(points.amplification.at_level(level)))
                 quantities.update({_at_level(name, level): values for name, values in table if name in wanted})
-        mapped = ~points.flagged("too_shallow")
         self.fitted: dict[str, Surface] = {}
         feedback.stage(Text("Fitting the surfaces", "Подбор поверхностей"), 0.2, 0.3)
         for done, (name, values) in enumerate(quantities.items(), start=1):
-            known = mapped & np.isfinite(values)
+            known = points.mapped & np.isfinite(values)
             covariates = [raster.at_boreholes(known) for raster in self.covariates]
             self.fitted[name] = fit_surface(
                 points.places.xy[known], values[known], covariates, options.interpolator, options.exact, feedback.check
             )
             self._comment(name, feedback)
             feedback.advance(done / len(quantities))
-        logged = mapped & ~points.flagged("no_log")
+        logged = points.mapped & ~points.flagged("no_log")
         self._resonant = ~points.flagged("no_resonance")[logged]
         self._logs = None if self._resonant.all() else cKDTree(points.places.xy[logged])
+
+    @property
+    def leading(self) -> Surface:
+        """The surface that the intensity rests on."""
+        return self.fitted[self.main]
 
     def resonates(self, xy: Array) -> Array:
         """False where the nearest log has no resonance: soil's frequency must not be painted over rock."""

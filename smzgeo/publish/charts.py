@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Array
 from ..feedback import Text
 from ..interpolate.validation import sample_variogram
+from ..pipeline.flags import UNRELIABLE
 from ..pipeline.strong_motion import Outcome
 from ..response.equivalent_linear import STRAIN_LIMIT
 from ..response.oscillator import PERIODS
@@ -73,7 +74,7 @@ def accelerations(findings: Findings) -> str:
 
 def variogram(findings: Findings) -> str:
     surfaces, say = findings.rendering.surfaces, findings.say
-    surface = surfaces.fitted[surfaces.main]
+    surface = surfaces.leading
     lags, semivariance, pairs = sample_variogram(surface.xy, surface.residuals)
     with figure(*_SIZE) as drawn:
         axes = drawn.subplots()
@@ -168,7 +169,7 @@ def borehole_response(path: Path, outcomes: Sequence[Outcome], lang: str) -> Non
         tidy(strain, say("Peak shear strain, %", "Пиковая деформация сдвига, %"), say("Depth, m", "Глубина, м"))
         _period_axis(spectra, _SA.get(lang) + " (5 %)", lang)
         _period_axis(increment, _INCREMENT.get(lang), lang)
-        faults = sorted({flag for o in outcomes for flag in o.flags} & {"not_converged", "strain_too_large"})
+        faults = sorted({flag for o in outcomes for flag in o.flags} & UNRELIABLE)
         caution = say(" — unreliable: ", " — ненадёжно: ") + ", ".join(faults) if faults else ""
         title = say("Borehole ", "Скважина ") + literal(outcomes[0].borehole.id, 50) + caution
         drawn.suptitle(title, color="#a50026" if faults else "black")

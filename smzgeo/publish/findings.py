@@ -148,7 +148,7 @@ class Findings:
     def validation(self) -> Validation | None:
         """The leave-one-out results in intensity points. Their `std` is not converted."""
         options, surfaces = self.options, self.rendering.surfaces
-        scores = surfaces.fitted[surfaces.main].validation
+        scores = surfaces.leading.validation
         water = surfaces.fitted["groundwater"].validation if surfaces.wet else None
         if scores is None or options.method == "direct":
             return scores or water

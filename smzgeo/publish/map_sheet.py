@@ -120,8 +120,7 @@ def _notes(findings: Findings, scale: float) -> list[str]:
                 f"At a typical place, a new borehole would be within ±{margin} of the map nine times in ten. "
                 "This covers interpolation only, not the hazard or the formulas.",
                 f"В типичной точке новая скважина в девяти случаях из десяти даст отклонение от карты не более "
-                f"±{margin} "
-                "балла. Учтена только интерполяция, но не погрешность опасности и формул.",
+                f"±{margin} балла. Учтена только интерполяция, но не погрешность опасности и формул.",
             )
         )
     return notes + findings.cautions

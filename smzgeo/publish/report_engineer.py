@@ -133,8 +133,7 @@ def _boreholes(findings: Findings) -> Html:
     )
     note = say(
         f"{len(order)} of {len(points.boreholes)}, the highest intensity first; boreholes.csv has every row and "
-        f"column. "
-        "Lengths in m, Vs30 in m/s, rigidity in t/(m²·s), f0 in Hz, accelerations in g. delta_i_direct counts "
+        f"column. Lengths in m, Vs30 in m/s, rigidity in t/(m²·s), f0 in Hz, accelerations in g. delta_i_direct counts "
         "from rock.",
         f"{len(order)} из {len(points.boreholes)}, по убыванию интенсивности; все строки и столбцы — в boreholes.csv. "
         "x — восток, y — север, depth — глубина (м), vs30 (м/с), rigidity — жёсткость (т/(м²·с)), f0 (Гц), "

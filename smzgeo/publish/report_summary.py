@@ -40,11 +40,9 @@ def _finding(findings: Findings) -> list[Html]:
             "p",
             say(
                 f"In whole points that is {whole}, over {findings.area(findings.zoned_area)}. {source} {osr} on "
-                f"average soil. "
-                "One point more means twice the acceleration.",
+                f"average soil. One point more means twice the acceleration.",
                 f"В целых баллах — {whole}, на площади {findings.area(findings.zoned_area)}. {source} {osr} для "
-                f"средних грунтов. "
-                "Каждый следующий балл — вдвое большее ускорение.",
+                f"средних грунтов. Каждый следующий балл — вдвое большее ускорение.",
             ),
         ),
     ]
@@ -55,14 +53,12 @@ def _finding(findings: Findings) -> list[Html]:
     if worse:
         text = say(
             f"The map shows worse ground than the regional figure assumes on {findings.share(worse)} of the area, "
-            f"and by half a "
-            f"point or more on {findings.share(much)} ({findings.area(much)}).",
+            f"and by half a point or more on {findings.share(much)} ({findings.area(much)}).",
             f"По карте грунты хуже, чем принято в региональной оценке, на {findings.share(worse)} площади, а на "
-            f"полбалла и более — "
-            f"на {findings.share(much)} ({findings.area(much)}).",
+            f"полбалла и более — на {findings.share(much)} ({findings.area(much)}).",
         )
     above = findings.points.values["intensity"] - findings.points.values["osr_intensity"]
-    if soft := int(np.sum((above >= 0.5) & ~findings.points.flagged("too_shallow"))):
+    if soft := int(np.sum((above >= 0.5) & findings.points.mapped)):
         text += say(
             f" Boreholes that found ground half a point or more worse: {soft}.",
             f" Скважин, вскрывших грунты хуже на полбалла и более: {soft}.",
@@ -70,7 +66,7 @@ def _finding(findings: Findings) -> list[Html]:
     lines.append(tag("p", text))
     if envelope := findings.points.envelope():
         measured = _range(findings, envelope["intensity_min"], envelope["intensity_max"])
-        on_map = findings.rendering.coverage.holds(findings.points.places) & ~findings.points.flagged("too_shallow")
+        on_map = findings.rendering.coverage.holds(findings.points.places) & findings.points.mapped
         smoothed = np.any(above[on_map] > statistics["above_osr"].greatest + 0.05)
         lines.append(
             tag(
@@ -99,13 +95,13 @@ def _typical_distance(findings: Findings) -> float:
     rows, columns = preview.maps["intensity"].shape
     x, y = ((np.arange(count) * preview.stride + 0.5) * grid.resolution for count in (columns, rows))
     cells = lattice(grid.left + x, grid.top - y)[np.isfinite(preview.maps["rigidity"]).ravel()]
-    return float(np.median(cKDTree(surfaces.fitted[surfaces.main].xy).query(cells[:: 1 + len(cells) // 20_000])[0]))
+    return float(np.median(cKDTree(surfaces.leading.xy).query(cells[:: 1 + len(cells) // 20_000])[0]))
 
 
 def _trust(findings: Findings) -> Html:
     say, scores, surfaces = findings.say, findings.validation, findings.rendering.surfaces
     lines = []
-    if flat := surfaces.fitted[surfaces.main].flat:
+    if flat := surfaces.leading.flat:
         why = FLAT_REASONS[flat].get(findings.options.lang)
         lines.append(
             say(f"The soil is mapped as uniform, because {why}.", f"Грунт на карте принят однородным, так как {why}.")
@@ -125,11 +121,9 @@ def _trust(findings: Findings) -> Html:
         lines.append(
             say(
                 f"A typical place is {distance} from the nearest borehole. A new borehole there would be within "
-                f"±{margin} "
-                "of a point of the map nine times in ten.",
+                f"±{margin} of a point of the map nine times in ten.",
                 f"Типичная точка карты лежит в {distance} от ближайшей скважины. Новая скважина там в девяти "
-                f"случаях из десяти "
-                f"отклонится от карты не более чем на ±{margin} балла.",
+                f"случаях из десяти отклонится от карты не более чем на ±{margin} балла.",
             )
         )
     if findings.unsupported_share:

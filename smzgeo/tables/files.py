@@ -34,7 +34,7 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES, count: int = -1) -> b
 def read_spreadsheet(
     path: Path, encoding: str | None, read_xls: Callable[[Path], list[Sheet]], check: Callable[[], None]
 ) -> list[Sheet]:
-    """Every visible sheet. The old binary Excel format needs a library, which the back end supplies."""
+    """Every sheet, a hidden one without its rows. The old xls format needs the back end's library."""
     magic = read_bytes(path, count=8)
     if magic == b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":
         return read_xls(path)

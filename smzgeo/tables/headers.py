@@ -38,8 +38,8 @@ _PATTERNS = {
     ],
     "depth": [r"depth|глубина( замера| измерения)?|глуб|интервал( глубин\w*)?|(depth )?interval"],
     "vs": [
-        rf"((скорость|velocity) )?(v ?s|vsh)( velocity| скорость)?|(v ?s )?(скорость {_SHEAR}|{_SHEAR} "
-        rf"(velocity|speed|скорость))( v ?s)?",
+        rf"((скорость|velocity) )?(v ?s|vsh)( velocity| скорость)?"
+        rf"|(v ?s )?(скорость {_SHEAR}|{_SHEAR} (velocity|speed|скорость))( v ?s)?",
         "(interval|интервальная|пластовая) (скорость )?v ?s",
         "скорость|velocity",
     ],
@@ -50,8 +50,8 @@ _PATTERNS = {
         r"((total|bulk) )?unit (weight|wt)( γ)?|(удельный|объемный) вес( γ)?|γ",
     ],
     "soil": [
-        rf"({_NUMBER} ?)?(игэ|ige|ege|инженерно геологическ\w* элемент\w*)( {_NUMBER})?|soil( code| id| "
-        rf"no)?|код грунта",
+        rf"({_NUMBER} ?)?(игэ|ige|ege|инженерно геологическ\w* элемент\w*)( {_NUMBER})?"
+        "|soil( code| id| no)?|код грунта",
         "грунт|soil type",
     ],
     "deformation_modulus": [

@@ -44,7 +44,7 @@ def from_readings(extents: list[Extent], fault: Fault) -> Layers:
     return [(row, bottom - top) for (_, row), top, bottom in zip(readings, edges, edges[1:])]
 
 
-def _in_order(extents: list[Extent], fault: Fault) -> list[Extent]:
+def _in_order(extents: list[Extent]) -> list[Extent]:
     if all(extent.top is not None for extent in extents):
         return sorted(extents, key=lambda extent: (extent.top, _or_endless(extent.bottom)))
     if any(extent.bottom is not None for extent in extents):
@@ -65,7 +65,7 @@ def from_layers(extents: list[Extent], fault: Fault) -> Layers:
     """Layers that must follow one another from the surface; only the last may be open-ended."""
     layers: Layers = []
     reached = 0.0
-    ordered = _in_order(extents, fault)
+    ordered = _in_order(extents)
     varying = len({extent.depth for extent in extents}) > 1  # one value on every row is the borehole's own depth
     for row, thickness, top, bottom, depth in ordered:
         if top is not None and abs(top - reached) > _TOLERANCE:

@@ -8,6 +8,7 @@ import re
 import zipfile
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -46,9 +47,9 @@ def _csv_cell(value: Any) -> Any:
     return "" if _is_missing(value) else f"{value:.12g}"
 
 
-def write_csv(path: Path, rows: Rows) -> None:
+def write_csv(path: Path, header: Sequence[str], rows: Rows) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows(map(_csv_cell, row) for row in rows)
+        csv.writer(file, lineterminator="\n").writerows(map(_csv_cell, row) for row in chain([header], rows))
 
 
 def _xlsx_cell(value: Any, address: str, header: bool) -> str:
