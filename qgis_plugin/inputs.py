@@ -18,7 +18,7 @@ from smzgeo.errors import InputError
 from smzgeo.pipeline.maps import MAPS
 from smzgeo.pipeline.options import Option
 from smzgeo.pipeline.sources import split_layer
-from smzgeo.tables.encoding import attribute_encoding
+from smzgeo.tables.attributes import attribute_encoding
 from smzgeo.tables.files import SPREADSHEETS
 
 from .parameters import FIELD_PICKERS, shown_options

@@ -19,6 +19,13 @@ from .gdal_calls import checked, writing
 from .projections import wkt
 
 
+def _about(dataset: Any) -> tuple[str, str, bool]:
+    band = dataset.GetRasterBand(1)
+    tags = {**dataset.GetMetadata(), **band.GetMetadata()}
+    words = [band.GetDescription(), *(tags[name] for name in tags if "unit" in name.lower())]
+    return band.GetUnitType(), " ".join(words), band.GetColorTable() is not None
+
+
 def open_raster(source: Any) -> Raster | None:
     path = source.raster_path if isinstance(source, RasterInput) else source
     if not isinstance(path, str):
@@ -28,7 +35,7 @@ def open_raster(source: Any) -> Raster | None:
             held = [gdal.OpenEx(path, gdal.OF_RASTER)]
             reference = held[0].GetSpatialRef()
             own = reference.ExportToWkt(["FORMAT=WKT2_2019"]) if reference else None
-            unit = held[0].GetRasterBand(1).GetUnitType() if held[0].RasterCount else ""
+            unit, description, palette = _about(held[0]) if held[0].RasterCount else ("", "", False)
     except RuntimeError:
         return None
 
@@ -46,7 +53,7 @@ def open_raster(source: Any) -> Raster | None:
 
     crs = wkt(source.crs) if isinstance(source, RasterInput) else own
     size = held[0].RasterXSize, held[0].RasterYSize, held[0].RasterCount
-    return Raster(*size, held[0].GetGeoTransform(), crs, unit, read, held.clear)
+    return Raster(*size, held[0].GetGeoTransform(), crs, unit, read, held.clear, description, palette)
 
 
 def write_cog(feedback: Feedback, source: Path, target: Path, options: Mapping[str, str]) -> None:

@@ -13,6 +13,7 @@ import rasterio.features
 import rasterio.shutil
 import shapely
 from rasterio._err import CPLE_BaseError
+from rasterio.enums import ColorInterp
 from rasterio.windows import Window
 
 from ..arrays import Array
@@ -43,9 +44,10 @@ def open_raster(source: Any) -> Raster | None:
 
     crs = dataset.crs.to_wkt(version="WKT2_2019") if dataset.crs else None
     unit = (dataset.units[0] if dataset.count else "") or ""
-    return Raster(
-        dataset.width, dataset.height, dataset.count, dataset.transform.to_gdal(), crs, unit, read, dataset.close
-    )
+    tags = {**dataset.tags(), **(dataset.tags(1) if dataset.count else {})}
+    words = [*filter(None, dataset.descriptions), *(tags[name] for name in tags if "unit" in name.lower())]
+    size, palette = (dataset.width, dataset.height, dataset.count), ColorInterp.palette in dataset.colorinterp
+    return Raster(*size, dataset.transform.to_gdal(), crs, unit, read, dataset.close, " ".join(words), palette)
 
 
 def write_cog(source: Path, target: Path, options: Mapping[str, str]) -> None:

@@ -41,6 +41,8 @@ class Raster(NamedTuple):
     # (column, row, width, height) to floats, with scale and offset applied and NaN for no data
     read: Callable[[int, int, int, int], Array]
     close: Callable[[], None]
+    description: str = ""  # the band's, and any tag about units
+    has_palette: bool = False
 
 
 class PolygonLayer(NamedTuple):

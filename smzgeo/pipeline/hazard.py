@@ -35,6 +35,13 @@ _FIELD_NAMES = {
     "ss": "ss",
     "s1": "s1",
 }
+_UNIT_WORDS = {
+    "cm/s2": "cm ?s(ec)? ?[2s]|см ?с ?2|(^| |pga)gals?",
+    "mm/s2": "mm ?s(ec)? ?[2s]|мм ?с ?2",
+    "m/s2": "m ?s(ec)? ?[2s]|м ?с ?2",
+    "%g": "(%|pct|percent) ?g",
+    "g": "g",
+}
 _BOOKKEEPING = r"(ogc)?fid|(object|g)?id|no|n|номер|(shape)?(area|leng(th)?)|perimeter|площадь"
 
 
@@ -59,10 +66,9 @@ def _value(cell: Cell, intensity: bool) -> float | None:
 
 
 def _unit_in(text: str) -> str | None:
-    """The unit of acceleration with which a band's unit or a field's name ends."""
-    plain = re.sub(r"[^\w%]|_", "", text.casefold().replace("²", "2"))
-    endings = {"cm/s2": "cms(ec)?[2s]|смс2|gals?", "m/s2": "ms(ec)?[2s]|мс2", "%g": "(%|pct|percent)g", "g": "g"}
-    return next((unit for unit, ending in endings.items() if re.search(f"({ending})$", plain)), None)
+    """The unit of acceleration in a band's unit, a raster's description or a field's name."""
+    spaced = re.sub(r"([^\w%]|_)+", " ", text.casefold().replace("²", "2"))
+    return next((unit for unit, words in _UNIT_WORDS.items() if re.search(f"({words})( |$)", spaced)), None)
 
 
 class _Field:
@@ -83,10 +89,20 @@ class _Field:
             overlay = RasterOverlay(raster, source, sources, crs)
             self.where += f" {overlay.name}"
             self.unit = self.unit or _unit_in(raster.unit)
+            if raster.has_palette:
+                self._feedback.warn(
+                    Text(
+                        "{where}: has a colour table. Its cells' numbers were read as the hazard; in a scanned map "
+                        "they mean nothing.",
+                        "{where}: растр с палитрой. За опасность приняты числа в ячейках; в скане карты они ничего "
+                        "не значат.",
+                    ).format(where=self.where)
+                )
             if raster.unit and not self.unit and not self.is_intensity:
                 raise InputError(
                     f"{self.where}: its unit “{raster.unit}” is not one of acceleration. Give --hazard-unit."
                 )
+            self.unit = self.unit or _unit_in(raster.description)
             self._read = lambda places: overlay.at(places, smooth=not self.is_intensity, above=0)
         else:
             self._zones = PolygonOverlay(sources.polygons(name, source), source, sources, crs)
@@ -182,6 +198,13 @@ class _Field:
             raise InputError(
                 f"{self.where}: {least:g} {self.unit or 'g'} is not a plausible acceleration. Check --hazard-unit."
             )
+        if not self.unit and greatest > _GREATEST_G[self.name] / 2:
+            self._feedback.warn(
+                Text(
+                    "{where} was read in g, and is extreme. If it is in m/s2, give --hazard-unit.",
+                    "{where}: значения прочитаны в g и крайне велики. Если они в м/с², укажите --hazard-unit.",
+                ).format(where=self.where)
+            )
         return values * factor
 
 
@@ -212,7 +235,7 @@ class HazardMap:
     def __init__(self, options: Options, sources: Sources, crs: Crs) -> None:
         self._options, self._feedback = options, sources.feedback
         names = hazard_names(options)
-        asked = [name.strip() for name in options.hazard_field.split(",")] if options.hazard_field else [""]
+        asked = [name.strip() for name in (options.hazard_field or "").split(",", -1 if len(names) > 1 else 0)]
         if len(asked) not in (1, len(names)):
             raise InputError(f"--hazard-field: give one name, or one for each of the {len(names)} hazard sources.")
         self.fields = {

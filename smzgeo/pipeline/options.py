@@ -42,7 +42,7 @@ _grid = _group("Grid", "map")
 _surface = _group("Surface", "map")
 _motion = _group("Strong motion", "map response")
 _output = _group("Output", "map")
-_UNITS = ("g", "m/s2", "cm/s2", "%g")
+_UNITS = ("g", "m/s2", "cm/s2", "%g", "mm/s2")
 
 
 # fmt: off

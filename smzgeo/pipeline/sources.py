@@ -11,7 +11,8 @@ from typing import Any
 from .. import limits
 from ..errors import InputError, listing
 from ..feedback import Feedback
-from ..tables.encoding import attribute_encoding, decode, sibling
+from ..tables.attributes import attribute_encoding, sibling
+from ..tables.encoding import decode
 from ..tables.files import SPREADSHEETS, read_bytes, read_spreadsheet
 from ..tables.sheet import Sheet
 from .backend import LOCAL, Backend, Crs, PolygonLayer, Raster

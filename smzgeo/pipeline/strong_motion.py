@@ -50,7 +50,22 @@ def _motions(options: Options, sources: Sources, scaled: bool) -> list[solver.Mo
         path = Path(file)
         record = read_accelerogram(path, options.motion_unit, options.time_step)
         sources.note("motion", file)
-        if record.unit_assumed and not scaled:
+        if options.motion_unit not in (None, record.unit):
+            sources.feedback.warn(
+                Text(
+                    "{file} states its own unit, {unit}, which was used instead of --motion-unit.",
+                    "В файле {file} указана своя единица {unit}; она использована вместо --motion-unit.",
+                ).format(file=path.name, unit=record.unit)
+            )
+        acceleration = floats(record.acceleration)
+        if abs(acceleration.mean()) > 0.1 * abs(acceleration).max():
+            sources.feedback.warn(
+                Text(
+                    "{file} swings about {mean:.3g} g, not about zero. Correct its baseline.",
+                    "Запись {file} колеблется около {mean:.3g} g, а не около нуля. Исправьте нулевую линию.",
+                ).format(file=path.name, mean=acceleration.mean())
+            )
+        if not record.unit and not scaled:
             sources.feedback.warn(
                 Text(
                     "{file} states no unit and was read in g. For another, give --motion-unit.",
@@ -65,7 +80,7 @@ def _motions(options: Options, sources: Sources, scaled: bool) -> list[solver.Mo
                 ).format(file=path.name, step=record.time_step)
             )
         name = path.stem if stems.count(path.stem) == 1 else f"{path.stem}-{number}"
-        motions.append(solver.Motion(name, record.time_step, floats(record.acceleration)))
+        motions.append(solver.Motion(name, record.time_step, acceleration))
     return motions
 
 
@@ -79,7 +94,7 @@ class Shaking:
         self.motions = _motions(options, sources, scaled)
         curves = dict(BUILT_IN)
         if options.curves:
-            for name, both in read_curves(Path(options.curves)).items():
+            for name, both in read_curves(Path(options.curves), self.feedback).items():
                 if name in ("linear", "darendeli"):
                     raise InputError(f"{Path(options.curves).name}: the name “{name}” is reserved; choose another.")
                 curves[name] = SoilCurves(*(Curve(*zip(*points)) for points in both))

@@ -12,7 +12,7 @@ from ..errors import InputError
 from .encoding import decode
 from .files import read_bytes
 
-ACCELERATION_UNITS = {"g": 1.0, "m/s2": 1 / 9.80665, "cm/s2": 1 / 980.665, "%g": 0.01}
+ACCELERATION_UNITS = {"g": 1.0, "m/s2": 1 / 9.80665, "cm/s2": 1 / 980.665, "%g": 0.01, "mm/s2": 1 / 9806.65}
 
 _NUMBER = r"[-+]?(?:\d{1,30}\.?\d{0,30}|\.\d{1,30})(?:[eEdD][-+]?\d{1,3})?"
 _STEP = re.compile(rf"(?i)(?:\bdt|time[ _]step|шаг)[ \t\",:=()sс]{{0,12}}?({_NUMBER.replace('.', '[.,]', 1)})")
@@ -20,20 +20,27 @@ _COUNT = re.compile(r"(?i)(?:npts\s{0,9}=|no\. of points)[ \t\",:=]{0,12}(\d{1,9
 _OLD_PEER = re.compile(rf"(?im)^[ \t]{{0,20}}(\d{{1,9}})[ \t]{{1,20}}({_NUMBER})[ \t]{{1,20}}NPTS")
 _UNIT_WORDS = {
     "cm/s2": r"cm/s(ec)?(2|\^2|²|/s|\*\*2)|см/с(2|\^2|²)|\bgals?\b",
+    "mm/s2": r"mm/s(ec)?(2|\^2|²|/s|\*\*2)|мм/с(2|\^2|²)",
     "m/s2": r"(?<![cm])m/s(ec)?(2|\^2|²|/s|\*\*2)|(?<![см])м/с(2|\^2|²)",
     "%g": r"% ?g\b",
     "g": r"units of g\b|[(\[]g[)\]]|(?<![a-z0-9])(accel\w{0,9}|ускорение)[ ,_]{1,3}(in )?g\b",
 }
+_GRAVITY = re.compile(r"\bg ?= ?9[.,]?8[\d.,]{0,9} ?\S{0,12}")
+_PEAK = re.compile(r"peak|pga|max|пик|макс")
+_OTHER_MOTION = re.compile(
+    r"(velocity|displacement) time (history|series)"
+    r"|\b(vel(ocity)?|disp(lacement)?|скорость|смещение|перемещение)([ ,_(\[]{1,3}(in )?[cmсм]?[mм]\b|\s{0,9}\Z)"
+)
 
 
 class Accelerogram(NamedTuple):
     time_step: float
     acceleration: list[float]  # g
-    unit_assumed: bool
+    unit: str | None  # the file's own, or else the one given; None if g was assumed
 
 
 def _numbers(line: str, decimal_comma: bool) -> list[float] | None:
-    line = line.replace("−", "-").replace('"', "")
+    line = line.replace("−", "-").replace('","', ";").replace('"', "")
     line = line.replace(",", ".") if decimal_comma else line
     # Fixed-width Fortran output leaves no space before a minus sign.
     words = re.sub(r"(?<=\d)-(?=\d*\.)", " -", line).replace(";", " ").replace(",", " ").split()
@@ -78,6 +85,38 @@ def _time_step(times: list[float], file: str) -> float:
     return step
 
 
+def _take_bare_header(rows: list[list[float]]) -> tuple[int | None, float | None]:
+    """Remove a count of samples, and perhaps a time step, that stand unlabelled over the record."""
+    for height in (1, 2):
+        opening, body = sorted(value for row in rows[:height] for value in row), rows[height:]
+        if len(body) < 2 or not 0 < len(opening) <= 2 or not (opening[-1] > 9 and opening[-1].is_integer()):
+            continue
+        counts_them = opening[-1] in (len(body), sum(map(len, body)))
+        if counts_them or (height == 1 and len(opening) == 2 != len(body[0])):
+            del rows[:height]
+            return int(opening[-1]), opening[0] if len(opening) == 2 else None
+    return None, None
+
+
+def _runs_down_columns(rows: list[list[float]]) -> bool:
+    """Whether a value is nearer to the one under it than to the next in its row: then each column is a record."""
+    full = rows[:-1]
+    along = sum(abs(a - b) for row in full[1:] for a, b in zip(row, row[1:]))
+    down = sum(abs(a - b) for above, row in zip(full, full[1:]) for a, b in zip(above[1:], row[1:]))
+    return down < 0.7 * along or all(a[0] < b[0] for a, b in zip(rows, rows[1:]))
+
+
+def _stated_units(header: str, peak: float) -> list[str]:
+    """A unit beside a peak value is the samples' only if that value is their peak."""
+    found = []
+    for line in _GRAVITY.sub("", header.casefold()).splitlines():
+        numbers = [abs(float(word.replace(",", "."))) for word in re.findall(r"\d*[.,]?\d+(?:e[-+]?\d{1,2})?", line)]
+        numbers += [float(word) for word in re.findall(r"\d*\.\d+|\d+", line)]
+        if not _PEAK.search(line) or any(math.isclose(number, peak, rel_tol=0.02) for number in numbers):
+            found += [name for name, words in _UNIT_WORDS.items() if re.search(words, line)]
+    return list(dict.fromkeys(found))
+
+
 def read_accelerogram(path: Path, unit: str | None = None, time_step: float | None = None) -> Accelerogram:
     """`unit` and `time_step` serve where the file states none."""
     file = path.name
@@ -87,14 +126,15 @@ def read_accelerogram(path: Path, unit: str | None = None, time_step: float | No
     except InputError:  # only the header's wording is at stake
         text = data.decode("cp1251", "replace")
     header, rows = _split(text, file)
-    if re.search(r"(?i)(velocity|displacement) time (history|series)", header):
+    other = _OTHER_MOTION.search(header.casefold())
+    if other and (other[2] or not re.search("(?i)acc|ускор|аксел", header)):
         raise InputError(f"{file}: not an accelerogram: it holds velocity or displacement.")
     old, count_found, step_found = _OLD_PEER.search(header), _COUNT.search(header), _STEP.search(header)
     count = int(old[1]) if old else int(count_found[1]) if count_found else None
     stated = _numbers(old[2] if old else step_found[1] if step_found else "", True)
     step = stated[0] if stated else None
-    if len(rows) > 2 and len(rows[0]) == 2 != len(rows[1]) and rows[0][0] > 9 and rows[0][0].is_integer():
-        count, step = int(rows[0][0]), rows.pop(0)[1]  # a bare "count, time step" line
+    bare_count, bare_step = _take_bare_header(rows)
+    count, step = bare_count or count, bare_step or step
     if sum(map(len, rows)) < 8 or len(rows) < 2:
         raise InputError(f"{file}: not an accelerogram: too few numbers.")
 
@@ -106,7 +146,7 @@ def read_accelerogram(path: Path, unit: str | None = None, time_step: float | No
         step, values = _time_step(values[0::2], file), values[1::2]
     elif len(widths) > 1 or len(rows[-1]) > max(widths):
         raise InputError(f"{file}: not an accelerogram: its rows hold different counts of numbers.")
-    elif widths != {1} and count is None and (max(widths) < 5 or all(a[0] < b[0] for a, b in zip(rows, rows[1:]))):
+    elif widths != {1} and count is None and (max(widths) < 5 or _runs_down_columns(rows)):
         raise InputError(f"{file}: several columns, which may be several components. Keep time and one acceleration.")
     if count is not None:
         if len(values) < count or any(values[count:]):
@@ -119,7 +159,10 @@ def read_accelerogram(path: Path, unit: str | None = None, time_step: float | No
     if not 1e-4 <= step <= 0.1:
         raise InputError(f"{file}: a time step of {step:g} s is not that of an accelerogram (0.0001 to 0.1 s).")
 
-    unit = next((name for name, words in _UNIT_WORDS.items() if re.search(words, header.casefold())), unit)
+    units = _stated_units(header, max(map(abs, values), default=0.0))
+    if len(units) > 1 and not unit:
+        raise InputError(f"{file}: cannot tell the unit of the record: {' or '.join(units)}. Give --motion-unit.")
+    unit = units[0] if len(units) == 1 else unit
     acceleration = [value * ACCELERATION_UNITS[unit or "g"] for value in values]
     greatest = max(map(abs, acceleration), default=0.0)
     if not math.isfinite(greatest) or greatest < 1e-9 or len(acceleration) < 8:
@@ -129,4 +172,4 @@ def read_accelerogram(path: Path, unit: str | None = None, time_step: float | No
             f"{file}: a peak of {greatest:.3g} g is not plausible; the unit is probably "
             f"{'cm/s2' if greatest > 15 else 'm/s2'}. Give it with --motion-unit."
         )
-    return Accelerogram(step, acceleration, unit is None)
+    return Accelerogram(step, acceleration, unit)

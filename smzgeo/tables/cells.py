@@ -17,6 +17,8 @@ _ANGLE = re.compile(
     r"\s*(?:['′’: ]\s*(?:(\d{1,2}(?:[.,]\d+)?)\s*(?:[\"″”]|'')?)?)?"
     r"\s*([nsew]|[сю](?:\.? ?ш\.?)?|[вз](?:\.? ?д\.?)?)?"
 )
+_DECIMAL_ANGLE = re.compile(r"([nsew]?) ?(\d{1,3}(?:[.,]\d+)?) ?[°º]? ?([nsew]|[сю](?:\.? ?ш\.?)?|[вз](?:\.? ?д\.?)?)?")
+DITTO = {"то же", "То же", *(f"{dash}{mark}{dash}" for dash in ("", *"-–—") for mark in ("//", *'"«»〃'))}
 _NOTHING = {"-", "--", "---", "null", "none", "nan", "n/a", "na", "нет", "н/д", "нет данных", "не вскрыт", "не вскрыты"}
 _ENDLESS = {
     "∞",
@@ -92,9 +94,12 @@ def two_way_mark(cell: Cell) -> str | None:
 def angle(cell: Cell) -> float | None:
     """Degrees, from a number or from degrees, minutes and seconds."""
     value = number(cell.rstrip("°") if isinstance(cell, str) else cell)
-    found = _ANGLE.fullmatch(cell.casefold()) if value is None and isinstance(cell, str) and len(cell) < 40 else None
-    if not found:
+    if value is not None or not isinstance(cell, str) or len(cell) > 40:
         return value
+    if found := _DECIMAL_ANGLE.fullmatch(cell.casefold()):
+        return float(found[2].replace(",", ".")) * (-1 if (found[1] or found[3] or "n")[0] in "swюз" else 1)
+    if not (found := _ANGLE.fullmatch(cell.casefold())):
+        return None
     minutes, seconds = (float((part or "0").replace(",", ".")) for part in (found[4], found[5]))
     negative = found[2] or (found[1] or found[6] or "n")[0] in "swюз"
     return (

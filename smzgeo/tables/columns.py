@@ -15,8 +15,13 @@ ELEVATION = re.compile(r"(?i)отм|абс|высот|устье|elev|level|alti
 _NEUTRAL_GROUP = re.compile(
     r"свойств|характерист|параметр|показател|значени|координат|данные|модел|разрез|сло[йия]|грунт|скваж|глубин|табл"
     r"|propert|paramet|values|coord|location|position|data|model|profile|layer|soil|borehole|depth|table|wgs|мск"
+    r"|сейсмо|скорост|результат|всп|seismic|velocit|result|masw"
 )
 _CHANGES_MEANING = re.compile(r"\b(v?p|dry|particle|compression\w*|min|max)\b|продольн|сух|частиц|скелет|мин|макс")
+
+
+def changes_meaning(title: str) -> bool:
+    return bool(ELEVATION.search(title) or _CHANGES_MEANING.search(title))
 
 
 class Heading(NamedTuple):
@@ -34,11 +39,7 @@ class Heading(NamedTuple):
         words = [words for words, _ in pieces if words] or [""]
         found = identify(" ".join(words), unit)
         group = " ".join(words[:-1])
-        if (
-            not found
-            and _NEUTRAL_GROUP.search(group)
-            and not (ELEVATION.search(group) or _CHANGES_MEANING.search(group))
-        ):
+        if not found and _NEUTRAL_GROUP.search(group) and not changes_meaning(group):
             found = identify(words[-1], unit)
         return words[-1], unit, found
 
@@ -55,17 +56,38 @@ class Column(NamedTuple):
     directed: bool = False  # its header says north or east
 
 
-def assign(headings: Sequence[Heading], chosen: Chosen) -> dict[str, list[Column]]:
-    """Each quantity's best columns: more than one where the headers alone cannot decide."""
+def _headers(headings: Sequence[Heading]) -> list[tuple[str | None, Header | None]]:
+    """Each heading's unit and meaning, given its neighbours: a single letter means many things."""
     understood = [heading.understood() for heading in headings]
     words = {own for own, _, _ in understood}
-    pairs = {"n": "north", "e": "east"} if {"n", "e"} <= words else {}
+    ranks = {header.name: header.rank for _, _, header in understood if header}
+    letters: dict[str, str | None] = {}
+    # Beside other coordinates, in a table of soils or in lower case, they are blow counts, moduli or porosity.
+    is_placed = bool({"x", "east", "lon"} & set(ranks))
+    of_soils = "soil" in ranks and ranks.get("id", 3) >= 3
+    capitals = {part[0] for each, (own, _, _) in zip(headings, understood) if own in ("n", "e") for part in each.parts}
+    if {"N", "E"} <= capitals and not is_placed and not of_soils:
+        letters.update(n="north", e="east")
     if {"b", "l"} <= words:  # geodetic latitude and longitude
-        pairs.update(b="lat", l="lon")
+        letters.update(b="lat", l="lon")
+    elif {"a", "c", "а", "с"} & words:  # the OSR maps
+        letters.update(b=None)
+    headers = []
+    for heading, (own, unit, header) in zip(headings, understood):
+        if own in letters and unit in (None, "m", "km", "deg"):
+            header = Header(name, 1, unit) if (name := letters[own]) else None
+        # A Shapefile cuts names to ten letters and numbers those that then clash: either may be ours.
+        if not header and (cut := re.fullmatch(r"(.{8})_\d", str(heading))):
+            alike = (found for each, (_, _, found) in zip(headings, understood) if str(each).startswith(cut[1]))
+            header = next(filter(None, alike), None)
+        headers.append((unit, header))
+    return headers
+
+
+def assign(headings: Sequence[Heading], chosen: Chosen) -> dict[str, list[Column]]:
+    """Each quantity's best columns: more than one where the headers alone cannot decide."""
     found: dict[str, list[Column]] = {}
-    for position, (heading, (own, unit, header)) in enumerate(zip(headings, understood)):
-        if own in pairs and unit in (None, "m", "km", "deg"):
-            header = Header(pairs[own], 1, unit)
+    for position, (heading, (unit, header)) in enumerate(zip(headings, _headers(headings))):
         asked = next((name for name, titles in chosen.items() if any(map(heading.is_called, titles))), None)
         if asked:
             directed = asked in ("x", "y") and header is not None and header.name in ("north", "east")

@@ -52,24 +52,56 @@ def require_one_reading(table: Measurements, extents: list[Extent], groups: Sequ
     """Stop where a column could as well be read another way. `groups` holds each borehole's rows."""
     source = table.table
     steps = [(extents[a], extents[b]) for rows in groups for a, b in zip(rows, rows[1:])]
-    if source.has("thickness") and not source.has("top", "bottom", "depth"):
-        column = source.column("thickness")
-        rising = len(steps) > 2 and all((a.thickness or 0) < (b.thickness or math.inf) for a, b in steps)
-        if column.rank > 0 and column.heading[0] in "HН" and rising:
-            raise InputError(
-                f"{source.label}: cannot tell what “{column.heading}” means: it only grows down each borehole, like a "
-                "depth. Name it with --column as thickness, bottom or depth."
-            )
+    if source.has("thickness") and not source.has("top", "bottom", "depth") and source.column("thickness").rank > 0:
+        _examine_bare_h(table, [(a.thickness or 0, b.thickness or math.inf) for a, b in steps])
     if source.has("bottom") and not source.has("top", "thickness"):
-        column = source.column("bottom")
         _report_missing_bottoms(table, extents, groups)
         falling = bool(steps) and all((a.bottom or 0) > (b.bottom or -math.inf) for a, b in steps)
-        headings = (str(each) for each in source.headings)
-        if column.rank >= 0 and falling and any(map(ELEVATION.search, headings)):
-            raise InputError(
-                f"{source.label}: cannot tell what “{column.heading}” means: it only falls down each borehole, like an "
-                f'elevation. Convert it to depths; if it holds depths, give --column "bottom={column.heading}".'
-            )
+        if falling and source.column("bottom").rank >= 0:
+            _examine_falling_bottoms(table, [[b for row in rows if (b := extents[row].bottom)] for rows in groups])
+
+
+def _examine_bare_h(table: Measurements, steps: list[tuple[float, float]]) -> None:
+    """H stands for a thickness, a depth or the collar's height. `steps` pairs each value with the one below it."""
+    label, heading = table.table.label, table.table.column("thickness").heading
+    rising = len(steps) > 2 and all(a < b for a, b in steps)
+    strides = {round(b - a, 2) for a, b in steps if b < math.inf}
+    values = {a for a, _ in steps}
+    like = None
+    if rising and (heading[0] in "HН" or (len(strides) == 1 and len(values) > 3)):
+        like = "it only grows down each borehole, like a depth"
+    elif steps and all(a == b for a, b in steps) and (len(values) > 1 or max(values) > 20):
+        like = "it never changes within a borehole, like the collar's height"
+    if like:
+        raise InputError(
+            f"{label}: cannot tell what “{heading}” means: {like}. "
+            "Name the right column with --column as thickness, bottom or depth."
+        )
+    if rising:
+        table.feedback.warn(
+            Text(
+                '{table}: “{column}” was read as thickness. If it holds depths, give --column "bottom={column}".',
+                '{table}: столбец «{column}» принят за мощность. Если это глубины, укажите --column "bottom={column}".',
+            ).format(table=label, column=heading)
+        )
+
+
+def _examine_falling_bottoms(table: Measurements, logs: list[list[float]]) -> None:
+    """Either elevations, or logs written from the bottom up."""
+    label, heading = table.table.label, table.table.column("bottom").heading
+    # Elevations taken for depths make the top layer thicker than all the rest.
+    top_heavy = all(log[-1] > min(30, log[0] / 2) for log in logs if len(log) > 1)
+    if top_heavy or any(ELEVATION.search(str(each)) for each in table.table.headings):
+        raise InputError(
+            f"{label}: cannot tell what “{heading}” means: it only falls down each borehole, like an "
+            f'elevation. Convert it to depths; if it holds depths, give --column "bottom={heading}".'
+        )
+    table.feedback.warn(
+        Text(
+            "{table}: “{column}” only falls down each borehole. It was read as depths, not elevations.",
+            "{table}: столбец «{column}» убывает в каждой скважине. Он прочитан как глубины, а не отметки.",
+        ).format(table=label, column=heading)
+    )
 
 
 def _report_missing_bottoms(table: Measurements, extents: list[Extent], groups: Sequence[list[int]]) -> None:

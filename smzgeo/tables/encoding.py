@@ -5,7 +5,6 @@ from __future__ import annotations
 import codecs
 import math
 import re
-from pathlib import Path
 
 from ..errors import InputError
 from .headers import recognise
@@ -69,13 +68,13 @@ def detect(data: bytes, where: str) -> str:
     return ranked[0][1]
 
 
-def _is_russian_utf8(data: bytes) -> bool:
+def is_russian_utf8(data: bytes) -> bool:
     return re.search(rb"[\xd0\xd1][\x80-\xbf]", data) is not None and "\ufffd" not in data.decode("utf-8", "replace")
 
 
 def decode(data: bytes, encoding: str | None, where: str) -> tuple[str, str]:
     """The text, and the encoding used. A run's files may differ, so what a file proves outranks what is asked."""
-    if not encoding or data.startswith(tuple(mark for mark, _ in _MARKS)) or _is_russian_utf8(data):
+    if not encoding or data.startswith(tuple(mark for mark, _ in _MARKS)) or is_russian_utf8(data):
         encoding = detect(data, where)
     try:
         return data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0"), encoding
@@ -83,41 +82,3 @@ def decode(data: bytes, encoding: str | None, where: str) -> tuple[str, str]:
         raise InputError(f"--encoding: unknown encoding “{encoding}”. Try utf-8, cp1251 or koi8-r.") from None
     except UnicodeError:
         raise InputError(f"{where}: not {encoding} text. Give its encoding with --encoding.") from None
-
-
-def sibling(path: Path, suffix: str) -> Path | None:
-    return next((p for p in (path.with_suffix(suffix), path.with_suffix(suffix.upper())) if p.is_file()), None)
-
-
-def attribute_encoding(path: Path, asked: str | None) -> str | None:
-    """The encoding of a Shapefile's or MapInfo table's attributes, where the file does not state it."""
-    suffix = path.suffix.lower()
-    if suffix in (".shp", ".dbf"):
-        table = sibling(path, ".dbf")
-        stated = sibling(path, ".cpg") is not None
-    elif suffix in (".tab", ".mif"):
-        table = sibling(path, ".dat" if suffix == ".tab" else ".mid")
-        with path.open("rb") as file:
-            header = file.read(100_000)
-        stated = re.search(rb'(?i)charset\s+"?(?!neutral)\w', header) is not None
-    else:
-        return None
-    if table is None or (stated and not (asked and suffix in (".shp", ".dbf"))):
-        return None
-    if asked:
-        return decode(b"a" * 4, asked, path.name)[1]
-    with table.open("rb") as file:
-        data = file.read(2_000_000)
-    if suffix in (".shp", ".dbf"):
-        # Many writers stamp the dBASE language byte whatever they write, so the text itself decides.
-        start = int.from_bytes(data[8:10], "little")
-        names = [data[at : at + 11].split(b"\0")[0] for at in range(32, start - 31, 32)]
-        data = b" ".join([*names, data[start:]])
-    elif suffix == ".tab":
-        data = b" ".join([header, *re.findall(rb"[\x20-\xff]{3,}(?=\0{9})", data)])  # padded text, not numbers
-    else:
-        data = header + b" " + data
-    # A field's width can cut a UTF-8 letter in half.
-    if _is_russian_utf8(re.sub(rb"[\xd0\xd1](?![\x80-\xbf])", b"", data)):
-        return "utf-8"
-    return detect(data.replace(b"\0", b" "), table.name)

@@ -15,6 +15,7 @@ _NUMBER = "(no|nn|n|nr|num|number|id|name|code|номер|имя|наимено�
 _HOLE = r"(скв|скваж\w*|выработк\w*|borehole|bore hole|drillhole|well|hole|bh|boring|skv|skvazhina)"
 _PLACE = r"(site|station|point|sounding|cpt|scpt|profile|location|точк\w*|пункт\w*|тсз)"
 _SHEAR = r"(поперечн\w*|сдвиг\w*|s|shear)"
+_OF_A_LAYER = "(interval|интервальная|инт|пластовая|пл|измеренная|изм|measured|meas|всп|мпв|masw|scpt|downhole)"
 _AXIS = "(?:[xy] )?({})(?: [xy])?"
 # Earlier patterns outrank later ones. Words that change nothing (_FILLER) are dropped before a second try.
 _PATTERNS = {
@@ -40,7 +41,8 @@ _PATTERNS = {
     "vs": [
         rf"((скорость|velocity) )?(v ?s|vsh)( velocity| скорость)?"
         rf"|(v ?s )?(скорость {_SHEAR}|{_SHEAR} (velocity|speed|скорость))( v ?s)?",
-        "(interval|интервальная|пластовая) (скорость )?v ?s",
+        # Not an average: in a downhole survey that is the mean from the surface down.
+        rf"{_OF_A_LAYER} (скорость( {_SHEAR})?( v ?s)?|v ?s)|(скорость( {_SHEAR})? )?v ?s (по )?{_OF_A_LAYER}",
         "скорость|velocity",
     ],
     "vs30": [r"((скорость|средняя скорость|velocity) )?v ?s ?30"],
@@ -74,6 +76,7 @@ _PATTERNS = {
 _COMPILED = [(name, rank, re.compile(p)) for name, ps in _PATTERNS.items() for rank, p in enumerate(ps)]
 _FILLER = re.compile(
     r"слоя|грунт(а|ов)|пород(ы)?|залегания|природная|естественная|волны?|распространения|координат[аы]|ось|на|в"
+    r"|игэ|пласта|элемента|сейсмических|упругих|нормативн(ое|ая|ый)|норм|значение"
     r"|bgs|layer|soil|of|the|in|waves?|coord(inates?)?|wgs|wgs84|84|utm|мск\d*|ск\d*|42|гк"
 )
 _SINGLE_LETTERS = {"х": "x", "у": "y", "е": "e", "н": "h"}

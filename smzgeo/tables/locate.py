@@ -8,14 +8,11 @@ from functools import cached_property
 
 from ..errors import InputError
 from . import cells
-from .columns import Chosen, Column, Heading, assign
+from .asides import has_number, set_aside
+from .columns import Chosen, Column, Heading, assign, changes_meaning
 from .headers import recognise, split
 from .sheet import Merged, Row, Sheet
 
-_SUMMARY = re.compile(
-    r"(?i)(итого|всего|сумма|среднее|средневзвешенное|(sub)?totals?|sum|(weighted )?average|mean)"
-    r"( значени\w+| (по|for|of) .{0,40})?:?"
-)
 _EXTENTS = ("thickness", "top", "bottom", "depth")
 _PROPERTIES = ("vs", "deformation_modulus", "ucs")
 
@@ -27,7 +24,7 @@ class Table:
     headings: list[Heading]
     candidates: dict[str, list[Column]]
     rows: list[Row] = field(default_factory=list)
-    passed_over: list[int] = field(default_factory=list)  # totals and footnotes
+    passed_over: list[int] = field(default_factory=list)  # totals, captions and footnotes
     used: dict[str, tuple[Column, str]] = field(default_factory=dict)  # with the unit taken
 
     @property
@@ -40,6 +37,12 @@ class Table:
     @property
     def has_position(self) -> bool:
         return self.sheet.has_points or (self.has("x") and self.has("y")) or (self.has("lon") and self.has("lat"))
+
+    @property
+    def unrecognised(self) -> list[tuple[int, str]]:
+        """The position and heading of each column that holds none of our quantities."""
+        known = {column.position for columns in self.candidates.values() for column in columns}
+        return [(position, str(heading)) for position, heading in enumerate(self.headings) if position not in known]
 
     @property
     def role(self) -> str | None:
@@ -73,10 +76,6 @@ class Table:
         return first
 
 
-def _has_number(row: Row) -> bool:
-    return any(cell is not None and cells.number(cell) is not None for cell in row.cells)
-
-
 def _filled(row: Row) -> int:
     return sum(cell is not None for cell in row.cells)
 
@@ -103,8 +102,10 @@ def _names_columns(row: Row) -> bool:
 
 def _continues_header(row: Row, above: Row) -> bool:
     """It holds units or names, or has words where the row above has none, as under a merged title."""
+    if any(isinstance(cell, Merged) and cell == above.at(index) for index, cell in enumerate(row.cells)):
+        return True  # even with numbers in it, such as the confidence levels 0.85 and 0.95
     under_blank = any(cell is not None and above.at(index) is None for index, cell in enumerate(row.cells))
-    return not _has_number(row) and (_names_columns(row) or (under_blank and _filled(row) > 1))
+    return not has_number(row) and (_names_columns(row) or (under_blank and _filled(row) > 1))
 
 
 def _header_at(rows: list[Row], start: int, chosen: Chosen) -> tuple[int, list[Heading], int]:
@@ -118,10 +119,14 @@ def _header_at(rows: list[Row], start: int, chosen: Chosen) -> tuple[int, list[H
     return len(band), headings, len(assign(headings, chosen))
 
 
-def _is_title(row: Row) -> bool:
-    """Such as “Site:”, “North yard” right over the header. A row that may title groups of columns is not."""
-    first = next(str(cell) for cell in row.cells if cell is not None)
-    return not _names_columns(row) and bool(re.search(r"(?i):$|^(табл|table|объект|project|приложение)", first))
+def _is_title(row: Row, obscures_header: bool) -> bool:
+    """Such as “Site:”, “North yard” right over the header. A row that may qualify the columns under it is not."""
+    texts = [str(cell) for cell in row.cells if cell is not None]
+    if _names_columns(row):
+        return False
+    if re.search(r"(?i):$|^(табл|table|объект|project|приложение)", texts[0]):
+        return True
+    return obscures_header and not any(unit or changes_meaning(words) for words, unit in map(split, texts))
 
 
 def _is_numbering(row: Row) -> bool:
@@ -142,51 +147,24 @@ def find_tables(sheet: Sheet, chosen: Chosen) -> list[Table]:
         return [Table(sheet, None, headings, assign(headings, chosen), sheet.rows)]
     rows = [row for row in sheet.rows if not _is_comment_or_rule(row)]
     tables: list[Table] = []
-    index = 0
+    index, numbering = 0, None
     while index < len(rows):
         row = rows[index]
         height, headings, named = 1, [], 0
-        if _filled(row) >= 2 and len(row.cells) <= 2000 and not _has_number(row):
+        if _filled(row) >= 2 and len(row.cells) <= 2000 and not has_number(row):
             height, headings, named = _header_at(rows, index, chosen)
-            if height > 1 and _is_title(row):
+            if height > 1 and _is_title(row, _header_at(rows, index + 1, chosen)[2] > named):
                 named = 0
         if named < 2:
-            if tables:
+            if tables and row.cells != numbering:  # which a new page may repeat in place of the header
                 tables[-1].rows.append(row)
             index += 1
             continue
         if not tables or headings != tables[-1].headings:  # otherwise, the header again on a new page
             tables.append(Table(sheet, row.number, headings, assign(headings, chosen)))
         index += height
-        index += index < len(rows) and _is_numbering(rows[index])
+        if index < len(rows) and _is_numbering(rows[index]):
+            index, numbering = index + 1, rows[index].cells
     for table in tables:
-        _drop_footers(table)
+        table.rows, table.passed_over = set_aside(table.rows, table.candidates)
     return tables
-
-
-def _is_summary(row: Row, known: set[int]) -> bool:
-    """A bare “average” also describes a layer, so it counts only first in the row or in a column that we know."""
-    first = next(position for position, cell in enumerate(row.cells) if cell is not None)
-    return any(
-        position == first or position in known or cell.casefold() not in ("среднее", "average", "mean")
-        for position, cell in enumerate(row.cells)
-        if isinstance(cell, str) and _SUMMARY.fullmatch(cell)
-    )
-
-
-def _drop_footers(table: Table) -> None:
-    known = {column.position for columns in table.candidates.values() for column in columns}
-    kept = []
-    for row in table.rows:
-        if _is_summary(row, known):
-            table.passed_over.append(row.number)
-        else:
-            kept.append(row)
-    measured = [c.position for name, columns in table.candidates.items() if name != "id" for c in columns]
-    while kept and not _has_number(kept[-1]):
-        last = kept[-1]
-        # A lone word in a column of data may be a half-typed layer, which must be reported, not dropped.
-        if not any(" " in str(cell) or ":" in str(cell) for cell in last.cells) and any(map(last.at, measured)):
-            break
-        table.passed_over.append(kept.pop().number)
-    table.rows = kept

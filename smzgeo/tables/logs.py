@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 _TOLERANCE = 0.0101  # m: depths typed to a centimetre
@@ -59,6 +59,20 @@ def is_marker(extent: Extent) -> bool:
     """A row of no thickness at the surface, which some programs write to start a log."""
     at_surface = extent.bottom == 0 or (extent.bottom is None and extent.depth == 0 and extent.top is None)
     return at_surface and not extent.thickness and not extent.top
+
+
+def is_total(layers: Sequence[tuple[float, float | None]]) -> bool:
+    """Whether the last (thickness, Vs) is the sum and a mean of those above it."""
+    known = [(thickness, vs) for thickness, vs in layers if vs and 0 < thickness < math.inf]
+    if len(known) != len(layers) or len({vs for _, vs in known[:-1]}) < 2:
+        return False
+    *above, (total, mean) = known
+    means = (
+        total / sum(h / vs for h, vs in above),
+        sum(h * vs for h, vs in above) / total,
+        sum(vs for _, vs in above) / len(above),
+    )
+    return abs(sum(h for h, _ in above) - total) < _TOLERANCE and any(abs(each - mean) <= 1 for each in means)
 
 
 def from_layers(extents: list[Extent], fault: Fault) -> Layers:

@@ -7,9 +7,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..errors import InputError
+from ..feedback import Feedback, Text
 from . import cells
-from .delimited import read_delimited
-from .files import read_bytes
+from .files import read_bytes, read_spreadsheet
+from .sheet import Sheet
+
+
+def _refuse_xls(path: Path) -> list[Sheet]:
+    raise InputError(f"{path.name}: save this table as CSV or xlsx.")
 
 
 def _entries(path: Path, labels: Sequence[str], numbers: Sequence[str]) -> Iterator[tuple[str, list[str], list[float]]]:
@@ -17,7 +22,8 @@ def _entries(path: Path, labels: Sequence[str], numbers: Sequence[str]) -> Itera
     wanted = [*labels, *numbers]
     positions: list[int] = []
     width = 0
-    for row in read_delimited(read_bytes(path, 10_000_000), path.name, None).rows:
+    read_bytes(path, 10_000_000, count=0)
+    for row in (row for sheet in read_spreadsheet(path, None, _refuse_xls, lambda: None) for row in sheet.rows):
         names = [cells.text(cell).casefold() for cell in row.cells]
         place = f"{path.name}, row {row.number}"
         if set(wanted) <= set(names):
@@ -36,7 +42,7 @@ def _entries(path: Path, labels: Sequence[str], numbers: Sequence[str]) -> Itera
         raise InputError(f"{path.name}: needs the columns {', '.join(wanted)}.")
 
 
-def read_curves(path: Path) -> dict[str, list[list[tuple[float, float]]]]:
+def read_curves(path: Path, feedback: Feedback) -> dict[str, list[list[tuple[float, float]]]]:
     """By name, the (strain, value) points of modulus ratio and of damping, all as fractions."""
     greatest = {"modulus_ratio": 1.0, "damping_percent": 45.0}
     found: dict[str, dict[str, dict[float, float]]] = {}
@@ -52,6 +58,15 @@ def read_curves(path: Path) -> dict[str, list[list[tuple[float, float]]]]:
     for name, quantities in found.items():
         if not all(quantities.values()):
             raise InputError(f"{path.name}: curves “{name}” need both modulus_ratio and damping_percent.")
+        # No soil has lost half its stiffness by 0.003 %, or damps less than 0.5 % at every strain.
+        softens_early = any(strain <= 3e-5 and ratio < 0.5 for strain, ratio in quantities["modulus_ratio"].items())
+        if softens_early or 0 < max(quantities["damping_percent"].values()) < 0.005:
+            feedback.warn(
+                Text(
+                    "{file}: curves “{name}” look like fractions, but strain and damping were read as per cent.",
+                    "{file}: кривые «{name}» похожи на доли единицы, но деформация и затухание прочитаны в процентах.",
+                ).format(file=path.name, name=name)
+            )
     return {name: [sorted(points.items()) for points in both.values()] for name, both in found.items()}
 
 

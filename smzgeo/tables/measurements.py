@@ -38,7 +38,11 @@ class Measurements:
         if not self.table.has(name):
             return [None] * len(self.table.rows)
         position = self.table.column(name).position
-        return [row.at(position) for row in self.table.rows]
+        column = [row.at(position) for row in self.table.rows]
+        for index in () if cells.DITTO.isdisjoint(column) else range(1, len(column)):
+            if column[index] in cells.DITTO:
+                column[index] = column[index - 1]
+        return column
 
     def labels(self, name: str) -> list[str]:
         return [cells.text(cell) for cell in self.raw(name)]
@@ -64,7 +68,8 @@ class Measurements:
             return [None] * len(self.table.rows)
         raw = self.raw(name) if raw is None else raw
         quantity = QUANTITIES[name]
-        values = [cells.angle(cell) if name in ("lon", "lat") else cells.number(cell) for cell in raw]
+        in_degrees = name in ("lon", "lat") or (name in ("x", "y") and any("°" in str(cell) for cell in raw[:100]))
+        values = list(map(cells.angle if in_degrees else cells.number, raw))
         marks = [cells.two_way_mark(cell) for cell in raw]
         unit = self._unit(source, quantity, [v for v, mark in zip(values, marks) if v and not mark] or values)
         factor = quantity.factors[unit]
@@ -79,7 +84,7 @@ class Measurements:
                 cause = "one merged cell holds the thickness of several rows"
             elif value != math.inf or name not in _MAY_BE_ENDLESS:
                 value *= factor
-                if mark and name not in ("lon", "lat") and self._decimal_marks != {mark}:
+                if mark and not in_degrees and self._decimal_marks != {mark}:
                     as_decimal, as_thousands = (least <= v <= greatest for v in (value, value * 1000))
                     if as_thousands and not as_decimal:
                         value *= 1000
@@ -127,8 +132,24 @@ class Measurements:
                         "{table}: в столбце «{column}» нет единиц; принято {unit} — единственное физичное прочтение.",
                     ).format(table=self.table.label, column=column.heading, unit=unit)
                 )
+        self._require_one_meaning(name, unit, values)
         self.table.used[name] = (column, "" if unit == "fraction" else unit)
         return unit
+
+    def _require_one_meaning(self, name: str, unit: str, values: list[float | None]) -> None:
+        column = self.table.column(name)
+        # A spreadsheet shows 0.05 as 5 %.
+        if unit == "%" and name not in self.units and 0 < max(filter(None, values), default=0) < 0.3:
+            raise InputError(
+                f"{self.table.label}: cannot tell the unit of {name}: “{column.heading}” says %, but holds what look "
+                f"like fractions. Give --unit {name}=fraction or --unit {name}=%."
+            )
+        if unit == "t/m3" and column.rank >= 0 and "удельный" in column.heading.casefold():
+            raise InputError(
+                f"{self.table.label}: cannot tell what “{column.heading}” means: in t/m3, it is usually the density "
+                f'of the particles. If it is that of the soil, give --column "density={column.heading}"; '
+                "otherwise rename it."
+            )
 
     def _require_known_unit(self, name: str, heading: str) -> None:
         """Feet and metres are both physical, so any sign of feet puts the unmarked columns in doubt."""
@@ -174,4 +195,18 @@ class Measurements:
                     "{table}: эти глубины УГВ не числа и считаются незаданными: {values}.",
                 ).format(table=self.table.label, values=listing(worded, 5))
             )
-        return self.numbers(name, [None if cells.number(cell) is None else cell for cell in raw])
+        depths = self.numbers(name, [None if cells.number(cell) is None else cell for cell in raw])
+        doubt = None
+        if min((depth for depth in depths if depth), default=0) > 30:
+            doubt = Text(
+                "{table}: every water depth is over 30 m. They were read as depths below the surface, not elevations.",
+                "{table}: все глубины УГВ больше 30 м. Они прочитаны как глубины от поверхности, а не отметки.",
+            )
+        elif 0 in depths and self.table.sheet.file.lower().endswith((".tab", ".mif")):
+            doubt = Text(
+                "{table}: a water depth of 0 was read as water at the surface, but MapInfo also writes 0 for a blank.",
+                "{table}: УГВ 0 прочитан как вода у поверхности, но MapInfo пишет 0 и вместо пустого значения.",
+            )
+        if doubt:
+            self.feedback.warn(doubt.format(table=self.table.label))
+        return depths

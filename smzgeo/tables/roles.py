@@ -17,6 +17,8 @@ _NEEDS = {
     "layers": "id, vs (or soil), and thickness (or top and bottom, or depth)",
     "soils": "soil, and vs, deformation_modulus or ucs",
 }
+# Columns that can be done without, so that a header we do not know would pass unnoticed.
+_RESEMBLES = {"density": "(?i)плотн|densit|weight", "vs": r"(?i)(?<![^\W_])vs(?![ _]?30)|поперечн|shear.{1,6}vel"}
 
 
 def not_found(role: str, sheets: Sequence[Sheet], tables: Sequence[Table]) -> InputError:
@@ -28,8 +30,7 @@ def not_found(role: str, sheets: Sequence[Sheet], tables: Sequence[Table]) -> In
         best = max(tables, key=lambda table: len(table.candidates))
         if not best.rows:
             return InputError(f"{best.label}: no rows under the header.")
-        known = {columns[0].position for columns in best.candidates.values()}
-        others = [f"“{heading}”" for at, heading in enumerate(best.headings) if at not in known and str(heading)]
+        others = [f"“{heading}”" for _, heading in best.unrecognised if heading]
         seen = (
             f" Recognised: {', '.join(best.candidates) or 'nothing'}. Not recognised: "
             f"{listing(others, 20) or 'nothing'}."
@@ -118,19 +119,31 @@ def _tell_what_was_left(
                     "{table}: пропущены как итоги или примечания строки {rows}.",
                 ).format(table=table.label, rows=listing(sorted(table.passed_over)))
             )
-        for heading in map(str, table.headings if not table.has("density") else ()):
-            if re.search("(?i)плотн|densit|weight", heading):
+        _tell_doubtful_columns(table, feedback)
+
+
+def _tell_doubtful_columns(table: Table, feedback: Feedback) -> None:
+    for name, resemblance in _RESEMBLES.items():
+        for _, heading in () if table.has(name) else table.unrecognised:
+            if re.search(resemblance, heading):
                 feedback.warn(
                     Text(
-                        '{table}: “{column}” was not taken as the density. If it is, give --column "density={column}".',
-                        "{table}: столбец «{column}» не принят за плотность. Если это она, укажите "
-                        '--column "density={column}".',
-                    ).format(table=table.label, column=heading)
+                        '{table}: “{column}” was not taken as {name}. If it is, give --column "{name}={column}".',
+                        "{table}: столбец «{column}» не принят за {name}. Если это он, укажите "
+                        '--column "{name}={column}".',
+                    ).format(table=table.label, column=heading, name=name)
                 )
-        if table.has("vs") and table.candidates["vs"][0].rank > 1:
-            feedback.warn(
-                Text(
-                    "{table}: “{column}” was taken as the velocity of shear waves.",
-                    "{table}: столбец «{column}» принят за скорость поперечных волн.",
-                ).format(table=table.label, column=table.candidates["vs"][0].heading)
-            )
+    if table.has("vs") and table.candidates["vs"][0].rank > 1:
+        feedback.warn(
+            Text(
+                "{table}: “{column}” was taken as the velocity of shear waves.",
+                "{table}: столбец «{column}» принят за скорость поперечных волн.",
+            ).format(table=table.label, column=table.candidates["vs"][0].heading)
+        )
+    if table.has("b") and table.role != "soils":
+        feedback.warn(
+            Text(
+                "{table}: “{column}” was taken as the dynamic coefficient, in place of the computed one.",
+                "{table}: столбец «{column}» принят за коэффициент динамичности вместо расчётного.",
+            ).format(table=table.label, column=table.candidates["b"][0].heading)
+        )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from . import cells
 from .measurements import Measurements
+from .sheet import Problem
 
 
 class Material(NamedTuple):
@@ -39,10 +40,15 @@ class Soils:
         self.where = ", ".join(table.table.label for table in tables)
         self._by_key: dict[tuple[int, str], list[tuple[Material, str, str]]] = {}
         self._found: dict[str, Material | str] = {}
+        self.problems: list[Problem] = []
         for table in tables:
             codes = table.labels("soil" if table.table.has("soil") else "id")
             for index, (code, material) in enumerate(zip(codes, list(materials(table)))):
-                place = f"{table.table.label}, row {table.table.rows[index].number}"
+                row = table.table.rows[index].number
+                if not code and material != Material():
+                    cause = "properties with no soil code (a second state of the soil above, or part of the header?)"
+                    self.problems.append(Problem(table.table.label, row, None, cause))
+                place = f"{table.table.label}, row {row}"
                 for key in enumerate(cells.code_keys(code)) if code else ():
                     self._by_key.setdefault(key, []).append((material, place, "; ".join(table.faults.get(index, []))))
 

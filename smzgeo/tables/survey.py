@@ -10,7 +10,7 @@ from typing import NamedTuple
 from .. import limits
 from ..errors import InputError
 from ..feedback import Feedback, Text
-from . import cells, depths, logs
+from . import cells, depths, ids, logs
 from .columns import Chosen
 from .locate import Table
 from .measurements import Measurements
@@ -60,6 +60,8 @@ class Survey:
         self.tables = sort_tables(files, columns, sheets, feedback)
         read = {role: [Measurements(t, units, feedback) for t in tables] for role, tables in self.tables.items()}
         self._soils = Soils(read["soils"]) if read["soils"] else None
+        self.problems += self._soils.problems if self._soils else []
+        ids.require_one_join(read["boreholes"], read["layers"])
         # Positions come from one kind of table only, so that two of them cannot be in different CRSs.
         self.placing = [t for t in self.tables["boreholes"] if t.has_position] or [
             t for t in self.tables["layers"] if t.has_position
@@ -70,7 +72,9 @@ class Survey:
         for record in self.records:
             if not record.faulty and not record.strata and not {"vs30", "rigidity"} & set(record.values):
                 self.report(record, "no layers, vs30 or rigidity")
-        self._require_real_ids()
+        if self.tables["layers"]:
+            logged = [(r.id, [stratum.thickness for stratum in r.strata], r.values) for r in self.records]
+            ids.require_more_than_a_counter(self.tables["layers"][0], logged)
 
     @property
     def records(self) -> list[Record]:
@@ -83,19 +87,6 @@ class Survey:
     def report(self, record: Record, cause: str, where: str | None = None, row: int | None = None) -> None:
         record.faulty = True
         self.problems.append(Problem(where or record.where, row or record.row, record.id, cause))
-
-    def _require_real_ids(self) -> None:
-        """A row counter taken for the id would make every layer a borehole of its own."""
-        records, tables = self.records, self.tables["layers"]
-        counted = all(record.id == str(n) and len(record.strata) == 1 for n, record in enumerate(records, start=1))
-        if not counted or not tables or tables[0].column("id").rank < 0 or not tables[0].has_position:
-            return
-        places = [tuple(map(record.values.get, ("x", "y", "lon", "lat"))) for record in records]
-        if any(here == below and r.strata[0].thickness < 30 for r, here, below in zip(records, places, places[1:])):
-            raise InputError(
-                f"{tables[0].label}: no id column: “{tables[0].column('id').heading}” only counts the rows. "
-                "Name the boreholes' own with --column id=HEADER."
-            )
 
     def _take(self, table: Measurements, role: str) -> None:
         groups = self._group(table, role)
@@ -113,13 +104,13 @@ class Survey:
     def _group(self, table: Measurements, role: str) -> list[tuple[Record, list[int]]]:
         """Each borehole's rows. In a table of layers, a row with no id continues the borehole above."""
         label, rows = table.table.label, table.table.rows
-        ids = table.labels("id")
+        names = ids.names(table)
         if not table.table.has("id"):
             if self.tables["layers"]:
                 raise InputError(
                     f"{label}: no id column to tell which borehole a row belongs to. Name it with --column id=HEADER."
                 )
-            ids = [str(row.number) for row in rows]
+            names = [str(row.number) for row in rows]
             self.feedback.warn(
                 Text(
                     "{table}: no id column; the points are named by their row numbers.",
@@ -130,7 +121,7 @@ class Survey:
         # The layers of boreholes that were deliberately not selected are no fault.
         selected = role == "layers" and any(each.sheet.is_selection for each in self.tables["boreholes"])
         key = None
-        for index, name in enumerate(ids):
+        for index, name in enumerate(names):
             if not index % 20_000:
                 self.feedback.check()
             if name:
@@ -190,7 +181,7 @@ class Survey:
         order = depths.layer_numbers(table, [indices for _, indices in groups])
         own = list(materials(table))
         codes = table.labels("soil") if self._soils else [""] * len(own)
-        nothing = Material()
+        nothing, named = Material(), table.raw("id")
         for number, (record, indices) in enumerate(groups):
             if not number % 2000:
                 self.feedback.check()
@@ -221,6 +212,8 @@ class Survey:
                 )
             layers = (logs.from_readings if readings else logs.from_layers)(rows, table.fault)
             record.strata = [Stratum(thickness, found[i], source.rows[i].number) for i, thickness in layers]
+            if not named[indices[-1]] and logs.is_total([(each.thickness, each.material.vs) for each in record.strata]):
+                table.fault(indices[-1], "a row of totals? It sums the layers above. Delete it, or give it its id")
             if readings:
                 record.flags += ["from_readings"] + ["top_extended"] * all(extent.depth for extent in rows)
 

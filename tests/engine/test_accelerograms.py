@@ -6,6 +6,7 @@ from smzgeo import InputError
 from smzgeo.tables.accelerograms import read_accelerogram
 
 RECORD = synthetic_record(samples=203)
+SIX = np.column_stack([np.roll(RECORD, 31 * component) for component in range(6)])
 
 
 def in_rows(width, form):
@@ -23,6 +24,15 @@ FORMS = {
     "SHAKE": ('"Synthetic"\n"Total No. of Points :",203,"@ DT =",.01\n' + in_rows(8, "%10.6f"), {}),
     "run together": ("203 0.01\n" + in_rows(8, "%9.6f"), {}),
     "one column": ("\n".join(f"{v * 980.665:.4f}" for v in RECORD), {"unit": "cm/s2", "time_step": 0.01}),
+    "count and step on lines of their own": ("203\n0.01\n" + in_rows(1, "%.7f"), {}),
+    "a count alone": ("203\n" + in_rows(1, "%.7f"), {"time_step": 0.01}),
+    "count and step over two columns": ("203 0.01\n" + timed("%.2f\t%.7f"), {}),
+    "rows with no count": (in_rows(6, "%11.7f"), {"time_step": 0.01}),
+    "quoted decimal commas": (timed('"%.2f","%.7f"').replace(".", ","), {}),
+    "millimetres": ("t, с;a, мм/с2\n" + timed("%.2f;%.4f", 9806.65), {}),
+    "gravity in the header": ("Acceleration (g), g = 9.81 m/s2\n" + timed("%.2f %.7f"), {}),
+    "a peak in another unit": ("PGA = 98.1 cm/s2\n" + timed("%.2f %.7f", 9.80665), {"unit": "m/s2"}),
+    "two units, one chosen": ("Recorded in gal\nt, a (m/s2)\n" + timed("%.2f %.7f", 9.80665), {"unit": "m/s2"}),
     "two columns": (timed("%.2f\t%.7f"), {}),
     "CSV": ("time,acceleration (m/s2)\n" + timed("%.2f,%.7f", 9.80665), {}),
     "Russian": ("Время, с;Ускорение, см/с2\n" + timed("%.2f;%.5f", 980.665).replace(".", ","), {}),
@@ -48,11 +58,14 @@ def test_every_form_gives_the_same_record(form, tmp_path):
         ("t a\n" + timed("%.2f %.7f").replace("\n0.01 ", "\nn/a "), "row 3"),
         (timed("%.2f %.7f 0.1 0.2"), "several components"),
         (FORMS["new PEER"][0].replace("ACCELERATION", "VELOCITY"), "velocity"),
+        ("Время, с;Скорость, см/с\n" + timed("%.2f;%.7f"), "velocity"),
+        ("Recorded in gal\nt, a (m/s2)\n" + timed("%.2f %.7f"), "cm/s2 or m/s2"),
+        ("dt=0.01\n" + "\n".join(" ".join(f"{v:.6f}" for v in row) for row in SIX), "several components"),
     ],
     ids=lambda value: value[:15],
 )
 def test_refusals(text, cause, tmp_path):
-    (tmp_path / "record").write_text(text)
+    (tmp_path / "record").write_text(text, "utf-8")
     with pytest.raises(InputError, match=cause):
         read_accelerogram(tmp_path / "record")
 
@@ -68,11 +81,11 @@ def test_refusals(text, cause, tmp_path):
 )
 def test_real_records(name, count, step, first):
     record = read_accelerogram(SHARED / "shake-example" / name)
-    assert (len(record.acceleration), record.time_step, record.acceleration[0], record.unit_assumed) == (
+    assert (len(record.acceleration), record.time_step, record.acceleration[0], record.unit) == (
         count,
         step,
         first,
-        False,
+        "g",
     )
 
 

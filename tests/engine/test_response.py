@@ -5,6 +5,7 @@ import pytest
 from helpers import MISPRINTED, SHARED, column, khabarovsk_profiles, needs_shared, rows_of, synthetic_record
 from scipy import signal
 
+from smzgeo.feedback import Feedback
 from smzgeo.response.curves import BUILT_IN
 from smzgeo.response.equivalent_linear import Analysis, Motion, respond, subdivided
 from smzgeo.response.oscillator import Oscillators, peak
@@ -99,7 +100,7 @@ def test_the_shake_example():
 
 @needs_shared
 def test_built_in_curves_are_the_published_ones():
-    published = read_curves(SHARED / "shake-example" / "curves.csv")
+    published = read_curves(SHARED / "shake-example" / "curves.csv", Feedback())
     assert set(published) == set(BUILT_IN)
     for name, both in published.items():
         for points, curve in zip(both, BUILT_IN[name]):

@@ -7,7 +7,9 @@ import numpy as np
 import pyproj
 import pytest
 import rasterio
-from cases import GK, a_stray
+from cases import GK
+from cases.builders import changed
+from cases.builders import table as wells_file
 from helpers import (
     KHABAROVSK,
     ROOT,
@@ -204,7 +206,7 @@ def test_degenerate_surveys(xy, rigidity, reason, tmp_path):
 
 def test_a_stray_borehole_is_named_before_any_grid(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    given = a_stray()
+    given = wells_file(changed(*((row, 2, "5870752") for row in range(3))))
     with pytest.raises(smzgeo.InputError, match="row 2, borehole 103: lies 500 km from the rest"):
         smzgeo.microzonate(**given, osr=8, out="out")
     assert not (tmp_path / "out").exists()

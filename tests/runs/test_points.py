@@ -2,7 +2,8 @@ import geopandas as gpd
 import numpy as np
 import openpyxl
 import pytest
-from cases import GK, HEADER, broken, layers, rows, wells, zones
+from cases.builders import GK, HEADER, layers, rows, wells, workbook, zones
+from cases.forms import broken
 from helpers import KHABAROVSK, MISPRINTED, ROOT, SHARED, cli, column, needs_shared, rows_of, write_points, write_rows
 
 import smzgeo
@@ -80,6 +81,8 @@ def test_the_methods_options(tmp_path):
     grid = [[name, r, s, k] for name in ("ka", "kv") for r, k in ((100, 0.5), (10_000, 0.9)) for s in (0.1, 1)]
     table = write_rows(tmp_path / "k.csv", [["coefficient", "rigidity", "acceleration", "k"], *grid])
     assert at(1000, tmp_path, osr=8, k_table=table)["kv"] == pytest.approx(0.7)
+    workbook(str(tmp_path / "k.xlsx"), {"K": [["coefficient", "rigidity", "acceleration", "k"], *grid]})
+    assert at(1000, tmp_path, osr=8, k_table=tmp_path / "k.xlsx")["ka"] == pytest.approx(0.7)
 
 
 def test_depths_and_groundwater(tmp_path):

@@ -92,3 +92,25 @@ def test_the_users_curves_units_and_a_motion_from_depth(tmp_path):
     assert pga("sand", linear=True) > pga("sand")
     with pytest.raises(smzgeo.InputError, match="row 2, borehole a: “mine”"):
         pga("mine")
+
+
+def test_doubtful_records_and_curves_are_named(tmp_path):
+    def warnings(**options):
+        return " ".join(responded(tmp_path, [["a", 20, 250, 1.8, "", ""], ["a", *ROCK]], **options).warnings)
+
+    def curves(half_strain, damping):
+        points = [["c", "modulus_ratio", half_strain, 0.4], ["c", "damping_percent", half_strain, damping]]
+        return write_rows(tmp_path / "c.csv", [["curves", "quantity", "strain_percent", "value"], *points])
+
+    np.savetxt(tmp_path / "offset.txt", synthetic_record() + 0.05)
+    assert "Correct its baseline" in warnings(motion=tmp_path / "offset.txt", time_step=0.01)
+    assert "states its own unit, g" in warnings(motion_unit="m/s2")
+    assert "look like fractions" in warnings(curves=curves(0.001, 10))
+    assert "look like fractions" in warnings(curves=curves(0.1, 0.1))
+    assert not {"baseline.", "fractions,", "--motion-unit."} & set(warnings(curves=curves(0.1, 10)).split())
+
+
+def test_layer_numbers_are_not_boreholes(tmp_path):
+    path = write_rows(tmp_path / "w.csv", [["№", "thickness", "vs"], [1, 5, 200], [2, 10, 300], [3, "inf", 900]])
+    with pytest.raises(smzgeo.InputError, match="only counts the rows"):
+        smzgeo.site_response(path, motion=write_record(tmp_path / "r.txt"), out=tmp_path / "out")
