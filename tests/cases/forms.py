@@ -391,7 +391,7 @@ def porosity_and_blow_counts_are_no_coordinates():
 
 @case(id=["a"], x=[500_000])
 def angles_under_n_and_e():
-    return table([["a", "N48.4712°", "135°00'00\"", 300]], ["id", "N", "E", "vs30"], crs=4326)
+    return table([["a", "N48.4712°", "135°00'00\"", 300]], ["id", "N", "E", "vs30"], crs="EPSG:4326")
 
 
 @case()
