@@ -13,8 +13,9 @@ from .. import commands
 from ..errors import InputError
 from ..feedback import Feedback
 from ..pipeline.arguments import parse
+from ..pipeline.checksums import checksum
 from ..pipeline.record import read_record, stored_options
-from ..pipeline.sources import checksum, split_layer
+from ..pipeline.sources import split_layer
 from ..version import __version__
 from .jobs import Job, is_path
 

@@ -141,16 +141,15 @@ def _map_findings(rendering: Rendering) -> dict[str, Any]:
 
 def _score_in_words(rendering: Rendering, lang: str) -> str:
     surfaces = rendering.surfaces
-    scores = surfaces.leading.validation
+    in_points = surfaces.wet or surfaces.main != "rigidity"
+    scores = surfaces.in_points if in_points else surfaces.leading.validation
     if not scores:
         return Text("The map could not be scored.", "Проверить карту не на чем.").get(lang)
     text = Text(
         "Leave-one-out error in {of}: {own:.3f}, against {mean:.3f} for the plain mean.",
         "Ошибка перекрёстной проверки по {of}: {own:.3f}; у простого среднего {mean:.3f}.",
     )
-    return text.format(
-        of="lg R" if surfaces.main == "rigidity" else "ΔI", own=scores.rmse, mean=scores.rmse_of_mean
-    ).get(lang)
+    return text.format(of="ΔI" if in_points else "lg R", own=scores.rmse, mean=scores.rmse_of_mean).get(lang)
 
 
 def run(options: Options, sources: Sources) -> Result:

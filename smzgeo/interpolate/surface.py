@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from scipy import linalg
+from scipy.spatial import cKDTree
 
 from ..arrays import Array
 from ..threads import each, serial_blas
@@ -61,7 +62,14 @@ class Surface:
         with serial_blas():
             result = self._solve(xy, drift.design(self.terms, covariates, len(xy)), variance)
         result[1] = result[1] * self.variance_factor if self.fixed_variance is None else self.fixed_variance
+        if variance and self.solver and self.fixed_variance is not None and len(xy):
+            result[1] += self._added_by_distance(xy, self.fixed_variance)
         return result
+
+    def _added_by_distance(self, xy: Array, near: float) -> Array:
+        """Validation tells the error among the points; from one spacing away to two, it grows to their whole spread."""
+        share = np.clip(cKDTree(self.xy).query(xy)[0] / usual_spacing(self.xy) - 1, 0, 1)
+        return share * max(0.0, self.values.var(ddof=1) - near)
 
     def _solve(self, xy: Array, design: Array, variance: bool) -> Array:
         solver = self.solver

@@ -18,6 +18,7 @@ from .sources import Sources, label
 
 _MOST_CLASSES = 40
 _UNTAGGED_NODATA = -9998.0
+_KEPT = Text("were kept for their likelihood, but did not help", "учтены по правдоподобию, но не помогли")
 
 
 class CovariateRaster:
@@ -54,7 +55,7 @@ def tell_whether_they_helped(rasters: Sequence[CovariateRaster], surface: Surfac
     forms = {term.covariate: term.form for term in surface.terms}
     before, after = surface.without_drift and surface.without_drift.validation, surface.validation
     if before and after:
-        helped = Text("helped", "помогли") if after.rmse < 0.98 * before.rmse else Text("did not help", "не помогли")
+        helped = Text("helped", "помогли") if after.rmse < 0.98 * before.rmse else _KEPT
         feedback.warn(
             Text(
                 "Covariates {names} {helped}: the error at unseen boreholes went from {before:.3f} to {after:.3f}.",

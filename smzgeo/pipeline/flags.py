@@ -51,6 +51,7 @@ FLAGS = {
         "soft soil under rock intensity 8 or more: the ground itself may fail, which no coefficient here covers",
         "слабый грунт при 8 и более баллах на скале: возможно разрушение грунта, не учтённое коэффициентами",
     ),
+    "past_the_scale": Text("the intensity passes the scale's 12 points", "интенсивность выше 12 баллов шкалы"),
     "no_water_depth": Text("no water depth is given; taken as dry", "нет глубины грунтовых вод; грунт принят сухим"),
     "far_from_others": Text("it lies far from all the other boreholes", "удалена от всех остальных скважин"),
     "curves_assumed": Text(
@@ -60,6 +61,10 @@ FLAGS = {
     "duration_corrected": Text(
         "the surface spectra include the duration correction, so they do not start from the surface PGA",
         "в спектры на поверхности введена поправка за длительность, поэтому они не начинаются с PGA",
+    ),
+    "still_ringing": Text(
+        "under --within the column rings past the end of the analysis; its spectrum near resonance is unreliable",
+        "при --within колебания толщи не затухают до конца расчёта; спектр вблизи резонанса ненадёжен",
     ),
     "not_converged": Text(
         "the strong-motion iteration did not converge; the result is unreliable",

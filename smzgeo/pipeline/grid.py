@@ -69,12 +69,18 @@ def round_up(size: float) -> float:
     return next(float(f"{step * power:.3g}") for step in (1, 2, 2.5, 5, 10) if step * power >= size * (1 - 1e-9))
 
 
+def usual_reach(xy: Array) -> float:
+    """How far from the nearest of these boreholes a map can still be said to rest on them."""
+    return 2 * (usual_spacing(xy) if span(xy) > 1 else _LONE_SPACING)
+
+
 class Coverage:
     """The grid, and the rule for which of its cells are mapped."""
 
     def __init__(self, xy: Array, crs: Crs, options: Options, sources: Sources) -> None:
         self._backend, self._tree = sources.backend, cKDTree(xy)
-        spacing = usual_spacing(xy) if span(xy) > 1 else _LONE_SPACING
+        self._reach = usual_reach(xy)
+        spacing = self._reach / 2
         self.max_distance = options.max_distance
         self.boundary = None
         if options.boundary is not None:
@@ -91,7 +97,7 @@ class Coverage:
             outline = outline if self.boundary.crs == crs else reproject(self._backend, outline, self.boundary.crs, crs)
             low, high = outline.min(axis=0), outline.max(axis=0)
         else:
-            self.max_distance = options.max_distance or 2 * spacing
+            self.max_distance = options.max_distance or self._reach
             margin = options.max_distance or spacing
             low, high = xy.min(axis=0) - margin, xy.max(axis=0) + margin
         apart = np.hypot(*np.maximum(0, np.maximum(low - xy, xy - high)).T).min()
@@ -131,6 +137,13 @@ class Coverage:
         if self.max_distance:
             keep &= self._near(x, y, self.max_distance)
         return keep, Cells(x, y, keep, self.grid.crs, self._backend)
+
+    def remote(self, block: Block) -> Array:
+        """Which of a block's cells are mapped only because the user asked for more than the boreholes' reach."""
+        reach = max(self._reach, self.grid.resolution)
+        if self.max_distance and self.max_distance <= reach:
+            return np.zeros(block.width * block.height, bool)
+        return ~self._near(*self.grid.centres(block), reach)
 
     def _near(self, x: Array, y: Array, reach: float) -> Array:
         # A coarse pass settles all but the cells near the rim.

@@ -261,10 +261,8 @@ class HazardMap:
         if len(maps) > 1:
             by_period = {formulas.OSR_PERIODS[name[-1]]: each for name, each in values.items()}
             intensity = formulas.intensity_at_period(by_period, self._options.return_period)
-            if np.any(intensity > 12):
-                raise InputError(
-                    f"--return-period {self.return_period:g} gives an intensity beyond the scale's 12 points."
-                )
+            if np.any((intensity > 12) | (intensity < 3)):
+                raise InputError(f"--return-period {self.return_period:g} gives an intensity outside 3 to 12 points.")
             if any(np.any(rarer < commoner) for commoner, rarer in zip(maps, maps[1:])):
                 self._feedback.warn(
                     Text(

@@ -182,6 +182,7 @@ def evaluate(reading: Reading, options: Options, sources: Sources) -> Points:
         "no_hazard": np.isnan(hazard.osr_intensity),
         "period_extrapolated": np.full(len(boreholes), hazard_map.extrapolated),
         "no_water_depth": np.isinf(water_depth) & options.groundwater,
+        "past_the_scale": values["intensity"] > 12,
         **{name: getattr(effects, name) for name in CAUTIONS},
     }
     for flag, holds in conditions.items():

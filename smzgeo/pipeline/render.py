@@ -46,8 +46,11 @@ class Rendering:
     @property
     def cautions(self) -> list[str]:
         """The flags that can hold for a cell of this run's maps."""
-        by_rigidity = self.surfaces.options.method == "rigidity"
-        return [name for name in (*CAUTIONS, "no_hazard") if by_rigidity or name != "increment_out_of_range"]
+        applies = {
+            "increment_out_of_range": self.surfaces.options.method == "rigidity",
+            "no_log": self.surfaces.logs.is_mixed,
+        }
+        return [name for name in (*CAUTIONS, "no_hazard", "no_log") if applies.get(name, True)]
 
     def run(self, feedback: Feedback) -> None:
         blocks = list(self.grid.blocks())
@@ -62,6 +65,8 @@ class Rendering:
             raise InputError("No cell is left to map. Check --extent, --boundary, --max-distance and --resolution.")
         if self._cells["no_hazard"] == self._cells["mapped"]:
             raise InputError("The hazard does not overlap the area to be mapped. Check --extent and --boundary.")
+        if self.surfaces.main != "rigidity" and self._cells["no_log"] == self._cells["mapped"]:
+            raise InputError("--method direct: no layered log is near the area to be mapped.")
         for name in self.cautions:
             if self._cells[name]:
                 feedback.warn(
@@ -78,11 +83,15 @@ class Rendering:
         spread = values["rigidity_lg_std" if self.surfaces.main == "rigidity" else "delta_i_std"]
         return ~(spread < (1 - LITTLE_SKILL) * main.values.std()) | bool(main.flat)
 
+    def _hatched(self, block: Block, keep: Array, values: CellValues) -> Array:
+        """Far from the boreholes a smooth model's small variance is an extrapolation too."""
+        return (self._unsupported(values) | self.coverage.remote(block)[keep]) + 0 * values["delta_i"]
+
     def _put(self, block: Block, keep: Array, values: CellValues | None) -> None:
         for name, statistics in self.statistics.items():
             full = np.full(len(keep), np.nan, np.float32)
             if values:
-                full[keep] = self._unsupported(values) if name == "unsupported" else values[name]
+                full[keep] = self._hatched(block, keep, values) if name == "unsupported" else values[name]
                 statistics.add(full)
             for preview in (self.preview, self.sheet):
                 if name in preview.maps:
@@ -94,6 +103,8 @@ class Rendering:
         if values:
             counted = {"mapped": keep, "no_hazard": np.isnan(values["osr_intensity"])}
             counted.update({name: values[name] for name in CAUTIONS})
+            if self.surfaces.logs.is_mixed:
+                counted["no_log"] = values.no_log
             if self.zones:
                 counted.update(above_osr=values["above_osr"] > 0, half_point_above_osr=values["above_osr"] >= 0.5)
             self._cells.update({name: int(np.count_nonzero(holds)) for name, holds in counted.items()})

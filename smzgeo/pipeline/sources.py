@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -11,13 +11,12 @@ from typing import Any
 from .. import limits
 from ..errors import InputError, listing
 from ..feedback import Feedback
-from ..tables.attributes import attribute_encoding, sibling
+from ..tables.attributes import attribute_encoding
 from ..tables.encoding import decode
 from ..tables.files import SPREADSHEETS, read_bytes, read_spreadsheet
 from ..tables.sheet import Sheet
 from .backend import LOCAL, Backend, Crs, PolygonLayer, Raster
-
-_COMPANIONS = {".shp": (".dbf", ".prj", ".cpg"), ".tab": (".dat", ".map", ".id"), ".mif": (".mid",), ".asc": (".prj",)}
+from .checksums import checksum
 
 
 def split_layer(source: str) -> tuple[Path, str | None]:
@@ -30,19 +29,6 @@ def label(source: Any) -> str:
         return Path(source).name
     name = getattr(source, "label", None)
     return name if isinstance(name, str) else type(source).__name__
-
-
-def checksum(path: Path, check: Callable[[], None] = lambda: None) -> str:
-    """SHA-256 of a file, followed by the files that its format keeps beside it."""
-    parts = [path, *(sibling(path, suffix) for suffix in _COMPANIONS.get(path.suffix.lower(), ()))]
-    digest = hashlib.sha256()
-    for part in [*parts, Path(f"{path}-wal")] if path.is_file() else sorted(path.rglob("*")):
-        if part and part.is_file():
-            with part.open("rb") as file:
-                while chunk := file.read(1 << 22):
-                    check()
-                    digest.update(chunk)
-    return digest.hexdigest()
 
 
 class Sources(ExitStack):

@@ -80,7 +80,9 @@ def _motions(options: Options, sources: Sources, scaled: bool) -> list[solver.Mo
                 ).format(file=path.name, step=record.time_step)
             )
         name = path.stem if stems.count(path.stem) == 1 else f"{path.stem}-{number}"
-        motions.append(solver.Motion(name, record.time_step, acceleration))
+        motion = solver.Motion(name, record.time_step, acceleration)
+        # Over a prescribed base no energy radiates away, so the column rings far longer.
+        motions.append(motion._replace(quiet_time=300.0) if options.within else motion)
     return motions
 
 
@@ -152,6 +154,7 @@ class Shaking:
             response = solver.respond(column, motion, self.analysis, water_depth, self.feedback.check)
             found = {
                 **assumed,
+                "still_ringing": self.analysis.within and solver.ring_down_time(column, response) > motion.quiet_time,
                 "not_converged": not response.converged,
                 "strain_too_large": not response.max_strain <= solver.STRAIN_LIMIT,
             }

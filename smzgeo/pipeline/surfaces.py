@@ -6,16 +6,18 @@ from collections.abc import Collection
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ..arrays import Array
 from ..errors import InputError
 from ..feedback import Feedback, Text
 from ..interpolate.surface import Surface, fit_surface
+from ..interpolate.validation import Validation
+from ..seismic import increments
 from .amplification import hazard_levels
 from .covariates import CovariateRaster, tell_whether_they_helped
 from .effects import SiteEffects
-from .grid import Coverage, nearest
+from .grid import Coverage
+from .log_reach import LogReach
 from .maps import AMPLIFICATIONS, MAPS
 from .options import Options
 from .places import Places
@@ -86,18 +88,32 @@ class Surfaces:
             )
             self._comment(name, feedback)
             feedback.advance(done / len(quantities))
-        logged = points.mapped & ~points.flagged("no_log")
-        self._resonant = ~points.flagged("no_resonance")[logged]
-        self._logs = None if self._resonant.all() else cKDTree(points.places.xy[logged])
+        self.logs = LogReach(points)
 
     @property
     def leading(self) -> Surface:
         """The surface that the intensity rests on."""
         return self.fitted[self.main]
 
-    def resonates(self, xy: Array) -> Array:
-        """False where the nearest log has no resonance: soil's frequency must not be painted over rock."""
-        return np.ones(len(xy), bool) if self._logs is None else self._resonant[nearest(self._logs, xy)[1]]
+    @cached_property
+    def in_points(self) -> Validation | None:
+        """The leave-one-out results in intensity points. Their `std` is not converted."""
+        options = self.options
+        scores = self.leading.validation
+        water = self.fitted["groundwater"].validation if self.wet else None
+        if scores is None or options.method == "direct":
+            return scores or water
+
+        def increment(lg: Array) -> Array:
+            if options.method == "rigidity":
+                return increments.delta_i_rigidity(10**lg, options.reference_rigidity)
+            return increments.delta_i_impedance(10**lg, options.reference_rigidity, options.bedrock_rigidity)
+
+        # Both surfaces rest on the same boreholes, so their results line up.
+        observed, predicted, by_mean = (
+            increment(getattr(scores, name)) + getattr(water, name, 0) for name in ("observed", "predicted", "by_mean")
+        )
+        return scores._replace(observed=observed, predicted=predicted, by_mean=by_mean)
 
     def _comment(self, name: str, feedback: Feedback) -> None:
         surface = self.fitted[name]
@@ -129,11 +145,17 @@ class CellValues:
     def _covariates(self) -> list[Array]:
         return [covariate.at(self._cells) for covariate in self._surfaces.covariates]
 
+    @cached_property
+    def no_log(self) -> Array:
+        return self._surfaces.logs.excludes(self._cells.xy)
+
     def _soil(self, name: str) -> Array:
         if name not in self._predicted:
             surface = self._surfaces.fitted[name]
             covariates = self._covariates if surface.terms else []
             self._predicted[name] = surface.predict(self._cells.xy, covariates, name in self._surfaces.with_variance)
+            if name not in ("rigidity", "vs30", "groundwater"):  # the rest come from layered logs alone
+                self._predicted[name][:, self.no_log] = np.nan
         return self._predicted[name]
 
     @cached_property
@@ -153,10 +175,12 @@ class CellValues:
     def __getitem__(self, name: str) -> Array:
         if name in AMPLIFICATIONS:
             return self._amplification(name)
-        if name not in ("vs30", "f0"):
-            return getattr(self._effects, name)
-        values = 10 ** self._soil(name)[0]
-        return np.where(self._surfaces.resonates(self._cells.xy), values, np.nan) if name == "f0" else values
+        if name == "f0":
+            # It soars where soil thins out, and a smooth surface would carry that on to thousands of hertz.
+            seen = self._surfaces.fitted[name].values
+            lg = np.clip(self._soil(name)[0], seen.min(), seen.max())
+            return np.where(self._surfaces.logs.resonates(self._cells.xy), 10**lg, np.nan)
+        return 10 ** self._soil(name)[0] if name == "vs30" else getattr(self._effects, name)
 
     def release(self) -> None:
         """Free the arrays now: they sit in a reference cycle, which the collector is slow to visit."""

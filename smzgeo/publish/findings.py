@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
 from ..feedback import Text
 from ..interpolate.validation import Z90, Validation
 from ..pipeline.flags import FLAGS
@@ -19,7 +18,6 @@ from ..pipeline.render import Rendering
 from ..pipeline.sources import Sources
 from ..pipeline.surfaces import LITTLE_SKILL
 from ..pipeline.tally import Zone
-from ..seismic import increments
 from . import colours
 
 METHODS = {
@@ -144,25 +142,9 @@ class Findings:
             bands[zone.least] = Band(zone.least, zone.greatest, self.zone_label(zone), colour, area)
         return list(bands.values())
 
-    @cached_property
+    @property
     def validation(self) -> Validation | None:
-        """The leave-one-out results in intensity points. Their `std` is not converted."""
-        options, surfaces = self.options, self.rendering.surfaces
-        scores = surfaces.leading.validation
-        water = surfaces.fitted["groundwater"].validation if surfaces.wet else None
-        if scores is None or options.method == "direct":
-            return scores or water
-
-        def increment(lg: Array) -> Array:
-            if options.method == "rigidity":
-                return increments.delta_i_rigidity(10**lg, options.reference_rigidity)
-            return increments.delta_i_impedance(10**lg, options.reference_rigidity, options.bedrock_rigidity)
-
-        # Both surfaces rest on the same boreholes, so their results line up.
-        observed, predicted, by_mean = (
-            increment(getattr(scores, name)) + getattr(water, name, 0) for name in ("observed", "predicted", "by_mean")
-        )
-        return scores._replace(observed=observed, predicted=predicted, by_mean=by_mean)
+        return self.rendering.surfaces.in_points
 
     @cached_property
     def margin(self) -> float:
@@ -180,7 +162,8 @@ class Findings:
         skill = self.validation.skill if self.validation else 0.0
         if skill < LITTLE_SKILL or self.unsupported_share > 0.5:
             # Boreholes that hardly differ leave a map nothing to add, yet little in doubt.
-            return "uniform" if self.margin < 0.5 and len(self.points.boreholes) >= 10 else "poor"
+            alike = np.ptp(self.points.values["delta_i"][self.points.mapped]) < 1  # never if one has no value
+            return "uniform" if alike and self.margin < 0.5 and len(self.points.boreholes) >= 10 else "poor"
         return "good" if skill >= 0.3 and self.unsupported_share < 0.2 else "fair"
 
     @property
@@ -218,6 +201,6 @@ class Findings:
     @property
     def hatching(self) -> str:
         return self.say(
-            "Hatched: little better known than the average of all boreholes",
-            "Штриховка: известно немногим больше среднего по всем скважинам",
+            "Hatched: far from the boreholes, or little better known than their average",
+            "Штриховка: далеко от скважин или известно немногим больше среднего по ним",
         )

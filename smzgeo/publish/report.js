@@ -183,10 +183,17 @@
     const entry = (name) =>
       element("tr", {}, element("td", {}, layers[name].title), element("td", { "data-map": name }, number(value(name), layers[name].digits)));
     const interval = margin > 0 ? phrase("interval", number(intensity - margin, 1), number(intensity + margin, 1)) : "";
+    // The cell shown stands in for others, which may be in the next zone.
+    const beside = [[1, 0], [0, 1], [1, 1]]
+      .map(([across, down]) => [column + across * Math.sign(x - centre[0]), row + down * Math.sign(centre[1] - y)])
+      .filter(([c, r]) => c >= 0 && r >= 0 && c < grid.columns && r < grid.rows)
+      .map(([c, r]) => layers.osr_intensity.at(r * grid.columns + c));
+    const atEdge = grid.stride > 1 && beside.some((other) => Math.abs(other - value("osr_intensity")) > 0.15);
     place.replaceChildren(
       line(`${number(intensity, 2)} ${words.points}`, "lead"),
       line(`${phrase("whole", Math.floor(intensity + 0.5))} ${interval}`),
       line(value("unsupported") > 0.5 ? words.unsupported : "", "caution"),
+      line(atEdge ? words.edge : "", "caution"),
       line(phrase("nearest", nearest[0], length(away(nearest)), number(nearest[3] || NaN, 2))),
       element("p", {}, element("b", {}, words.spectrum)),
       spectrum(value("sa_short"), value("sa_1s")),

@@ -93,8 +93,12 @@ def _map_data(findings: Findings) -> dict[str, Any]:
             "whole": say("In whole points: {0}.", "В целых баллах: {0}."),
             "interval": say("Nine times in ten, between {0} and {1}.", "В девяти случаях из десяти — от {0} до {1}."),
             "unsupported": say(
-                "Poorly known: little more than the average of all boreholes.",
-                "Место плохо изучено: это почти среднее по всем скважинам.",
+                "Poorly known: far from the boreholes, or little more than their average.",
+                "Место плохо изучено: скважины далеко, или это почти среднее по ним.",
+            ),
+            "edge": say(
+                "A regional zone's edge passes close by, and this place may lie across it. Check intensity.tif.",
+                "Рядом граница зоны ОСР, и это место может быть по другую её сторону. Сверьтесь с intensity.tif.",
             ),
             "nearest": say(
                 "Nearest borehole: {0}, {1} away, intensity {2}.", "Ближайшая скважина: {0}, в {1}, интенсивность {2}."

@@ -94,7 +94,7 @@ def _typical_distance(findings: Findings) -> float:
     grid, preview, surfaces = findings.rendering.grid, findings.rendering.preview, findings.rendering.surfaces
     rows, columns = preview.maps["intensity"].shape
     x, y = ((np.arange(count) * preview.stride + 0.5) * grid.resolution for count in (columns, rows))
-    cells = lattice(grid.left + x, grid.top - y)[np.isfinite(preview.maps["rigidity"]).ravel()]
+    cells = lattice(grid.left + x, grid.top - y)[np.isfinite(preview.maps["delta_i"]).ravel()]
     return float(np.median(cKDTree(surfaces.leading.xy).query(cells[:: 1 + len(cells) // 20_000])[0]))
 
 
@@ -130,9 +130,10 @@ def _trust(findings: Findings) -> Html:
         share = findings.share(findings.unsupported_share * findings.zoned_area)
         lines.append(
             say(
-                f"On {share} of the area, hatched on the map, little more is known than the average of all the "
-                f"boreholes.",
-                f"На {share} площади (штриховка на карте) известно немногим больше, чем среднее по всем скважинам.",
+                f"On {share} of the area, hatched on the map, the boreholes are far away or little more is known than "
+                f"their average.",
+                f"На {share} площади (штриховка на карте) скважины далеко или известно немногим больше среднего по "
+                f"ним.",
             )
         )
     lines.append(

@@ -26,6 +26,7 @@ class Motion(NamedTuple):
     name: str
     time_step: float  # s
     acceleration: Array  # g
+    quiet_time: float = 10.0  # s
 
     @property
     def pga(self) -> float:
@@ -35,7 +36,7 @@ class Motion(NamedTuple):
     def padded_length(self) -> int:
         """With quiet time for the column to ring down in, since the transform is circular."""
         samples = len(self.acceleration)
-        return int(fft.next_fast_len(samples + min(int(10 / self.time_step), 100_000), real=True))
+        return int(fft.next_fast_len(samples + min(int(self.quiet_time / self.time_step), 100_000), real=True))
 
     def scaled(self, pga: float) -> Motion:
         return self._replace(acceleration=self.acceleration * (pga / self.pga))
@@ -68,6 +69,13 @@ class Response(NamedTuple):
 def curves_name(layer: Layer) -> str:
     """The layer's own curves; else linear if it states a damping, else the default for rock or soil."""
     return layer.curves or ("linear" if layer.damping is not None else "rock" if layer.is_rock else "darendeli")
+
+
+def ring_down_time(column: Column, response: Response) -> float:
+    """About how long the first mode takes to fall to 5 % over a fixed base, s."""
+    travel = np.array([layer.thickness / layer.vs for layer in column.layers]) / np.sqrt(response.modulus_ratio)
+    period = 4 * travel.sum()
+    return float(3 * period * travel.sum() / max(2 * np.pi * (travel @ response.damping), 1e-12))
 
 
 def subdivided(column: Column, frequency: float = 20.0) -> Column:

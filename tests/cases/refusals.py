@@ -149,6 +149,7 @@ REFUSALS = {
     "intensity as pga": (lambda: hazard(pga=8), "probably an intensity"),
     "gals as g": (lambda: hazard(pga=write_raster("h.tif", [[98.0]], SITE)), "probably cm/s2"),
     "pga as intensity": (lambda: hazard(osr=0.2), "use --pga"),
+    "a return period far too short": (lambda: hazard(osr_a=6, osr_c=9, return_period=10), "outside 3 to 12"),
     "no return period": (lambda: hazard(osr_a=7, osr_b=8), "--return-period"),
     "a hazard elsewhere": (lambda: hazard(osr=write_raster("h.tif", [[8]], (30, 50, 31, 51))), "does not overlap"),
     "a raster with no crs": (

@@ -9,7 +9,8 @@ import time
 
 import numpy as np
 import pytest
-from helpers import KHABAROVSK, ROOT, TOWN, cli, read_map, write_record
+import rasterio.shutil
+from helpers import KHABAROVSK, ROOT, TOWN, cli, read_map, write_raster, write_record
 
 import smzgeo
 
@@ -165,3 +166,14 @@ def test_dask_survives_a_killed_worker(tmp_path):
         np.testing.assert_array_equal(
             read_map(tmp_path / "cluster" / path.relative_to(tmp_path / "serial")), read_map(path)
         )
+
+
+def test_a_rerun_sees_a_change_behind_a_vrt_or_in_a_world_file(jobs):
+    tile, site = jobs.parent / "tile.tif", (135, 48, 136, 49)
+    rasterio.shutil.copy(write_raster(tile, [[0.1]], site), jobs.parent / "h.vrt", driver="VRT")
+    jobs.write_text(JOBS.replace("pga = 0.2", 'pga = "h.vrt"'))
+    assert [statuses(jobs)[2] for _ in range(2)] == ["done", "skipped"]
+    write_raster(tile, [[0.2]], site)
+    assert statuses(jobs)[2] == "done"
+    tile.with_suffix(".tfw").write_text("1\n0\n0\n-1\n135.5\n48.5\n")
+    assert statuses(jobs)[2] == "done"

@@ -198,3 +198,14 @@ def test_the_sheet(demo):
     ):
         assert words in text
     assert "(A3)" in subprocess.check_output(["pdfinfo", demo.files["map.pdf"]], text=True)
+
+
+def test_a_thinned_report_cautions_beside_a_zones_edge(tmp_path, opened):
+    osr = write_raster(tmp_path / "osr.tif", [[7, 8]], (449_000, 5_789_000, 455_000, 5_795_000), "EPSG:32648")
+    result = smzgeo.microzonate(TOWN / "boreholes.csv", crs=32648, osr=osr, resolution=5, out=tmp_path / "out")
+    page = opened(result)
+    for east, cautioned in (("451999", True), ("451500", False)):
+        page.fill("#east", east)
+        page.fill("#north", "5792000")
+        page.press("#north", "Enter")
+        assert ("zone's edge" in page.inner_text("#place")) == cautioned

@@ -114,3 +114,15 @@ def test_layer_numbers_are_not_boreholes(tmp_path):
     path = write_rows(tmp_path / "w.csv", [["№", "thickness", "vs"], [1, 5, 200], [2, 10, 300], [3, "inf", 900]])
     with pytest.raises(smzgeo.InputError, match="only counts the rows"):
         smzgeo.site_response(path, motion=write_record(tmp_path / "r.txt"), out=tmp_path / "out")
+
+
+def test_a_motion_from_depth_does_not_wrap_around(tmp_path):
+    np.savetxt(tmp_path / "short.txt", synthetic_record())
+    np.savetxt(tmp_path / "long.txt", np.pad(synthetic_record(), (0, 30_000)))
+    body = [["a", 60, 200, 1.8, "linear", ""], ["a", *ROCK], ["b", 900, 200, 1.8, "linear", ""], ["b", *ROCK]]
+    options = {"time_step": 0.01, "within": True, "linear": True}
+    responded(tmp_path, body[:2], motion=[tmp_path / "short.txt", tmp_path / "long.txt"], **options)
+    short, long = column(rows_of(tmp_path / "out" / "spectra.csv"), "sa_surface").reshape(2, -1)
+    assert short == pytest.approx(long, rel=0.005)
+    flags = responded(tmp_path, body, motion=tmp_path / "short.txt", **options).table["flags"]
+    assert ["still_ringing" in each for each in flags] == [False, True]
