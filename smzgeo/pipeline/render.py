@@ -20,6 +20,14 @@ from .tally import Preview, Zones
 
 _REPORT_CELLS = 450_000
 _SHEET_CELLS = 1_500_000
+_OVERSHOOT = 0.25  # points
+MEANINGS = {
+    **FLAGS,
+    "overshoot": Text(
+        "the increment is extrapolated, a quarter of a point or more beyond that of any borehole",
+        "приращение экстраполировано: оно на четверть балла и более выходит за значения в скважинах",
+    ),
+}
 
 
 class Rendering:
@@ -35,7 +43,9 @@ class Rendering:
         self.preview = Preview(self.grid, [*shown, *extra], _REPORT_CELLS)
         self.sheet = Preview(self.grid, ["intensity", "unsupported"] if shown else [], _SHEET_CELLS)
         self.zones = Zones(self.grid, surfaces.options.zone_step, folder) if shown else None
-        self._increment_spread = np.nanstd(surfaces.points.values["delta_i"][surfaces.points.mapped])
+        increments = surfaces.points.values["delta_i"][surfaces.points.mapped]
+        self._increment_spread = np.nanstd(increments)
+        self._expected = np.nanmin(increments) - _OVERSHOOT, np.nanmax(increments) + _OVERSHOOT
         self._cells: Counter[str] = Counter()
 
     @property
@@ -50,7 +60,7 @@ class Rendering:
             "increment_out_of_range": self.surfaces.options.method == "rigidity",
             "no_log": self.surfaces.logs.is_mixed,
         }
-        return [name for name in (*CAUTIONS, "no_hazard", "no_log") if applies.get(name, True)]
+        return [name for name in (*CAUTIONS, "no_hazard", "no_log", "overshoot") if applies.get(name, True)]
 
     def run(self, feedback: Feedback) -> None:
         blocks = list(self.grid.blocks())
@@ -71,7 +81,7 @@ class Rendering:
             if self._cells[name]:
                 feedback.warn(
                     Text("On {share:g} % of the map: {meaning}.", "На {share:g} % площади карты: {meaning}.").format(
-                        share=float(f"{100 * self._cells[name] / self._cells['mapped']:.2g}"), meaning=FLAGS[name]
+                        share=float(f"{100 * self._cells[name] / self._cells['mapped']:.2g}"), meaning=MEANINGS[name]
                     )
                 )
 
@@ -103,6 +113,7 @@ class Rendering:
         if values:
             counted = {"mapped": keep, "no_hazard": np.isnan(values["osr_intensity"])}
             counted.update({name: values[name] for name in CAUTIONS})
+            counted["overshoot"] = (values["delta_i"] <= self._expected[0]) | (values["delta_i"] >= self._expected[1])
             if self.surfaces.logs.is_mixed:
                 counted["no_log"] = values.no_log
             if self.zones:

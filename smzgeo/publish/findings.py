@@ -10,11 +10,10 @@ import numpy as np
 
 from ..feedback import Text
 from ..interpolate.validation import Z90, Validation
-from ..pipeline.flags import FLAGS
 from ..pipeline.maps import MAPS
 from ..pipeline.options import Options
 from ..pipeline.points import Points
-from ..pipeline.render import Rendering
+from ..pipeline.render import MEANINGS, Rendering
 from ..pipeline.sources import Sources
 from ..pipeline.surfaces import LITTLE_SKILL
 from ..pipeline.tally import Zone
@@ -189,10 +188,14 @@ class Findings:
     @property
     def cautions(self) -> list[str]:
         """Where on the map a formula is out of its range, or there is no hazard."""
-        areas = self.rendering.areas
-        return [
+        areas, softer = self.rendering.areas, int(self.rendering.surfaces.logs.softer.sum())
+        left_out = self.say(
+            f"This method leaves out the softest ground. Boreholes with no log, softer than any it used: {softer}.",
+            f"Метод не учёл самые слабые грунты: скважин без слоёв, слабее всех учтённых, — {softer}.",
+        )
+        return [left_out] * bool(softer and self.options.method == "direct") + [
             self.say("Take care on {} of the area: {}.", "Внимание, на {} площади: {}.").format(
-                self.share(areas[name], areas["mapped"]), FLAGS[name].get(self.options.lang)
+                self.share(areas[name], areas["mapped"]), MEANINGS[name].get(self.options.lang)
             )
             for name in self.rendering.cautions
             if areas[name]

@@ -72,10 +72,10 @@ def curves_name(layer: Layer) -> str:
 
 
 def ring_down_time(column: Column, response: Response) -> float:
-    """About how long the first mode takes to fall to 5 % over a fixed base, s."""
+    """At most how long the first mode takes to fall to 5 % over a fixed base, s."""
     travel = np.array([layer.thickness / layer.vs for layer in column.layers]) / np.sqrt(response.modulus_ratio)
-    period = 4 * travel.sum()
-    return float(3 * period * travel.sum() / max(2 * np.pi * (travel @ response.damping), 1e-12))
+    least = response.damping.min(initial=1.0)  # the safe side: a mode may lie mostly in the least damped layer
+    return float(3 * 4 * travel.sum() / max(2 * np.pi * least, 1e-12))
 
 
 def subdivided(column: Column, frequency: float = 20.0) -> Column:

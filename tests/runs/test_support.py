@@ -30,6 +30,19 @@ def test_stiff_logs_are_not_painted_over_soft_points_that_have_none(method, tmp_
         assert np.isfinite(sample(result.files[f"{name}.tif"], xy)).all()
         assert (np.isnan(sample(result.files[f"{name}.tif"], xy + [1100, 0])) == from_logs).all()
     assert "of the area: no layers are logged" in report(result)
+    assert ("softer than any it used: 12." in report(result)) == (method == "direct")
+
+
+def test_a_trend_carried_past_every_borehole_is_named(tmp_path):
+    xy = np.random.default_rng(0).uniform(0, 1000, (60, 2))
+    path = write_points(
+        tmp_path / "p.csv", xy, 10 ** (2.8 - 0.4 * np.sin(xy[:, 0] / 700 - 0.7) + 0.05 * np.sin(xy[:, 1] / 300))
+    )
+    inside, beyond = (
+        " ".join(mapped(path, extent=extent, no_report=True, overwrite=True).warnings)
+        for extent in ((*CORNER, *(CORNER + 1000)), WIDE)
+    )
+    assert "extrapolated" in beyond and "extrapolated" not in inside
 
 
 @pytest.mark.parametrize("interpolator", ["kriging", "idw"])
