@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import read_map, sample, write_points, write_record, write_rows
+from helpers import TOWN, read_map, sample, write_points, write_record, write_rows
 
 import smzgeo
 
@@ -33,16 +33,16 @@ def test_stiff_logs_are_not_painted_over_soft_points_that_have_none(method, tmp_
     assert ("softer than any it used: 12." in report(result)) == (method == "direct")
 
 
-def test_a_trend_carried_past_every_borehole_is_named(tmp_path):
-    xy = np.random.default_rng(0).uniform(0, 1000, (60, 2))
-    path = write_points(
-        tmp_path / "p.csv", xy, 10 ** (2.8 - 0.4 * np.sin(xy[:, 0] / 700 - 0.7) + 0.05 * np.sin(xy[:, 1] / 300))
-    )
-    inside, beyond = (
-        " ".join(mapped(path, extent=extent, no_report=True, overwrite=True).warnings)
-        for extent in ((*CORNER, *(CORNER + 1000)), WIDE)
-    )
-    assert "extrapolated" in beyond and "extrapolated" not in inside
+def test_a_trend_carried_past_every_borehole_is_named(demo, tmp_path):
+    header, *rows = (line.split(",") for line in (TOWN / "boreholes.csv").read_text("utf-8").splitlines())
+    south = write_rows(tmp_path / "south.csv", [header, *(row for row in rows if float(row[2]) < 5_791_600)])
+    result = mapped(south, boundary=TOWN / "boundary.geojson", no_report=True)
+    cells, drilled = read_map(result.files["delta_i.tif"]), result.table["delta_i"]
+    cells = cells[np.isfinite(cells)]
+    share = 100 * np.mean((cells <= min(drilled) - 0.25) | (cells >= max(drilled) + 0.25))
+    assert share > 10
+    assert any(f"On {share:.0f} % of the map: the increment is extrapolated" in line for line in result.warnings)
+    assert not any("increment is extrapolated" in line for line in demo.warnings)
 
 
 @pytest.mark.parametrize("interpolator", ["kriging", "idw"])
