@@ -10,9 +10,10 @@ from scipy import linalg
 
 from ..arrays import Array
 from .covariance import Covariance, distances
+from .tiles import LEAST_PLACES, factored
 
 _CHUNK = 400_000  # matrix entries at a time: small enough to stay in the processor's cache
-_SINGLE_TOLERANCE = 2e-5  # of the field's standard deviation, and of its variance
+_TOLERANCE = 2e-5  # for shortcuts, as a share of the field's standard deviation, and of its variance
 
 
 class Trend(NamedTuple):
@@ -53,18 +54,24 @@ class Kriging:
         return self._dual.astype(dtype), [np.ascontiguousarray(upper[:b, a:b], dtype) for a, b in zip(edges, edges[1:])]
 
     @cached_property
+    def _double(self) -> tuple[Array, list[Array]]:
+        return self._operands(np.float64)
+
+    def _agrees(self, quick: Array, true: Array) -> bool:
+        scale = self.covariance.variance
+        # The second bound keeps a small variance, beside a point, right in proportion too.
+        allowed = np.minimum(_TOLERANCE * scale, 1e-3 * true[1])
+        mean, variance = np.abs(quick - true)
+        return bool(mean.max() <= _TOLERANCE * np.sqrt(scale) and np.all(variance <= allowed))
+
+    @cached_property
     def _working(self) -> tuple[Array, list[Array]]:
         """Single precision where a trial shows that it is enough; an ill-conditioned system keeps double."""
-        single, double = self._operands(np.float32), self._operands(np.float64)
+        single, double = self._operands(np.float32), self._double
         some = np.linspace(0, len(self.xy) - 1, 24).astype(int)
         xy = np.vstack([self.xy[some], (self.xy[some] + self.xy[some[::-1]]) / 2])
         design = np.vstack([self._design[some]] * 2)
-        (mean, variance), (true_mean, true_variance) = (self._chunk(xy, design, True, o) for o in (single, double))
-        scale = self.covariance.variance
-        # The second bound keeps a small variance, beside a point, right in proportion too.
-        allowed = np.minimum(_SINGLE_TOLERANCE * scale, 1e-3 * true_variance)
-        close = np.abs(mean - true_mean).max() <= _SINGLE_TOLERANCE * np.sqrt(scale)
-        return single if close and np.all(np.abs(variance - true_variance) <= allowed) else double
+        return single if self._agrees(*(self._chunk(xy, design, True, o) for o in (single, double))) else double
 
     @property
     def single_precision(self) -> bool:
@@ -77,17 +84,42 @@ class Kriging:
         shared = self.covariance.shared(
             distances((place - centre).astype(dual.dtype), (self._place - centre).astype(dual.dtype))
         )
-        weighted = shared @ dual
-        result = np.zeros((2, len(xy)))
+        explained = np.zeros(len(xy)) if variance else None
+        for block in triangle if variance else ():
+            white = shared[:, : len(block)] @ block
+            explained += np.einsum("ij,ij->i", white, white)
+        return self._estimate(design, shared @ dual, explained)
+
+    def _estimate(self, design: Array, weighted: Array, explained: Array) -> Array:
+        """Mean and variance, from the dual form's sums and the share of the variance that the points explain."""
+        result = np.zeros((2, len(design)))
         result[0] = design @ self.trend.coefficients + weighted[:, -1]
-        if variance:
+        if explained is not None:
             unexplained = design - weighted[:, :-1]
-            left = 1 + np.einsum("ij,ij->i", unexplained @ self.trend.covariance, unexplained)
-            for block in triangle:
-                white = shared[:, : len(block)] @ block
-                left -= np.einsum("ij,ij->i", white, white)
+            left = 1 - explained + np.einsum("ij,ij->i", unexplained @ self.trend.covariance, unexplained)
             result[1] = np.maximum(left, 0) * self.covariance.variance
         return result
+
+    def predict_tile(self, xy: Array, design: Array, variance: bool = True) -> Array | None:
+        """As `predict`, faster, for many places close together. None where that gains nothing, or fails its trial."""
+        if len(xy) < LEAST_PLACES or not self.covariance.sill:
+            return None
+        leverage = 1 + np.abs(self._dual[:, -1]) / np.sqrt(self.covariance.variance)
+        place = self.covariance.in_ranges(xy - self._origin)
+        if not (factors := factored(place, self._place, self.covariance, leverage)):
+            return None
+        terms, mixing = factors
+        explained = None
+        if variance:
+            white = mixing @ self._whitener.T
+            explained = np.einsum("ij,ij->j", white @ white.T @ terms, terms)
+        result = self._estimate(design, terms.T @ (mixing @ self._dual), explained)
+        some = np.linspace(0, len(xy) - 1, 12).astype(int)
+        return (
+            result
+            if self._agrees(result[:, some], self._chunk(xy[some], design[some], variance, self._double))
+            else None
+        )
 
     def predict(self, xy: Array, design: Array = None, variance: bool = True) -> Array:
         """Rows (mean, variance) at these places; the variance is zero if not asked for."""

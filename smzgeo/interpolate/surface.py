@@ -20,9 +20,11 @@ from .kriging import Kriging, Trend, generalised_trend
 from .layout import blocks, span, usual_spacing
 from .likelihood import LEAST_POINTS, Likelihood
 from .patches import Patches, Solver
+from .tiles import tiles
 from .validation import Validation, held_out_groups, validation
 
 MOST_IN_ONE_SYSTEM = 1000
+_LEAST_POINTS_FOR_TILES = 140  # with fewer, the plain sums are as quick
 _PLACES_PER_JOB = 8192
 
 Check = Callable[[], None]
@@ -78,12 +80,20 @@ class Surface:
         if isinstance(solver, Patches):
             return solver.predict(xy, design, variance)
 
-        def job(start: int) -> Array:
-            self.check()
-            part = slice(start, start + _PLACES_PER_JOB)
-            return solver.predict(xy[part], design[part], variance)
+        tiled = solver if isinstance(solver, Kriging) and len(self.xy) >= _LEAST_POINTS_FOR_TILES else None
 
-        return np.hstack(list(each(job, range(0, len(xy), _PLACES_PER_JOB))))
+        def job(part: Array) -> Array:
+            self.check()
+            given = xy[part], design[part], variance
+            quick = tiled.predict_tile(*given) if tiled else None
+            return solver.predict(*given) if quick is None else quick
+
+        runs = [slice(start, start + _PLACES_PER_JOB) for start in range(0, len(xy), _PLACES_PER_JOB)]
+        parts = tiles(tiled.covariance.in_ranges(xy - xy[0])) if tiled else runs
+        result = np.empty((2, len(xy)))
+        for part, values in zip(parts, each(job, parts)):
+            result[:, part] = values
+        return result
 
     def describe(self) -> dict[str, Any]:
         return {

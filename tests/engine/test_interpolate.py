@@ -6,7 +6,8 @@ from smzgeo.interpolate.covariance import FAMILIES, Covariance, distances
 from smzgeo.interpolate.drift import Covariate
 from smzgeo.interpolate.kriging import Kriging
 from smzgeo.interpolate.patches import Patches
-from smzgeo.interpolate.surface import fit_surface
+from smzgeo.interpolate.surface import Surface, fit_surface
+from smzgeo.interpolate.tiles import _TO_SERIES, factored
 from smzgeo.interpolate.validation import Z90
 
 MODEL = Covariance("exponential", 1.0, 1500.0, 0.1)
@@ -44,6 +45,64 @@ def test_single_precision_gives_way_when_ill_conditioned():
     kriging, ones = Kriging(xy, values, model), np.ones((300, 1))
     assert not kriging.single_precision
     assert np.abs(kriging.predict(xy + 9) - textbook(xy, values, model, ones, xy + 9, ones)).max() < 1e-6
+
+
+def random_tile(seed):
+    """A clustered survey under any model, and a patch of grid from a small part of its range to beyond it."""
+    rng = np.random.default_rng(seed)
+    model = Covariance(
+        FAMILIES[seed % 4],
+        1.0,
+        10 ** rng.uniform(1.5, 4),
+        10 ** rng.uniform(-4, 0),
+        rng.choice([1, 5]),
+        rng.uniform(0, 180),
+        rng.choice([0, 300]),
+    )
+    xy = np.vstack([rng.uniform(0, 5000, (260, 2)), rng.normal(2500, 40, (40, 2))]) + [23_500_000, 5_370_000]
+    axis = np.linspace(0, 10 ** rng.uniform(0.5, 2.8), 40)
+    cells = xy[rng.integers(300)] + rng.normal(0, axis[-1], 2) + np.dstack(np.meshgrid(axis, axis)).reshape(-1, 2)
+    return xy, random_field(xy, model, rng), model, cells, rng
+
+
+def test_tiles_equal_the_bordered_system():
+    taken = 0
+    for seed in range(60):
+        xy, values, model, cells, rng = random_tile(seed)
+        design, at_cells = (np.column_stack([np.ones(len(p)), rng.normal(size=len(p))]) for p in (xy, cells))
+        ours = Kriging(xy, values, model, design).predict_tile(cells, at_cells)
+        if ours is not None:
+            taken += 1
+            assert np.abs(ours - textbook(xy, values, model, design, cells, at_cells)).max() < 1e-5, seed
+    assert taken >= 50
+
+
+@pytest.mark.parametrize("family, point", [("gaussian", [0, 0]), ("spherical", [0, 1.9999])])
+def test_a_kink_between_a_tiles_nodes_is_not_missed(family, point):
+    half = 50 if family == "gaussian" else 1
+    axis = np.linspace(-half, half, 41)
+    cells, model = np.dstack(np.meshgrid(axis, axis)).reshape(-1, 2), Covariance(family, 1.0, 1.0)
+    points = np.vstack([point, np.full((200, 2), 1e4)]) - [0, 0.008]
+    terms, mixing = factored(cells, points, model, np.ones(201))
+    true = model.shared(distances(cells, points))
+    assert true.max() > 5e-5 and np.abs(terms.T @ mixing - true).max() < 1e-9
+
+
+def test_a_tile_that_fails_its_trial_is_solved_plainly(monkeypatch):
+    monkeypatch.setattr("smzgeo.interpolate.tiles._TO_SERIES", 0.99 * _TO_SERIES)
+    xy, values = survey(300)
+    cells, ones = xy[0] + np.random.default_rng(0).uniform(0, 300, (2000, 2)), np.ones((2000, 1))
+    ours = Surface(xy, values, Kriging(xy, values, MODEL), lambda: None).predict(cells)
+    assert np.abs(ours - textbook(xy, values, MODEL, ones[:300], cells, ones)).max() < 3e-5
+
+
+@pytest.mark.parametrize("shape", ["square", "line", "one place"])
+def test_a_surface_puts_its_tiles_back_in_order(shape):
+    xy, values = survey(200)
+    stretch = {"square": [1500, 1500], "line": [1500, 0], "one place": [0, 0]}[shape]
+    cells, ones = xy[0] + np.random.default_rng(0).uniform(0, 1, (20_000, 2)) * stretch, np.ones((20_000, 1))
+    ours = Surface(xy, values, Kriging(xy, values, MODEL), lambda: None).predict(cells)
+    assert np.abs(ours - textbook(xy, values, MODEL, ones[:200], cells, ones)).max() < 1e-5
 
 
 def test_variance_at_a_point_is_zero_and_never_negative():
