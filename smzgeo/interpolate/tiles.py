@@ -59,5 +59,9 @@ def factored(place: Array, points: Array, covariance: Covariance, leverage: Arra
         return None
     mixing = np.vstack([series[_KEPT] * ~near, own[:, None] == np.arange(len(points))])
     across, along = (chebyshev.chebvander((axes[i] - centre[i]) / half[i], _DEGREE).T for i in (0, 1))
-    polynomials = [across[order] * along[: _DEGREE + 1 - order] for order in range(_DEGREE + 1)]
-    return np.vstack([*polynomials, covariance.shared(distances(points[own], place))]), mixing
+    terms = np.empty((len(mixing), len(place)))
+    *by_order, of_near = np.split(terms, np.cumsum(_KEPT.sum(axis=1)[: _DEGREE + 1]))
+    for order, rows in enumerate(by_order):
+        np.multiply(across[order], along[: len(rows)], out=rows)
+    of_near[:] = covariance.shared(distances(points[own], place))
+    return terms, mixing

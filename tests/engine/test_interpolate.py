@@ -77,12 +77,11 @@ def test_tiles_equal_the_bordered_system():
     assert taken >= 50
 
 
-@pytest.mark.parametrize("family, point", [("gaussian", [0, 0]), ("spherical", [0, 1.9999])])
-def test_a_kink_between_a_tiles_nodes_is_not_missed(family, point):
-    half = 50 if family == "gaussian" else 1
+@pytest.mark.parametrize("family, half, point", [("gaussian", 50, [0, 0]), ("spherical", 0.9, [0, 1.892])])
+def test_a_kink_between_a_tiles_nodes_is_not_missed(family, half, point):
     axis = np.linspace(-half, half, 41)
     cells, model = np.dstack(np.meshgrid(axis, axis)).reshape(-1, 2), Covariance(family, 1.0, 1.0)
-    points = np.vstack([point, np.full((200, 2), 1e4)]) - [0, 0.008]
+    points = np.vstack([point, np.full((200, 2), 1e4)])
     terms, mixing = factored(cells, points, model, np.ones(201))
     true = model.shared(distances(cells, points))
     assert true.max() > 5e-5 and np.abs(terms.T @ mixing - true).max() < 1e-9
