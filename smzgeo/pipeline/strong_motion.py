@@ -152,9 +152,10 @@ class Shaking:
             motion = record.scaled(pga) if pga else record
             water_depth = borehole.given.get("water_depth", math.inf)
             response = solver.respond(column, motion, self.analysis, water_depth, self.feedback.check)
+            quiet = motion.quiet_samples * motion.time_step
             found = {
                 **assumed,
-                "still_ringing": self.analysis.within and solver.ring_down_time(column, response) > motion.quiet_time,
+                "still_ringing": self.analysis.within and solver.ring_down_time(column, response) > quiet,
                 "not_converged": not response.converged,
                 "strain_too_large": not response.max_strain <= solver.STRAIN_LIMIT,
             }

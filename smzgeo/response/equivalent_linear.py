@@ -33,10 +33,14 @@ class Motion(NamedTuple):
         return float(peak(self.acceleration))
 
     @property
+    def quiet_samples(self) -> int:
+        """Capped for memory, so a finely sampled record gets less than `quiet_time`."""
+        return min(int(self.quiet_time / self.time_step), 100_000)
+
+    @property
     def padded_length(self) -> int:
         """With quiet time for the column to ring down in, since the transform is circular."""
-        samples = len(self.acceleration)
-        return int(fft.next_fast_len(samples + min(int(self.quiet_time / self.time_step), 100_000), real=True))
+        return int(fft.next_fast_len(len(self.acceleration) + self.quiet_samples, real=True))
 
     def scaled(self, pga: float) -> Motion:
         return self._replace(acceleration=self.acceleration * (pga / self.pga))

@@ -126,3 +126,11 @@ def test_a_motion_from_depth_does_not_wrap_around(tmp_path):
     assert short == pytest.approx(long, rel=0.005)
     flags = responded(tmp_path, body, motion=tmp_path / "short.txt", **options).table["flags"]
     assert ["still_ringing" in each for each in flags] == [False, True]
+
+
+@pytest.mark.parametrize("time_step, flagged", [(0.01, False), (0.001, True)])
+def test_ringing_is_judged_by_the_quiet_that_a_record_really_gets(time_step, flagged, tmp_path):
+    np.savetxt(tmp_path / "bare.txt", synthetic_record())
+    body = [["a", 300, 200, 1.8, "linear", ""], ["a", *ROCK]]
+    result = responded(tmp_path, body, motion=tmp_path / "bare.txt", time_step=time_step, within=True, linear=True)
+    assert ("still_ringing" in result.table["flags"][0]) == flagged
