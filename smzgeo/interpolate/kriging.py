@@ -84,10 +84,12 @@ class Kriging:
         shared = self.covariance.shared(
             distances((place - centre).astype(dual.dtype), (self._place - centre).astype(dual.dtype))
         )
-        explained = np.zeros(len(xy)) if variance else None
-        for block in triangle if variance else ():
-            white = shared[:, : len(block)] @ block
-            explained += np.einsum("ij,ij->i", white, white)
+        explained = None
+        if variance:
+            explained = np.zeros(len(xy))
+            for block in triangle:
+                white = shared[:, : len(block)] @ block
+                explained += np.einsum("ij,ij->i", white, white)
         return self._estimate(design, shared @ dual, explained)
 
     def _estimate(self, design: Array, weighted: Array, explained: Array) -> Array:
@@ -115,11 +117,8 @@ class Kriging:
             explained = np.einsum("ij,ij->j", white @ white.T @ terms, terms)
         result = self._estimate(design, terms.T @ (mixing @ self._dual), explained)
         some = np.linspace(0, len(xy) - 1, 12).astype(int)
-        return (
-            result
-            if self._agrees(result[:, some], self._chunk(xy[some], design[some], variance, self._double))
-            else None
-        )
+        plain = self._chunk(xy[some], design[some], variance, self._double)
+        return result if self._agrees(result[:, some], plain) else None
 
     def predict(self, xy: Array, design: Array = None, variance: bool = True) -> Array:
         """Rows (mean, variance) at these places; the variance is zero if not asked for."""

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.spatial import ConvexHull, cKDTree
 
 from ..arrays import Array
+from ..threads import each
 
 
 def span(xy: Array) -> float:
@@ -28,6 +29,12 @@ def neighbour_distance(xy: Array) -> float:
     """The distance within which three places in four have another."""
     places = np.unique(xy, axis=0)
     return float(np.quantile(cKDTree(places).query(places, 2)[0][:, 1], 0.75))
+
+
+def nearest(tree: cKDTree, xy: Array) -> tuple[Array, Array]:
+    """The distance to the tree's nearest point, and its index."""
+    found = list(each(tree.query, np.array_split(xy, 4 if len(xy) > 10_000 else 1)))
+    return np.concatenate([part[0] for part in found]), np.concatenate([part[1] for part in found])
 
 
 def blocks(xy: Array, size: int) -> list[Array]:

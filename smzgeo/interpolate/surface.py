@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from .covariance import Covariance
 from .drift import Covariate, Term
 from .idw import InverseDistance
 from .kriging import Kriging, Trend, generalised_trend
-from .layout import blocks, span, usual_spacing
+from .layout import blocks, nearest, span, usual_spacing
 from .likelihood import LEAST_POINTS, Likelihood
 from .patches import Patches, Solver
 from .tiles import tiles
@@ -68,9 +69,14 @@ class Surface:
             result[1] += self._added_by_distance(xy, self.fixed_variance)
         return result
 
+    @cached_property
+    def _layout(self) -> tuple[cKDTree, float]:
+        return cKDTree(self.xy), usual_spacing(self.xy)
+
     def _added_by_distance(self, xy: Array, near: float) -> Array:
         """Validation tells the error among the points; from one spacing away to two, it grows to their whole spread."""
-        share = np.clip(cKDTree(self.xy).query(xy)[0] / usual_spacing(self.xy) - 1, 0, 1)
+        tree, spacing = self._layout
+        share = np.clip(nearest(tree, xy)[0] / spacing - 1, 0, 1)
         return share * max(0.0, self.values.var(ddof=1) - near)
 
     def _solve(self, xy: Array, design: Array, variance: bool) -> Array:

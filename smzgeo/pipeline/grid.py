@@ -12,8 +12,7 @@ from scipy.spatial import cKDTree
 from .. import limits
 from ..arrays import Array
 from ..errors import InputError
-from ..interpolate.layout import span, usual_spacing
-from ..threads import each
+from ..interpolate.layout import nearest, span, usual_spacing
 from .backend import Crs, reproject
 from .options import Options
 from .overlay import PolygonOverlay
@@ -154,12 +153,6 @@ class Coverage:
         doubtful = np.flatnonzero(np.abs(coarse - reach) <= step * 1.42 * self.grid.resolution)
         near[doubtful] = nearest(self._tree, lattice(x, y)[doubtful])[0] <= reach
         return near
-
-
-def nearest(tree: cKDTree, xy: Array) -> tuple[Array, Array]:
-    """The distance to the tree's nearest point, and its index."""
-    found = list(each(tree.query, np.array_split(xy, 4 if len(xy) > 10_000 else 1)))
-    return np.concatenate([part[0] for part in found]), np.concatenate([part[1] for part in found])
 
 
 def _grid(low: Array, high: Array, crs: Crs, options: Options) -> Grid:

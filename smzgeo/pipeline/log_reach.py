@@ -6,7 +6,8 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array
-from .grid import nearest, usual_reach
+from ..interpolate.layout import nearest
+from .grid import usual_reach
 from .points import Points
 
 
