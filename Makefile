@@ -34,7 +34,7 @@ lint: .venv/installed-test
 	$(BIN)/mypy
 
 test-oldest: .venv-oldest/installed
-	.venv-oldest/bin/python -m pytest tests/engine
+	.venv-oldest/bin/python -m pytest $$(grep -rl --include='test_*.py' 'pytest.mark.oldest' tests)
 
 test-qgis-3.40: .venv/installed-test
 	SMZGEO_QGIS_ROOT=$$(sh scripts/debian_chroot.sh trixie) && export SMZGEO_QGIS_ROOT && CI=1 $(BIN)/python -m pytest tests/test_qgis.py

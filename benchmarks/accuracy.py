@@ -7,14 +7,14 @@ from measure import gstat, rmse
 from pykrige.ok import OrdinaryKriging
 
 from smzgeo.feedback import Feedback
+from smzgeo.geo.overlay import RasterOverlay
+from smzgeo.geo.places import Places
+from smzgeo.geo.sources import Sources
 from smzgeo.gis import PythonBackend
 from smzgeo.interpolate.covariance import Covariance
 from smzgeo.interpolate.drift import Covariate
 from smzgeo.interpolate.surface import fit_surface
 from smzgeo.interpolate.validation import Z90
-from smzgeo.pipeline.overlay import RasterOverlay
-from smzgeo.pipeline.places import Places
-from smzgeo.pipeline.sources import Sources
 from smzgeo.response.resonance import dynamic_coefficients
 from smzgeo.seismic.increments import delta_i_direct
 from smzgeo.soil.profile import design_column

@@ -8,10 +8,10 @@ from helpers import random_field, synthetic_record, write_points
 from measure import gstat, rmse, timed, whole_command
 from pykrige.ok import OrdinaryKriging
 
+from smzgeo.geo.places import lattice
 from smzgeo.interpolate.covariance import Covariance
 from smzgeo.interpolate.kriging import Kriging
 from smzgeo.interpolate.surface import Surface, fit_surface
-from smzgeo.pipeline.places import lattice
 from smzgeo.response.equivalent_linear import Analysis, Motion, respond, subdivided
 from smzgeo.response.oscillator import peak
 from smzgeo.soil.profile import Column, Layer

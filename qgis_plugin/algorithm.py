@@ -13,7 +13,7 @@ from smzgeo import commands
 from smzgeo.commands.results import Result
 from smzgeo.errors import Cancelled, InputError
 from smzgeo.feedback import Feedback, Text
-from smzgeo.pipeline.maps import MAPS
+from smzgeo.options.maps import MAPS
 
 from . import parameters
 from .inputs import Inputs

@@ -15,11 +15,11 @@ from qgis.core import (
 )
 
 from smzgeo.errors import InputError
-from smzgeo.pipeline.maps import MAPS
-from smzgeo.pipeline.options import Option
-from smzgeo.pipeline.sources import split_layer
-from smzgeo.tables.attributes import attribute_encoding
-from smzgeo.tables.files import SPREADSHEETS
+from smzgeo.formats.tables.attribute_encoding import attribute_encoding
+from smzgeo.formats.tables.files import SPREADSHEETS
+from smzgeo.geo.sources import split_layer
+from smzgeo.options.declared import Option
+from smzgeo.options.maps import MAPS
 
 from .parameters import FIELD_PICKERS, shown_options
 

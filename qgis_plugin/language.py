@@ -7,7 +7,7 @@ import re
 from qgis.core import QgsApplication
 
 from smzgeo.feedback import Text
-from smzgeo.pipeline.options import OPTIONS
+from smzgeo.options.declared import OPTIONS
 
 
 def language() -> str:

@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInter
 from qgis.PyQt.QtXml import QDomDocument
 
 from smzgeo.commands.results import Result
-from smzgeo.pipeline.maps import MAPS
+from smzgeo.options.maps import MAPS
 from smzgeo.publish import colours, qgis_styles
 from smzgeo.publish.findings import map_title
 

@@ -34,8 +34,8 @@ from qgis.core import (
 
 from smzgeo.commands import COMMANDS
 from smzgeo.feedback import Text
-from smzgeo.pipeline.maps import MAPS
-from smzgeo.pipeline.options import Option, options_of
+from smzgeo.options.declared import Option, options_of
+from smzgeo.options.maps import MAPS
 
 from .language import language, say
 

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import smzgeo
 from smzgeo.commands import COMMANDS
-from smzgeo.pipeline.flags import FLAGS
-from smzgeo.pipeline.maps import MAPS
-from smzgeo.pipeline.options import OPTIONS, Option
-from smzgeo.tables.units import QUANTITIES
+from smzgeo.options.declared import OPTIONS, Option
+from smzgeo.options.flags import FLAGS
+from smzgeo.options.maps import MAPS
+from smzgeo.survey.units import QUANTITIES
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "reference.md"
 

@@ -9,7 +9,9 @@ import pytest
 
 # Inside QGIS the engine is the plugin's own copy.
 ENGINE = "smzgeo_qgis.smzgeo" if "smzgeo_qgis" in sys.modules else "smzgeo"
-rasters, grids, backends = (import_module(f"{ENGINE}.pipeline.{name}") for name in ("rasters", "grid", "backend"))
+rasters, grids, backends = (
+    import_module(f"{ENGINE}.{name}") for name in ("mapping.rasters", "mapping.grid", "geo.backend")
+)
 LOCAL, Block, Grid = backends.LOCAL, grids.Block, grids.Grid
 
 CUSTOM = "+proj=tmerc +lon_0=135 +x_0=2300000 +y_0=-4900000 +ellps=krass +towgs84=24,-141,-80 +units=m"

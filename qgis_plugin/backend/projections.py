@@ -10,7 +10,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsC
 
 from smzgeo.arrays import Array
 from smzgeo.errors import InputError
-from smzgeo.pipeline.backend import LOCAL, Crs
+from smzgeo.geo.backend import LOCAL, Crs
 
 from .gdal_calls import checked
 

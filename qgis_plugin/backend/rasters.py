@@ -12,7 +12,7 @@ from osgeo import gdal, ogr
 from smzgeo.arrays import Array
 from smzgeo.errors import InputError
 from smzgeo.feedback import Feedback
-from smzgeo.pipeline.backend import Raster
+from smzgeo.geo.backend import Raster
 
 from ..inputs import RasterInput
 from .gdal_calls import checked, writing

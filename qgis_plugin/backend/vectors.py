@@ -15,9 +15,9 @@ from qgis.core import QgsFeatureRequest, QgsProcessingFeatureSource, QgsProvider
 from smzgeo import limits
 from smzgeo.errors import InputError
 from smzgeo.feedback import Feedback
-from smzgeo.pipeline.backend import Crs, PolygonLayer
-from smzgeo.pipeline.sources import label, split_layer
-from smzgeo.tables.sheet import Cell, Sheet
+from smzgeo.formats.tables.sheet import Cell, Sheet
+from smzgeo.geo.backend import Crs, PolygonLayer
+from smzgeo.geo.sources import label, split_layer
 
 from ..inputs import FeatureInput, opened
 from .gdal_calls import checked, writing

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..pipeline.options import OPTIONS
-from ..tables import cells
-from ..tables.encoding import decode
-from ..tables.files import read_bytes
+from ..formats.tables import cells
+from ..formats.tables.encoding import decode
+from ..formats.tables.files import read_bytes
+from ..options.declared import OPTIONS
 
 if sys.version_info >= (3, 11):
     import tomllib

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 from .. import commands
 from ..errors import InputError
 from ..feedback import Feedback
-from ..pipeline.arguments import parse
-from ..pipeline.checksums import checksum
-from ..pipeline.record import read_record, stored_options
-from ..pipeline.sources import split_layer
+from ..geo.checksums import checksum
+from ..geo.sources import split_layer
+from ..options.arguments import parse
+from ..store.record import read_record, stored_options
 from ..version import __version__
 from .jobs import Job, is_path
 

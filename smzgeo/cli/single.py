@@ -8,8 +8,8 @@ from typing import Any
 from ..commands import COMMANDS
 from ..commands.results import Result
 from ..feedback import Text
-from ..pipeline.arguments import REQUIRED
-from ..pipeline.options import Option, options_of
+from ..options.arguments import REQUIRED
+from ..options.declared import Option, options_of
 
 _FORMS: dict[str, dict[str, Any]] = {
     "flag": {"action": "store_true", "default": None},

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..feedback import Feedback, Text
-from ..pipeline.arguments import parse
-from ..pipeline.backend import Backend
+from ..geo.backend import Backend
+from ..options.arguments import parse
 from .results import Result
 
 
@@ -93,7 +93,7 @@ def run(
     options = parse(command, given)
     import numpy as np
 
-    from ..pipeline.sources import Sources
+    from ..geo.sources import Sources
 
     # NaN is how missing values travel; numpy would remark on them on stderr, which QGIS may not have.
     with Sources(backend, feedback, stamp) as sources, np.errstate(invalid="ignore"):

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from ..feedback import Text
-from ..pipeline import boreholes
-from ..pipeline.flags import FLAGS, carriers
-from ..pipeline.options import Options
-from ..pipeline.positions import Placement
-from ..pipeline.record import new_record
-from ..pipeline.sources import Sources
-from ..tables.locate import Table
+from ..geo.sources import Sources
+from ..options.declared import Options
+from ..options.flags import FLAGS, carriers
+from ..sites import boreholes
+from ..sites.placement import Placement
+from ..store.record import new_record
+from ..survey.find_tables import Table
 from .results import Result
 
 _AXES = {"x": "east", "y": "north"}

@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..feedback import Text
-from ..pipeline.options import Options
-from ..pipeline.sources import Sources
+from ..geo.sources import Sources
+from ..options.declared import Options
 from . import map as map_command
 from .results import Result
 

@@ -11,16 +11,17 @@ import numpy as np
 
 from ..errors import Cancelled, InputError
 from ..feedback import Text
-from ..pipeline import boreholes, points, rasters
-from ..pipeline.grid import Coverage
-from ..pipeline.hazard import hazard_names
-from ..pipeline.maps import MAPS
-from ..pipeline.options import Options
-from ..pipeline.record import RECORD, new_record
-from ..pipeline.render import Rendering
-from ..pipeline.sources import Sources
-from ..pipeline.staging import staged_folder
-from ..pipeline.surfaces import Surfaces
+from ..geo.sources import Sources
+from ..mapping import rasters
+from ..mapping.block_pass import Rendering
+from ..mapping.grid import Coverage
+from ..mapping.surfaces import Surfaces
+from ..options.declared import Options
+from ..options.maps import MAPS
+from ..sites import borehole_values, boreholes
+from ..sites.hazard import hazard_names
+from ..store.record import RECORD, new_record
+from ..store.staging import staged_folder
 from ..version import __version__
 from .points import envelope_in_words, findings
 from .results import Result
@@ -29,7 +30,7 @@ _TABLES = ("boreholes.csv", "boreholes.gpkg")
 _FOR_PLANNERS = ("zones.gpkg", "zones.qml", "boreholes.qml", "project.qgs", "report.html", "map.pdf")
 
 
-def _possible(table: points.Points, options: Options) -> list[str]:
+def _possible(table: borehole_values.Points, options: Options) -> list[str]:
     """The maps that these boreholes allow."""
     if not table.mapped.any():
         raise InputError(
@@ -47,7 +48,7 @@ def _possible(table: points.Points, options: Options) -> list[str]:
     return possible
 
 
-def _follow(coverage: Coverage, table: points.Points, options: Options, sources: Sources) -> None:
+def _follow(coverage: Coverage, table: borehole_values.Points, options: Options, sources: Sources) -> None:
     """Tie the map's reach to the boreholes that its intensity rests on."""
     used = table.mapped & np.isfinite(table.values["delta_i"])
     if not used.any():
@@ -160,7 +161,7 @@ def run(options: Options, sources: Sources) -> Result:
         reading = boreholes.read(options, sources, strays_are_faults=not bounded)
         places = reading.places(sources.backend)
         coverage = Coverage(places.xy, places.crs, options, sources)  # first, so that a slip here is refused at once
-        table = points.evaluate(reading, options, sources)
+        table = borehole_values.evaluate(reading, options, sources)
         possible = _possible(table, options)
         _follow(coverage, table, options, sources)
         written = [name for name in possible if name in (options.maps or possible)]

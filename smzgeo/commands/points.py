@@ -6,17 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from ..feedback import Text
-from ..pipeline import boreholes, points
-from ..pipeline.hazard import hazard_names
-from ..pipeline.options import Options
-from ..pipeline.record import new_record
-from ..pipeline.sources import Sources
-from ..pipeline.staging import require_free, staged_file
+from ..geo.sources import Sources
+from ..options.declared import Options
+from ..sites import borehole_values, boreholes
+from ..sites.hazard import hazard_names
+from ..store.record import new_record
+from ..store.staging import require_free, staged_file
 from . import COMMANDS
 from .results import Result
 
 
-def findings(reading: boreholes.Reading, table: points.Points) -> dict[str, Any]:
+def findings(reading: boreholes.Reading, table: borehole_values.Points) -> dict[str, Any]:
     return {
         "crs": {"name": table.crs.name, "code": table.crs.code or None, "wkt": table.crs.wkt},
         "return_period": table.hazard.return_period,
@@ -27,7 +27,7 @@ def findings(reading: boreholes.Reading, table: points.Points) -> dict[str, Any]
     }
 
 
-def envelope_in_words(table: points.Points, lang: str) -> str:
+def envelope_in_words(table: borehole_values.Points, lang: str) -> str:
     envelope = table.envelope()
     if not envelope:
         return Text("No borehole is deep enough to rate the site.", "Нет скважин достаточной глубины.").get(lang)
@@ -49,7 +49,7 @@ def run(options: Options, sources: Sources) -> Result:
     if out:
         require_free(out, options.overwrite, COMMANDS["points"].formats or ())
     reading = boreholes.read(options, sources)
-    table = points.evaluate(reading, options, sources)
+    table = borehole_values.evaluate(reading, options, sources)
     if out:
         with staged_file(out, sources.paths) as path:
             table.write(path, sources.backend)

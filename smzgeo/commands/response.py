@@ -12,14 +12,15 @@ import numpy as np
 
 from ..errors import Cancelled
 from ..feedback import Feedback, Text
-from ..pipeline import boreholes, flags
-from ..pipeline.options import Options
-from ..pipeline.record import RECORD, new_record
-from ..pipeline.sources import Sources
-from ..pipeline.staging import staged_folder
-from ..pipeline.strong_motion import Outcome, Shaking
+from ..formats.tables.writers import write_csv
+from ..geo.sources import Sources
+from ..options import flags
+from ..options.declared import Options
 from ..response.oscillator import PERIODS, duration_factor
-from ..tables.writers import write_csv
+from ..sites import boreholes
+from ..sites.strong_motion import Outcome, Shaking
+from ..store.record import RECORD, new_record
+from ..store.staging import staged_folder
 from .results import Result
 
 _TABLES = {

@@ -10,16 +10,16 @@ import numpy as np
 
 from ..errors import InputError
 from ..feedback import Text
-from ..pipeline.options import Options
-from ..pipeline.overlay import RasterOverlay
-from ..pipeline.places import Places
-from ..pipeline.projection import given_in
-from ..pipeline.record import new_record, read_record
-from ..pipeline.sources import Sources
-from ..pipeline.staging import require_free, staged_file
+from ..formats.tables.writers import write_csv
+from ..geo.overlay import RasterOverlay
+from ..geo.places import Places
+from ..geo.projection import given_in
+from ..geo.sources import Sources
+from ..options.declared import Options
 from ..seismic.coefficients import nehrp_coefficients
 from ..seismic.spectra import design_spectrum, sp14_spectrum
-from ..tables.writers import write_csv
+from ..store.record import new_record, read_record
+from ..store.staging import require_free, staged_file
 from . import COMMANDS
 from .results import Result
 

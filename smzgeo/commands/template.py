@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..pipeline.options import Options
-from ..pipeline.record import new_record
-from ..pipeline.sources import Sources
-from ..pipeline.staging import require_free, staged_file
-from ..tables.template import write_template
+from ..geo.sources import Sources
+from ..options.declared import Options
+from ..store.record import new_record
+from ..store.staging import require_free, staged_file
+from ..survey.template import write_template
 from . import COMMANDS
 from .results import Result
 

@@ -10,7 +10,7 @@ import pyproj
 
 from ..arrays import Array
 from ..errors import InputError
-from ..pipeline.backend import Crs
+from ..geo.backend import Crs
 
 
 def crs(definition: Any) -> Crs | None:

@@ -18,7 +18,7 @@ from rasterio.windows import Window
 
 from ..arrays import Array
 from ..errors import InputError
-from ..pipeline.backend import Raster
+from ..geo.backend import Raster
 
 _CACHE = 48 << 20  # GDAL's default is a share of the machine's memory
 _FAILURES = (rasterio.errors.RasterioError, CPLE_BaseError, SystemError)

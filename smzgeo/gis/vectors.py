@@ -14,9 +14,9 @@ import shapely
 
 from .. import limits
 from ..errors import InputError
-from ..pipeline.backend import Crs, PolygonLayer
-from ..pipeline.sources import label, split_layer
-from ..tables.sheet import Cell, Sheet
+from ..formats.tables.sheet import Cell, Sheet
+from ..geo.backend import Crs, PolygonLayer
+from ..geo.sources import label, split_layer
 
 
 def _frames(source: Any, encoding: str | None) -> Iterator[tuple[str, Any]]:

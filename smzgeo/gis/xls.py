@@ -9,8 +9,8 @@ from typing import Any
 import xlrd
 
 from ..errors import InputError
-from ..tables.sheet import Cell, Sheet
-from ..tables.xlsx import formatted
+from ..formats.tables.sheet import Cell, Sheet
+from ..formats.tables.xlsx import formatted
 
 
 def _cell(book: Any, cell: Any) -> Cell:

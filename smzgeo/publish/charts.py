@@ -11,10 +11,10 @@ import numpy as np
 from ..arrays import Array
 from ..feedback import Text
 from ..interpolate.validation import sample_variogram
-from ..pipeline.flags import UNRELIABLE
-from ..pipeline.strong_motion import Outcome
+from ..options.flags import UNRELIABLE
 from ..response.equivalent_linear import STRAIN_LIMIT
 from ..response.oscillator import PERIODS
+from ..sites.strong_motion import Outcome
 from .drawing import BLUE, GREEN, GREY, ORANGE, data_url, figure, literal, save, tidy
 from .findings import Findings
 from .map_sheet import draw_zones

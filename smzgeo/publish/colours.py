@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..pipeline.grid import round_up
+from ..mapping.grid import round_up
 
 Stops = list[tuple[float, str]]
 

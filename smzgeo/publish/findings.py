@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..feedback import Text
+from ..geo.sources import Sources
 from ..interpolate.validation import Z90, Validation
-from ..pipeline.maps import MAPS
-from ..pipeline.options import Options
-from ..pipeline.points import Points
-from ..pipeline.render import MEANINGS, Rendering
-from ..pipeline.sources import Sources
-from ..pipeline.surfaces import LITTLE_SKILL
-from ..pipeline.tally import Zone
+from ..mapping.block_pass import MEANINGS, Rendering
+from ..mapping.surfaces import LITTLE_SKILL
+from ..mapping.zones import Zone
+from ..options.declared import Options
+from ..options.maps import MAPS
+from ..sites.borehole_values import Points
 from . import colours
 
 METHODS = {

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..pipeline.grid import round_up
+from ..mapping.grid import round_up
 from ..version import __version__
 from . import colours
 from .drawing import figure, literal

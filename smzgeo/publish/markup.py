@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ..tables.writers import xml_text
+from ..formats.tables.writers import xml_text
 
 
 class Html(str):

@@ -5,8 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..feedback import Text
-from ..pipeline.maps import MAPS
-from ..tables.writers import xml_text
+from ..formats.tables.writers import xml_text
+from ..options.maps import MAPS
 from . import colours
 from .findings import Findings, number, unit_suffix
 

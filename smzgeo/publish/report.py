@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
-from ..pipeline.maps import MAPS
-from ..pipeline.options import Options
+from ..options.declared import Options
+from ..options.maps import MAPS
 from ..version import __version__
 from . import charts
 from .findings import Findings

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from ..errors import listing
-from ..pipeline.flags import FLAGS
-from ..pipeline.options import OPTIONS, options_of
-from ..pipeline.record import stored_options
-from ..pipeline.surfaces import title
+from ..mapping.surfaces import title
+from ..options.declared import OPTIONS, options_of
+from ..options.flags import FLAGS
+from ..store.record import stored_options
 from . import charts
 from .findings import METHODS, Findings
 from .markup import Html, bullets, joined, table, tag

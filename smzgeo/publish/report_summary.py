@@ -7,8 +7,8 @@ import math
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..pipeline.places import lattice
-from ..pipeline.surfaces import FLAT_REASONS
+from ..geo.places import lattice
+from ..mapping.surfaces import FLAT_REASONS
 from .findings import Findings
 from .markup import Html, joined, table, tag
 

@@ -1,0 +1,1 @@
+"""Bytes to rows and traces, and back. Nothing here knows any geology."""

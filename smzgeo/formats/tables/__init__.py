@@ -1,0 +1,1 @@
+"""Spreadsheets and delimited text as rows of cells. No numerical library is loaded."""

@@ -1,0 +1,50 @@
+"""Opening a table file by what it holds, whatever its name says."""
+
+from __future__ import annotations
+
+import zipfile
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from xml.parsers import expat
+
+from ... import limits
+from ...errors import InputError
+from .delimited import read_delimited
+from .ods import read_ods
+from .sheet import Sheet
+from .xlsx import read_xlsx
+from .zipped_xml import require_modest
+
+SPREADSHEETS = (".csv", ".tsv", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".ods", "")
+_DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, LookupError, ValueError, EOFError, RuntimeError, OSError)
+
+
+def read_bytes(path: Path, limit: int = limits.FILE_BYTES, count: int = -1) -> bytes:
+    if not path.is_file():
+        raise InputError(f"{path}: no such file.")
+    try:
+        limits.require(path.stat().st_size, limit, "bytes", path.name)
+        with path.open("rb") as file:
+            return file.read(count)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+
+
+def read_spreadsheet(
+    path: Path, encoding: str | None, read_xls: Callable[[Path], list[Sheet]], check: Callable[[], None]
+) -> list[Sheet]:
+    """Every sheet, a hidden one without its rows. The old xls format needs the back end's library."""
+    magic = read_bytes(path, count=8)
+    if magic == b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":
+        return read_xls(path)
+    if not magic.startswith(b"PK\x03\x04"):
+        return [read_delimited(read_bytes(path), path.name, encoding)]
+    try:
+        with zipfile.ZipFile(path) as archive:
+            require_modest(archive, path.name)
+            return (read_ods if "content.xml" in archive.namelist() else read_xlsx)(archive, path.name, check)
+    except InputError:
+        raise
+    except _DAMAGE as error:
+        raise InputError(f"{path.name}: damaged or unsupported workbook ({error}). Save it again as xlsx.") from None

@@ -1,0 +1,1 @@
+"""Every option, map and flag, declared once. The command, Python, batches, QGIS and the reference follow them."""

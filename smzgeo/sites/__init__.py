@@ -1,0 +1,1 @@
+"""Values at each borehole: its place, hazard, increments and strong motion."""

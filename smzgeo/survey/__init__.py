@@ -1,0 +1,1 @@
+"""Rows as people type them, turned into boreholes: headers, layouts, units and checks."""

@@ -1,1 +1,0 @@
-"""Rows as people type them, turned into boreholes. Standard library only."""

@@ -1,0 +1,93 @@
+import math
+
+import pytest
+
+from smzgeo.formats.tables import cells
+from smzgeo.formats.tables.encoding import detect
+from smzgeo.survey.headers import recognise
+
+pytestmark = pytest.mark.oldest
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [
+        *{
+            "2,5": 2.5,
+            "5 370 752,0": 5370752,
+            "5\xa0370\u202f752": 5370752,
+            "1,234.5": 1234.5,
+            "1.234,5": 1234.5,
+        }.items(),
+        *{"−3": -3, "1e3": 1000, "1,5E+02": 150, "∞": math.inf, "'265": 265, "23,503,608": 23503608}.items(),
+        *dict.fromkeys(["2 5", "1,2,3", "2.5.2024", "200-250", ">10", "1_000", "nan", "٣", "265*", ""]).items(),
+    ],
+)
+def test_numbers(cell, value):
+    assert cells.number(cell) == value
+
+
+def test_angles():
+    assert cells.angle("48°28'12,6\" с.ш.") == pytest.approx(48.47016667)
+    assert cells.angle("121 51 01 W") == pytest.approx(-121.85027778)
+    assert cells.angle("48°70'") is None
+
+
+def test_ids():
+    assert [cells.text(each) for each in (103.0, "103.0", "103", "007", "1.10", '="007"')] == [
+        *["103"] * 3,
+        "007",
+        "1.10",
+        "007",
+    ]
+    assert cells.key("С–1а") == cells.key("c-1A") != cells.key("c-01a")
+    assert not set(cells.code_keys("4b")) & set(cells.code_keys("4в"))
+
+
+@pytest.mark.parametrize(
+    ("header", "name", "unit"),
+    [
+        ("№ скв.", "id", None),
+        ("Номер выработки", "id", None),
+        ("site_id", "id", None),
+        ("Скорость поперечных волн Vs, м/с", "vs", "m/s"),
+        ("Shear wave velocity [ft/s]", "vs", "ft/s"),
+        ("vs_mps", "vs", "m/s"),
+        ("Vs30", "vs30", None),
+        ("Мощность слоя, м", "thickness", "m"),
+        ("Глубина залегания кровли, м", "top", "m"),
+        ("Depth to bottom (ft)", "bottom", "ft"),
+        ("Удельный вес, кН/м³", "density", "kN/m3"),
+        ("Плотность грунта ρ, г/см3", "density", "t/m3"),
+        ("Е, МПа", "deformation_modulus", "MPa"),
+        ("Предел прочности на одноосное сжатие, МПа", "ucs", "MPa"),
+        ("Координата Х, м", "x", "m"),
+        ("Y (восток)", "east", None),
+        ("УГВ, м", "water_depth", "m"),
+        ("Damping, %", "damping", "%"),
+    ],
+)
+def test_headers(header, name, unit):
+    assert recognise(header)[::2] == (name, unit)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Vp, м/с",
+        "Vs max",
+        "Плотность сухого грунта",
+        "Плотность частиц",
+        "Отметка подошвы, м",
+        "Vs (mph)",
+        "Глубина скважины",
+    ],
+)
+def test_headers_that_only_resemble_ours(header):
+    assert recognise(header) is None
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "koi8-r", "cp866", "utf-8", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("text", ["Скважина;Мощность, м;Vs\n1;2;300\n", "СКВАЖИНА;МОЩНОСТЬ;ПЛОТНОСТЬ\n1;2;300\n"])
+def test_encodings(text, encoding):
+    assert detect(text.encode(encoding), "file") == encoding
