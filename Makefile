@@ -4,7 +4,7 @@ PYTHON ?= python3
 PYTHON39 ?= $(shell for p in python3.9 $$HOME/.pyenv/versions/3.9*/bin/python; do $$p -c '' 2>/dev/null && echo $$p && break; done)
 BIN := .venv/bin
 
-.PHONY: demo test lint test-oldest test-qgis-3.40 plugin benchmarks reference
+.PHONY: demo test lint test-oldest test-qgis-3.40 plugin benchmarks translations reference
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -45,5 +45,9 @@ plugin:
 benchmarks: .venv/installed-test
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
+translations: .venv/installed-test
+	$(BIN)/python scripts/translations.py
+
 reference: .venv/installed
+	$(BIN)/python scripts/write_api.py
 	$(BIN)/python scripts/write_reference.py

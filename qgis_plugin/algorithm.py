@@ -12,35 +12,32 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsProcess
 from smzgeo import commands
 from smzgeo.commands.results import Result
 from smzgeo.errors import Cancelled, InputError
-from smzgeo.feedback import Feedback, Text
+from smzgeo.feedback import Feedback
+from smzgeo.language import Text, speaking
+from smzgeo.options.commands import COMMANDS
 from smzgeo.options.maps import MAPS
+from smzgeo.options.naming import Labels
 
 from . import parameters
 from .inputs import Inputs
-from .language import in_dialog_terms, say
+from .language import shown
 
-_HINT = Text(
-    "Point at a parameter to see its help and units. The rest is under Advanced Parameters.",
-    "Наведите указатель на параметр, чтобы увидеть справку и единицы. Остальное — в дополнительных параметрах.",
-)
+_HINT = Text("Point at a parameter to see its help and units. The rest is under Advanced Parameters.")
 _MISSING = Text(
-    "This QGIS lacks the Python package {name}, which smzgeo needs for {what}. Install it and restart QGIS: "
-    "python3-{name} in the OSGeo4W installer or your Linux package manager; in the Flatpak, "
-    "“flatpak run --command=pip3 org.qgis.qgis install --user {name}”.",
-    "В этом QGIS нет пакета Python {name}; он нужен smzgeo для {what}. Установите его и перезапустите QGIS: "
-    "python3-{name} в установщике OSGeo4W или менеджере пакетов Linux; во Flatpak — "
-    "«flatpak run --command=pip3 org.qgis.qgis install --user {name}».",
+    "This QGIS lacks the Python package {name}, which smzgeo needs for {what}. Install it and restart "
+    "QGIS: python3-{name} in the OSGeo4W installer or your Linux package manager; in the Flatpak, "
+    "“flatpak run --command=pip3 org.qgis.qgis install --user {name}”."
 )
 _NEEDED = {
-    "numpy": Text("all its work", "всех расчётов"),
-    "scipy": Text("all its work", "всех расчётов"),
-    "matplotlib": Text("the report, the map sheet and plots", "отчёта, листа карты и графиков"),
+    "numpy": Text("all its work"),
+    "scipy": Text("all its work"),
+    "matplotlib": Text("the report, the map sheet and plots"),
 }
 
 
 def _missing() -> dict[str, str]:
     return {
-        name: say(_MISSING.format(name=name, what=what))
+        name: shown(_MISSING.format(name=name, what=what))
         for name, what in _NEEDED.items()
         if not importlib.util.find_spec(name)
     }
@@ -49,19 +46,20 @@ def _missing() -> dict[str, str]:
 class _Log(Feedback):
     def __init__(self, feedback: Any) -> None:
         super().__init__()
-        self._feedback, self._shown = feedback, Text("", "")
+        self._feedback = feedback
+        self._shown: Text | None = None
 
     def check(self) -> None:
         if self._feedback.isCanceled():
             raise Cancelled
 
     def show_warning(self, text: Text) -> None:
-        self._feedback.pushWarning(in_dialog_terms(say(text)))
+        self._feedback.pushWarning(shown(text))
 
     def show_progress(self, stage: Text, fraction: float) -> None:
         if stage != self._shown:
             self._shown = stage
-            self._feedback.setProgressText(say(stage))
+            self._feedback.setProgressText(shown(stage))
         self._feedback.setProgress(100 * fraction)
 
 
@@ -87,10 +85,10 @@ class Algorithm(QgsProcessingAlgorithm):
         return self._command
 
     def displayName(self) -> str:
-        return say(commands.COMMANDS[self._command].title)
+        return shown(COMMANDS[self._command].title)
 
     def shortDescription(self) -> str:
-        return say(commands.COMMANDS[self._command].help)
+        return shown(COMMANDS[self._command].help)
 
     def tags(self) -> list[str]:
         return ["smzgeo", "seismic", "microzonation", "borehole", "смр", "сейсмика", "скважины"]
@@ -99,7 +97,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.provider().icon() if self.provider() else super().icon()
 
     def shortHelpString(self) -> str:
-        return "\n".join([*(f"<b>{text}</b>" for text in _missing().values()), self.shortDescription(), say(_HINT)])
+        return "\n".join([*(f"<b>{text}</b>" for text in _missing().values()), self.shortDescription(), shown(_HINT)])
 
     def initAlgorithm(self, config: Any = None) -> None:
         for parameter in parameters.parameters(self._command):
@@ -122,15 +120,16 @@ class Algorithm(QgsProcessingAlgorithm):
         try:
             given = Inputs(self, values, context).keywords()
             log = _Log(feedback)
-            result = commands.run(self._command, given, QgisBackend(context.transformContext(), log), log)
+            with speaking(naming=Labels()):
+                result = commands.run(self._command, given, QgisBackend(context.transformContext(), log), log)
         except Cancelled:
             return {}
         except InputError as error:
-            raise QgsProcessingException(in_dialog_terms(str(error))) from None
+            raise QgsProcessingException(shown(error.text)) from None
         for line in result.summary.splitlines():
             feedback.pushInfo(line)
         if problems := result.record.get("problems"):
-            feedback.reportError(in_dialog_terms(problems[0]))
+            feedback.reportError(problems[0])
         if self.parameterDefinition("LOAD") and self.parameterAsBoolean(values, "LOAD", context):
             loading.on_completion(result, context)
         found = self._outputs(result)

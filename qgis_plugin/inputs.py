@@ -18,8 +18,9 @@ from smzgeo.errors import InputError
 from smzgeo.formats.tables.attribute_encoding import attribute_encoding
 from smzgeo.formats.tables.files import SPREADSHEETS
 from smzgeo.geo.sources import split_layer
-from smzgeo.options.declared import Option
 from smzgeo.options.maps import MAPS
+from smzgeo.options.option import Option
+from smzgeo.survey.headers import quantity_named
 
 from .parameters import FIELD_PICKERS, shown_options
 
@@ -97,7 +98,7 @@ class Inputs:
             return self._as("FileOutput" if kind == "out" else "Boolean", name)
         if kind in ("choice", "maps"):
             raw = self.algorithm.parameterDefinition(name).defaultValue() if raw is None else raw
-            choices = option.choices or tuple(MAPS)
+            choices = list(option.choices or MAPS)
             listed = [] if raw is None else raw if isinstance(raw, list) else str(raw).split(",")
             named = [choices[int(each)] if str(each) in map(str, range(len(choices))) else each for each in listed]
             return named if kind == "maps" else next(iter(named), None)
@@ -172,7 +173,7 @@ class Inputs:
                     return f"{path}|layername={sheet}"
                 self._sheets.append(sheet)
             return str(path)
-        if encoding := attribute_encoding(path, self._raw("ENCODING")):
+        if encoding := attribute_encoding(path, self._raw("ENCODING"), quantity_named):
             kept = frozenset(feature.id() for feature in source.getFeatures())
             decoded = opened(layer.source(), encoding)
             decoded.setCrs(layer.crs())

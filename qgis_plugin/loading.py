@@ -9,11 +9,14 @@ from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInter
 from qgis.PyQt.QtXml import QDomDocument
 
 from smzgeo.commands.results import Result
+from smzgeo.language import speaking
 from smzgeo.options.maps import MAPS
+from smzgeo.options.method import MethodOptions
 from smzgeo.publish import colours, qgis_styles
 from smzgeo.publish.findings import map_title
+from smzgeo.sites.methods import method_named
 
-from .language import say
+from .language import shown
 from .parameters import FILE_OUTPUTS
 
 _MAIN_MAPS = ("intensity", "delta_i", "delta_i_std", "pga", "fa", "fv", "rigidity")
@@ -61,17 +64,18 @@ def _layers(result: Result) -> list[tuple[str, str, str | None, bool]]:
     options, command = result.record["options"], result.record["command"]
     lang = options["lang"]
     if command == "response":
-        return [(file, say(title), None, True) for file, _, title in FILE_OUTPUTS[command].values()]
+        return [(file, shown(title), None, True) for file, _, title in FILE_OUTPUTS[command].values()]
     marks = qgis_styles.VECTOR_TITLES["boreholes.gpkg"].get(lang), qgis_styles.qml(qgis_styles.boreholes_style()), True
     if command == "points":
         return [(file, *marks) for file in result.files]
     layers: list[tuple[str, str, str | None, bool]] = [("boreholes.gpkg", *marks)]
     zoned = "zones.qml" in result.files and "zones.gpkg" in result.files
+    method = method_named(options["method"], MethodOptions())
     written = result.record["maps"]
     for name in (name for name in options["maps"] or _MAIN_MAPS if name in written):
         stops = colours.stops(MAPS[name].style, written[name].get("minimum", 1.0), written[name].get("maximum", 1.0))
-        style = qgis_styles.qml(qgis_styles.raster_style(name, stops, lang))
-        layers.append((f"{name}.tif", map_title(name, options["method"], lang), style, len(layers) == 1 and not zoned))
+        style = qgis_styles.qml(qgis_styles.raster_style(name, stops))
+        layers.append((f"{name}.tif", map_title(name, method), style, len(layers) == 1 and not zoned))
     if zoned:  # last, so that a map switched on is seen over it
         style = result.files["zones.qml"].read_text(encoding="utf-8")
         layers.append(("zones.gpkg", qgis_styles.VECTOR_TITLES["zones.gpkg"].get(lang), style, True))
@@ -84,7 +88,9 @@ def on_completion(result: Result, context: Any) -> None:
         return
     name = result.record["options"].get("title") or result.out.stem
     group = _Group(f"smzgeo: {time.strftime('%H:%M:%S') if name == 'OUT' else name}")  # OUT is a temporary result
-    for rank, (file, title, style, visible) in enumerate(_layers(result)):
+    with speaking(result.record["options"]["lang"]):
+        layers = _layers(result)
+    for rank, (file, title, style, visible) in enumerate(layers):
         details = QgsProcessingContext.LayerDetails(title, context.project(), file)
         details.forceName = True
         _waiting.append(_Arranger(group, rank, style, visible))

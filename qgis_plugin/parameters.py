@@ -32,27 +32,28 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from smzgeo.commands import COMMANDS
-from smzgeo.feedback import Text
-from smzgeo.options.declared import Option, options_of
+from smzgeo.language import Text
+from smzgeo.options.commands import COMMANDS
+from smzgeo.options.declared import options_of
 from smzgeo.options.maps import MAPS
+from smzgeo.options.option import Option
 
-from .language import language, say
+from .language import language, shown
 
 _SOURCE = QgsProcessing.SourceType
 _IN_THE_WIDGET = ("extent_crs", "at_crs", "quiet")
 _FIELD_TITLES = {
-    "id": Text("borehole id", "номер скважины"),
-    "thickness": Text("thickness, m", "мощность, м"),
-    "top": Text("top, m", "кровля, м"),
-    "bottom": Text("bottom, m", "подошва, м"),
-    "vs": Text("Vs, m/s", "Vs, м/с"),
-    "density": Text("density, t/m³", "плотность, т/м³"),
-    "soil": Text("soil code", "ИГЭ"),
-    "x": Text("x, in a table without geometry", "x в таблице без геометрии"),
-    "y": Text("y, in a table without geometry", "y в таблице без геометрии"),
-    "vs30": Text("ready Vs30, m/s", "готовая Vs30, м/с"),
-    "rigidity": Text("ready rigidity, t/(m²·s)", "готовая жёсткость, т/(м²·с)"),
+    "id": Text("borehole id"),
+    "thickness": Text("thickness, m"),
+    "top": Text("top, m"),
+    "bottom": Text("bottom, m"),
+    "vs": Text("Vs, m/s"),
+    "density": Text("density, t/m³"),
+    "soil": Text("soil code"),
+    "x": Text("x, in a table without geometry"),
+    "y": Text("y, in a table without geometry"),
+    "vs30": Text("ready Vs30, m/s"),
+    "rigidity": Text("ready rigidity, t/(m²·s)"),
 }
 FIELD_PICKERS = {
     "boreholes": {f"FIELD_{name.upper()}": name for name in _FIELD_TITLES},
@@ -61,16 +62,16 @@ FIELD_PICKERS = {
 # Outputs other than the maps: file, class and title.
 FILE_OUTPUTS = {
     "map": {
-        "POINTS": ("boreholes.gpkg", QgsProcessingOutputVectorLayer, Text("Borehole table", "Таблица по скважинам")),
-        "ZONES": ("zones.gpkg", QgsProcessingOutputVectorLayer, Text("Intensity zones", "Зоны интенсивности")),
-        "REPORT": ("report.html", QgsProcessingOutputHtml, Text("Report", "Отчёт")),
-        "SHEET": ("map.pdf", QgsProcessingOutputFile, Text("Map sheet", "Лист карты")),
-        "PROJECT": ("project.qgs", QgsProcessingOutputFile, Text("Project", "Проект")),
+        "POINTS": ("boreholes.gpkg", QgsProcessingOutputVectorLayer, Text("Borehole table")),
+        "ZONES": ("zones.gpkg", QgsProcessingOutputVectorLayer, Text("Intensity zones")),
+        "REPORT": ("report.html", QgsProcessingOutputHtml, Text("Report")),
+        "SHEET": ("map.pdf", QgsProcessingOutputFile, Text("Map sheet")),
+        "PROJECT": ("project.qgs", QgsProcessingOutputFile, Text("Project")),
     },
     "response": {
-        "RESPONSE": ("response.csv", QgsProcessingOutputVectorLayer, Text("Surface motion", "Движение поверхности")),
-        "SPECTRA": ("spectra.csv", QgsProcessingOutputVectorLayer, Text("Response spectra", "Спектры реакции")),
-        "STRAIN": ("strain.csv", QgsProcessingOutputVectorLayer, Text("Strain with depth", "Деформации по глубине")),
+        "RESPONSE": ("response.csv", QgsProcessingOutputVectorLayer, Text("Surface motion")),
+        "SPECTRA": ("spectra.csv", QgsProcessingOutputVectorLayer, Text("Response spectra")),
+        "STRAIN": ("strain.csv", QgsProcessingOutputVectorLayer, Text("Strain with depth")),
     },
 }
 FILE_OUTPUTS["demo"] = FILE_OUTPUTS["map"]
@@ -85,14 +86,14 @@ def shown_options(command: str) -> list[Option]:
 
 
 def _finished(parameter: Any, explanation: Text, basic: bool) -> Any:
-    parameter.setHelp(say(explanation))
+    parameter.setHelp(shown(explanation))
     if not basic:
         parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
     return parameter
 
 
 def _own_parameter(option: Option, command: str) -> Any:
-    name, title, kind = option.name.upper(), say(option.label), option.kind
+    name, title, kind = option.name.upper(), shown(option.label), option.kind
     if kind in ("number", "integer", "hazard"):
         number = QgsProcessingParameterNumber.Type
         least, greatest = (0, 10_000) if kind == "hazard" else option.bounds
@@ -127,7 +128,7 @@ def _own_parameter(option: Option, command: str) -> Any:
             return QgsProcessingParameterFileDestination(
                 name, title, ";;".join(f"{f[1:].upper()} (*{f})" for f in formats)
             )
-        return QgsProcessingParameterFolderDestination(name, say(Text("Output folder", "Папка результатов")))
+        return QgsProcessingParameterFolderDestination(name, shown(Text("Output folder")))
     if kind == "flag":
         return QgsProcessingParameterBoolean(name, title, False)
     if kind == "point":
@@ -138,38 +139,35 @@ def _own_parameter(option: Option, command: str) -> Any:
 
 def _companions(option: Option) -> Iterator[Any]:
     """The parameters that stand beside an option's own, for the ways in which QGIS can supply it."""
-    name, title = option.name.upper(), say(option.label)
+    name, title = option.name.upper(), shown(option.label)
     if option.name == "boreholes":
         yield _finished(
             QgsProcessingParameterFile(
                 "BOREHOLES_FILE",
-                say(Text("…or a spreadsheet file", "…или файл таблицы")),
+                shown(Text("…or a spreadsheet file")),
                 optional=True,
                 fileFilter="Excel, ODS, CSV (*.xlsx *.xlsm *.xls *.ods *.csv *.txt *.tsv);;* (*)",
             ),
-            Text(
-                "A workbook or text table, used instead of the layer above.",
-                "Книга или текстовая таблица вместо слоя выше.",
-            ),
+            Text("A workbook or text table, used instead of the layer above."),
             True,
         )
     for picker, quantity in FIELD_PICKERS.get(option.name, {}).items():
         yield _finished(
-            QgsProcessingParameterField(picker, f"{title}: {say(_FIELD_TITLES[quantity])}", None, name, optional=True),
-            Text("Needed only if the field's name is not recognised.", "Нужно, только если имя поля не распознано."),
+            QgsProcessingParameterField(
+                picker, f"{title}: {shown(_FIELD_TITLES[quantity])}", None, name, optional=True
+            ),
+            Text("Needed only if the field's name is not recognised."),
             False,
         )
     if option.name == "crs":
         yield _finished(
-            QgsProcessingParameterBoolean(
-                "LOCAL_GRID", say(Text("Local site grid", "Условная система координат")), False
-            ),
-            Text("Coordinates are metres on a grid tied to no map.", "Координаты в метрах, без привязки к местности."),
+            QgsProcessingParameterBoolean("LOCAL_GRID", shown(Text("Local site grid")), False),
+            Text("Coordinates are metres on a grid tied to no map."),
             False,
         )
     if option.kind == "hazard":
         # No field picker hangs on this: QGIS 3.22 crashes when a picker's parent turns out to be a raster.
-        layer = say(Text("…or as a raster or polygon layer", "…или растровый либо полигональный слой"))
+        layer = shown(Text("…or as a raster or polygon layer"))
         yield _finished(
             QgsProcessingParameterMapLayer(
                 f"{name}_LAYER",
@@ -183,9 +181,9 @@ def _companions(option: Option) -> Iterator[Any]:
     if option.name == "result":
         yield _finished(
             QgsProcessingParameterRasterLayer(
-                "RESULT_LAYER", say(Text("…or any of its raster layers", "…или любой её растровый слой")), optional=True
+                "RESULT_LAYER", shown(Text("…or any of its raster layers")), optional=True
             ),
-            Text("A map that smzgeo loaded; its folder is used.", "Карта, загруженная smzgeo; берётся её папка."),
+            Text("A map that smzgeo loaded; its folder is used."),
             True,
         )
 
@@ -194,28 +192,26 @@ def parameters(command: str) -> Iterator[Any]:
     for option in shown_options(command):
         explanation = option.help
         if option.kind in ("pairs", "texts"):
-            explanation = Text(
-                option.help.en + " Separate several with “;”.", option.help.ru + " Несколько — через «;»."
-            )
+            explanation = Text("{help} Separate several with “;”.", help=option.help)
         basic = option.basic or (option.name, command) in (("motion", "response"), ("lang", "template"))
         yield _finished(_own_parameter(option, command), explanation, basic)
         yield from _companions(option)
     if command in ("map", "demo", "points", "response"):
         yield _finished(
-            QgsProcessingParameterBoolean("LOAD", say(Text("Load the results", "Загрузить результаты")), True),
-            Text("Add the main layers to the project, styled.", "Добавить основные слои в проект с оформлением."),
+            QgsProcessingParameterBoolean("LOAD", shown(Text("Load the results")), True),
+            Text("Add the main layers to the project, styled."),
             False,
         )
 
 
 def outputs(command: str) -> Iterator[Any]:
     if command in ("map", "demo"):
-        yield from (QgsProcessingOutputRasterLayer(output_name(name), say(each.title)) for name, each in MAPS.items())
-    yield from (kind(name, say(title)) for name, (_, kind, title) in FILE_OUTPUTS.get(command, {}).items())
+        yield from (QgsProcessingOutputRasterLayer(output_name(name), shown(each.title)) for name, each in MAPS.items())
+    yield from (kind(name, shown(title)) for name, (_, kind, title) in FILE_OUTPUTS.get(command, {}).items())
     if command == "points":
-        yield QgsProcessingOutputVectorLayer("POINTS", say(FILE_OUTPUTS["map"]["POINTS"][2]))
+        yield QgsProcessingOutputVectorLayer("POINTS", shown(FILE_OUTPUTS["map"]["POINTS"][2]))
     if command == "check":
-        yield QgsProcessingOutputNumber("PROBLEMS", say(Text("Number of problems", "Число ошибок")))
+        yield QgsProcessingOutputNumber("PROBLEMS", shown(Text("Number of problems")))
     if command in ("spectrum", "response"):
-        yield QgsProcessingOutputHtml("PLOTS", say(Text("Plots", "Графики")))
-    yield QgsProcessingOutputString("SUMMARY", say(Text("Summary", "Итог")))
+        yield QgsProcessingOutputHtml("PLOTS", shown(Text("Plots")))
+    yield QgsProcessingOutputString("SUMMARY", shown(Text("Summary")))

@@ -7,12 +7,12 @@ from pathlib import Path
 from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from smzgeo.commands import COMMANDS
-from smzgeo.feedback import Text
+from smzgeo.language import Text
+from smzgeo.options.commands import COMMANDS
 from smzgeo.version import __version__
 
 from .algorithm import Algorithm
-from .language import say
+from .language import shown
 
 
 class Provider(QgsProcessingProvider):
@@ -20,7 +20,7 @@ class Provider(QgsProcessingProvider):
         return "smzgeo"
 
     def name(self) -> str:
-        return say(Text("smzgeo: seismic microzonation", "smzgeo: микрорайонирование"))
+        return shown(Text("smzgeo: seismic microzonation"))
 
     def versionInfo(self) -> str:
         return __version__

@@ -11,12 +11,12 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 TOP = "smzgeo_qgis"
 # These need libraries, processes or a terminal, which the plugin must do without.
-NOT_FOR_QGIS = {"gis", "cli", "batches", "api.py", "console.py", "__main__.py", "py.typed"}
+NOT_FOR_QGIS = {"gis", "cli", "batches", "api", "console.py", "__main__.py", "py.typed"}
 
 
 def _files(folder: Path) -> Iterator[tuple[Path, bytes]]:
     for path in sorted(folder.rglob("*")):
-        if path.is_file() and "__pycache__" not in path.parts and not path.name.endswith(".aux.xml"):
+        if path.is_file() and "__pycache__" not in path.parts and not path.name.endswith((".aux.xml", ".po")):
             yield path.relative_to(folder), path.read_bytes()
 
 

@@ -7,10 +7,11 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import smzgeo
-from smzgeo.commands import COMMANDS
-from smzgeo.options.declared import OPTIONS, Option
+from smzgeo.options.commands import COMMANDS, WITHOUT_FLAG
+from smzgeo.options.declared import OPTIONS
 from smzgeo.options.flags import FLAGS
 from smzgeo.options.maps import MAPS
+from smzgeo.options.option import Option
 from smzgeo.survey.units import QUANTITIES
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "reference.md"
@@ -21,15 +22,18 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def _option_row(option: Option) -> list[str]:
-    name = option.name.upper() if option.name in ("boreholes", "result") else option.flag
+    name = WITHOUT_FLAG.get(option.name, option.flag)
     choices = f" One of {', '.join(f'`{each}`' for each in option.choices)}." if option.choices else ""
     default = "" if option.default is False or option.default in (None, ()) else str(option.default)
-    return [f"`{name}`", f"{option.label.en}. {option.help.en}{choices}", default, ", ".join(option.commands)]
+    return [f"`{name}`", f"{option.label}. {option.help}{choices}", default, ", ".join(option.commands)]
 
 
 def _function_row(name: str) -> list[str]:
     function = getattr(smzgeo, name)
     bare = [each.replace(annotation=each.empty) for each in inspect.signature(function).parameters.values()]
+    if any(each.kind == each.KEYWORD_ONLY for each in bare) and name != "batch":
+        bare = [each for each in bare if each.kind != each.KEYWORD_ONLY]
+        bare.append(inspect.Parameter("options", inspect.Parameter.VAR_KEYWORD))
     return [f"`{name}{inspect.Signature(bare)}`", function.__doc__.splitlines()[0].replace("|", "\\|")]
 
 
@@ -38,7 +42,7 @@ def page() -> str:
         "# Reference",
         "`make reference` writes this page from the code.",
         "## Commands",
-        _table(["Command", "What it does"], ([f"`{name}`", each.help.en] for name, each in COMMANDS.items())),
+        _table(["Command", "What it does"], ([f"`{name}`", str(each.help)] for name, each in COMMANDS.items())),
         "`batch` has [its own page](batch.md). Exit status: 0 done, 2 the user's input, 1 a fault in smzgeo.",
         "## Options",
         "The flag `--osr-a` is `osr_a` in Python and in batch files, and `OSR_A` in QGIS.",
@@ -51,10 +55,13 @@ def page() -> str:
         "## Maps",
         _table(
             ["File", "Holds", "Unit", "Needs"],
-            ([f"`{name}.tif`", each.title.en, each.unit.en, needs[each.needs]] for name, each in MAPS.items()),
+            (
+                [f"`{name}.tif`", str(each.title), str(each.unit), needs.get(each.needs, each.needs)]
+                for name, each in MAPS.items()
+            ),
         ),
         "## Flags",
-        _table(["Flag", "Meaning"], ([f"`{name}`", text.en] for name, text in FLAGS.items())),
+        _table(["Flag", "Meaning"], ([f"`{name}`", str(text)] for name, text in FLAGS.items())),
         "## Units of input columns",
         _table(
             ["Column", "Units, the default first", "Told from the values", "Physical range"],

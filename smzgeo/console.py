@@ -5,27 +5,31 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from .feedback import Feedback, Text
+from .feedback import Feedback
+from .language import Text, say
 
 
 class Console(Feedback):
     """A progress bar on a terminal; a line for each step in a log."""
 
-    def __init__(self, lang: str, quiet: bool) -> None:
+    def __init__(self, quiet: bool) -> None:
         super().__init__()
-        self._lang, self._quiet = lang, quiet or sys.stderr is None
+        self._quiet = quiet or sys.stderr is None
         self._bar: Any = None
         self._shown = ""
 
     def show_warning(self, text: Text) -> None:
         if not self._quiet:
-            line = Text("warning: ", "внимание: ").get(self._lang) + text.get(self._lang)
-            self._bar.write(line, file=sys.stderr) if self._bar else print(line, file=sys.stderr)
+            line = say("warning: {message}", message=text)
+            if self._bar:
+                self._bar.write(line, file=sys.stderr)
+            else:
+                print(line, file=sys.stderr)
 
     def show_progress(self, stage: Text, fraction: float) -> None:
         if self._quiet:
             return
-        name = stage.get(self._lang)
+        name = str(stage)
         if sys.stderr.isatty():
             if self._bar is None:
                 from tqdm import tqdm

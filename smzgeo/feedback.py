@@ -2,26 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-
-class Text(NamedTuple):
-    """One phrase in both of the product's languages."""
-
-    en: str
-    ru: str
-
-    def get(self, lang: str) -> str:
-        return self.ru if lang == "ru" else self.en
-
-    def format(self, **values: object) -> Text:
-        """Fill in the blanks; a value that is itself a Text follows the language."""
-        return Text(
-            *(
-                self.get(lang).format(**{k: v.get(lang) if isinstance(v, Text) else v for k, v in values.items()})
-                for lang in ("en", "ru")
-            )
-        )
+from .language import Text
 
 
 class Feedback:
@@ -29,7 +10,7 @@ class Feedback:
 
     def __init__(self) -> None:
         self.warnings: list[Text] = []
-        self._stage = Text("", "")
+        self._stage = Text("Starting")
         self._span = (0.0, 1.0)
 
     def warn(self, text: Text) -> None:

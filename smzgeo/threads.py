@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextvars
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -46,6 +47,8 @@ def each(work: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[Out
     with serial_blas():
         pool = ThreadPoolExecutor(cores())
         try:
-            yield from pool.map(work, items)
+            # Each job takes the caller's context, and with it the run's language.
+            contexts = [contextvars.copy_context() for _ in items]
+            yield from pool.map(lambda context, item: context.run(work, item), contexts, items)
         finally:
             pool.shutdown(cancel_futures=True)

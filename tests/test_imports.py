@@ -1,6 +1,8 @@
 """Imports go one way, and each part keeps to the libraries that it may count on."""
 
 import ast
+import doctest
+import importlib
 import subprocess
 import sys
 
@@ -41,7 +43,7 @@ def test_every_package_has_its_place_and_says_what_belongs_in_it():
     assert not [path for path in packages if not ast.get_docstring(ast.parse(path.read_text(encoding="utf-8")))]
 
 
-@pytest.mark.parametrize("part", [name for name in ORDER if name != "api"])
+@pytest.mark.parametrize("part", ORDER)
 def test_imports_go_one_way(part):
     barred = {*ORDER[ORDER.index(part) + 1 :], *BARRED.get(part, ())}
     paths = modules_of(part)
@@ -57,7 +59,9 @@ def test_help_loads_no_library():
     assert "--osr-a" in printed and printed.endswith("[]\n")
 
 
-def test_all_that_qgis_loads_imports_here():
-    for part in IN_QGIS:
-        for path in modules_of(part):
-            assert __import__(".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"))
+def test_all_that_qgis_loads_imports_here_and_its_examples_run():
+    paths = [ROOT / "smzgeo" / "errors.py", ROOT / "smzgeo" / "language.py"]
+    paths += [path for part in IN_QGIS for path in modules_of(part)]
+    names = [".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__") for path in paths]
+    outcomes = [doctest.testmod(importlib.import_module(name)) for name in names]
+    assert sum(each.attempted for each in outcomes) > 20 and not any(each.failed for each in outcomes)

@@ -31,6 +31,7 @@ def test_the_zip_meets_the_plugin_repositorys_rules(tmp_path):
     assert {Path(name).suffix for name in files} == {
         "",
         ".py",
+        ".mo",
         ".txt",
         ".svg",
         ".css",

@@ -20,7 +20,7 @@ else:
     import tomli as tomllib
 
 FORMAT_VERSION = 1
-_FILE_KINDS = ("table", "polygons", "file", "files", "rasters", "out")
+_FILE_KINDS = ("table", "polygons", "file", "files", "rasters", "tables", "layers", "folder", "out")
 _SOURCES = {option.name for option in OPTIONS.values() if option.kind == "hazard"}
 _ABOUT_SOURCES = {"return_period", "hazard_field", "hazard_unit"}
 

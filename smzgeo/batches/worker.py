@@ -14,7 +14,9 @@ from ..errors import InputError
 from ..feedback import Feedback
 from ..geo.checksums import checksum
 from ..geo.sources import split_layer
+from ..language import speaking
 from ..options.arguments import parse
+from ..options.naming import BatchKeys
 from ..store.record import read_record, stored_options
 from ..version import __version__
 from .jobs import Job, is_path
@@ -77,7 +79,8 @@ def _run(job: Job, overwrite: bool) -> tuple[str, str]:
 def run_job(job: Job, overwrite: bool) -> JobOutcome:
     start = time.monotonic()
     try:
-        status, message = _run(job, overwrite)
+        with speaking(naming=BatchKeys()):
+            status, message = _run(job, overwrite)
     except (InputError, PermissionError) as error:
         status, message = "failed", str(error)
     except Exception:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import argparse
 import io
 import os
 import platform
@@ -13,8 +12,12 @@ import traceback
 from collections.abc import Sequence
 
 from ..errors import InputError
+from ..language import LANGUAGES, say, speaking
+from ..options.commands import COMMANDS
+from ..options.naming import Flags
 from ..version import __version__
 from . import batch, single
+from .parser import Parser, language_of
 
 _LIBRARIES = ("numpy", "scipy", "matplotlib", "geopandas", "pyogrio", "shapely", "rasterio", "pyproj")
 
@@ -26,14 +29,16 @@ def versions() -> str:
     return f"smzgeo {__version__}, Python {platform.python_version()}, {platform.platform()}\n{listed}"
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        "smzgeo", description="Seismic microzonation maps from boreholes and regional hazard."
+def _parser(arguments: Sequence[str]) -> Parser:
+    description = say("Seismic microzonation maps from boreholes and regional hazard.")
+    parser = Parser("smzgeo", description=description, allow_abbrev=True)
+    parser.add_argument("--version", action="version", version=f"smzgeo {__version__}", help=say("Show the version."))
+    parser.add_argument(
+        "--versions", action="store_true", help=say("Show the libraries' versions too, for a bug report.")
     )
-    parser.add_argument("--version", action="version", version=f"smzgeo {__version__}")
-    parser.add_argument("--versions", action="store_true", help="show the libraries' versions too, for a bug report")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    single.add(commands)
+    parser.add_argument("--lang", choices=LANGUAGES, dest="first_lang", help=say("Language of the help and results."))
+    commands = parser.add_subparsers(title=say("commands"), metavar="COMMAND")
+    single.add(commands, next((word for word in arguments if word in COMMANDS), None))
     batch.add(commands)
     return parser
 
@@ -42,8 +47,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page has no ΔI
-    parser = _parser()
+    arguments = sys.argv[1:] if arguments is None else arguments
+    with speaking(language_of(arguments), Flags()):
+        return _main(arguments)
+
+
+def _main(arguments: Sequence[str]) -> int:
+    parser = _parser(arguments)
     given = vars(parser.parse_args(arguments))
+    first_lang = given.pop("first_lang")
+    if "lang" in given:
+        given["lang"] = given["lang"] or first_lang
     if given.pop("versions"):
         print(versions())
         return 0
@@ -55,17 +69,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(given.pop("handler")(**given))
     except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(say("error: {message}", message=error), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
-        print("Stopped. Any earlier result is as it was.", file=sys.stderr)
+        print(say("Stopped. Any earlier result is as it was."), file=sys.stderr)
         return 130
     except BrokenPipeError:  # as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except Exception:
-        print(
-            f"{traceback.format_exc()}\nThis is a fault in smzgeo. Please report it, with:\n{versions()}",
-            file=sys.stderr,
-        )
+        apology = say("This is a fault in smzgeo. Please report it, with:")
+        print(traceback.format_exc(), apology, versions(), sep="\n", file=sys.stderr)
         return 1

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..feedback import Text
 from ..geo.sources import Sources
+from ..language import Text
 from ..options.declared import Options
 from ..options.flags import FLAGS, carriers
 from ..sites import boreholes
@@ -13,12 +13,12 @@ from ..survey.find_tables import Table
 from .results import Result
 
 _AXES = {"x": "east", "y": "north"}
-_ROLES = {"boreholes": Text("Boreholes", "Скважины"), "layers": Text("Layers", "Слои"), "soils": Text("Soils", "ИГЭ")}
+_ROLES = {"boreholes": Text("Boreholes"), "layers": Text("Layers"), "soils": Text("Soils")}
 
 
 def _describe_table(role: str, table: Table, lang: str) -> list[str]:
-    rows = Text("{n} rows", "строк: {n}").format(n=len(table.rows)).get(lang)
-    header = Text(", header on row {n}", ", заголовок в строке {n}").format(n=table.header_row).get(lang)
+    rows = Text("{n} rows").format(n=len(table.rows)).get(lang)
+    header = Text(", header on row {n}").format(n=table.header_row).get(lang)
     lines = [
         f"{_ROLES[role].get(lang)}: {table.label} ({table.sheet.form}), {rows}{header if table.header_row else ''}"
     ]
@@ -30,25 +30,23 @@ def _describe_table(role: str, table: Table, lang: str) -> list[str]:
     ]
     taken = {column.position for _, (column, _) in used}
     if others := [f"“{heading}”" for at, heading in enumerate(table.headings) if at not in taken and str(heading)]:
-        lines.append(Text("  not used: ", "  не используются: ").get(lang) + ", ".join(others))
+        lines.append(Text("  not used: ").get(lang) + ", ".join(others))
     return lines
 
 
 def _describe_place(placement: Placement) -> list[Text]:
     lines = [
-        Text("CRS: {given}; results in {crs}", "Система координат: {given}; результаты в {crs}").format(
-            given=placement.given_crs, crs=placement.crs
-        ),
-        Text("Axis order: {why}", "Порядок осей: {why}").format(why=placement.axes),
+        Text("CRS: {given}; results in {crs}").format(given=placement.given_crs, crs=placement.crs),
+        Text("Axis order: {why}").format(why=placement.axes),
     ]
     if placement.lonlat:
         lon, lat = placement.lonlat
         lines.append(
-            Text("Site: {lat:.4f}° {ns}, {lon:.4f}° {ew}", "Положение: {lat:.4f}° {ns}, {lon:.4f}° {ew}").format(
+            Text("Site: {lat:.4f}° {ns}, {lon:.4f}° {ew}").format(
                 lat=abs(lat),
                 lon=abs(lon),
-                ns=Text("N", "с. ш.") if lat >= 0 else Text("S", "ю. ш."),
-                ew=Text("E", "в. д.") if lon >= 0 else Text("W", "з. д."),
+                ns=Text("N") if lat >= 0 else Text("S"),
+                ew=Text("E") if lon >= 0 else Text("W"),
             )
         )
     return lines
@@ -64,27 +62,16 @@ def run(options: Options, sources: Sources) -> Result:
     ]
     texts = _describe_place(reading.placement) if reading.placement else []
     texts.append(
-        Text(
-            "Usable: {n} of {total} boreholes, with {layers} layers",
-            "Пригодно скважин: {n} из {total}; слоёв: {layers}",
-        ).format(
+        Text("Usable: {n} of {total} boreholes, with {layers} layers").format(
             n=len(reading.boreholes),
             total=len(reading.survey.records),
             layers=sum(len(borehole.profile) for borehole in reading.boreholes),
         )
     )
     for flag, names in carriers((borehole.id, borehole.flags) for borehole in reading.boreholes).items():
-        texts.append(
-            Text("  {flag} ({n}): {meaning}", "  {flag} ({n}): {meaning}").format(
-                flag=flag, n=len(names), meaning=FLAGS[flag]
-            )
-        )
+        texts.append(Text("  {flag} ({n}): {meaning}").format(flag=flag, n=len(names), meaning=FLAGS[flag]))
     problems = [*filter(None, [reading.obstacle]), *map(str, reading.problems)]
-    texts.append(
-        Text("Problems: {n}", "Ошибок: {n}").format(n=len(problems))
-        if problems
-        else Text("No problems.", "Ошибок нет.")
-    )
+    texts.append(Text("Problems: {n}").format(n=len(problems)) if problems else Text("No problems."))
     lines += [text.get(lang) for text in texts] + [f"  {problem}" for problem in problems]
     record = new_record("check", options, sources, {"boreholes": len(reading.boreholes), "problems": problems})
     return Result(None, {}, {"id": [borehole.id for borehole in reading.boreholes]}, record, "\n".join(lines))

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
-from ..feedback import Text
 from ..geo.sources import Sources
+from ..language import Text
 from ..options.declared import Options
 from . import map as map_command
 from .results import Result
@@ -29,7 +29,7 @@ def run(options: Options, sources: Sources) -> Result:
         osr_c=str(town / "osr-c.tif"),
         return_period=1000.0,
         boundary=str(town / "boundary.geojson"),
-        title=Text("a synthetic town", "синтетический город").get(options.lang),
+        title=Text("a synthetic town").get(options.lang),
         out=options.out or "smzgeo-demo",
     )
     return map_command.run(demo, sources)

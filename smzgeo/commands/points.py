@@ -5,41 +5,42 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from ..feedback import Text
 from ..geo.sources import Sources
+from ..language import Plural, Text
+from ..options.commands import COMMANDS
 from ..options.declared import Options
 from ..sites import borehole_values, boreholes
+from ..sites.borehole_values import BoreholeValues
 from ..sites.hazard import hazard_names
 from ..store.record import new_record
 from ..store.staging import require_free, staged_file
-from . import COMMANDS
 from .results import Result
 
 
-def findings(reading: boreholes.Reading, table: borehole_values.Points) -> dict[str, Any]:
+def borehole_findings(reading: boreholes.Reading, sites: BoreholeValues) -> dict[str, Any]:
+    """For run.json."""
+    envelope = sites.envelope()
     return {
-        "crs": {"name": table.crs.name, "code": table.crs.code or None, "wkt": table.crs.wkt},
-        "return_period": table.hazard.return_period,
-        "boreholes": len(table.boreholes),
-        "envelope": table.envelope(),
-        "flags": {flag: len(names) for flag, names in table.flag_carriers().items()},
+        "crs": {"name": sites.crs.name, "code": sites.crs.code or None, "wkt": sites.crs.wkt},
+        "return_period": sites.hazard.return_period,
+        "boreholes": len(sites.boreholes),
+        "envelope": envelope._asdict() if envelope else None,
+        "flags": {flag: len(names) for flag, names in sites.flag_carriers().items()},
         "skipped": [str(problem) for problem in reading.problems],
     }
 
 
-def envelope_in_words(table: borehole_values.Points, lang: str) -> str:
-    envelope = table.envelope()
+def envelope_in_words(sites: BoreholeValues) -> Text:
+    envelope = sites.envelope()
     if not envelope:
-        return Text("No borehole is deep enough to rate the site.", "Нет скважин достаточной глубины.").get(lang)
-    return (
-        Text(
-            "Intensity at {boreholes} boreholes: {intensity_min:.2f} to {intensity_max:.2f}; {governing_borehole} "
-            "governs.",
-            "Интенсивность в скважинах ({boreholes}): от {intensity_min:.2f} до {intensity_max:.2f}; "
-            "определяющая — {governing_borehole}.",
-        )
-        .format(**envelope)
-        .get(lang)
+        return Text("No borehole is deep enough to rate the site.")
+    return Plural(
+        "Intensity at {n} borehole: {least:.2f} to {greatest:.2f}; {governing} governs.",
+        "Intensity at {n} boreholes: {least:.2f} to {greatest:.2f}; {governing} governs.",
+        n=envelope.boreholes,
+        least=envelope.intensity_min,
+        greatest=envelope.intensity_max,
+        governing=envelope.governing_borehole,
     )
 
 
@@ -47,13 +48,12 @@ def run(options: Options, sources: Sources) -> Result:
     hazard_names(options)
     out = Path(options.out) if options.out else None
     if out:
-        require_free(out, options.overwrite, COMMANDS["points"].formats or ())
+        require_free(out, options.overwrite, COMMANDS["points"].formats)
     reading = boreholes.read(options, sources)
-    table = borehole_values.evaluate(reading, options, sources)
+    sites = borehole_values.evaluate(reading, options, sources)
     if out:
         with staged_file(out, sources.paths) as path:
-            table.write(path, sources.backend)
-    record = new_record("points", options, sources, findings(reading, table))
-    where = Text("Coordinates are in {crs}.", "Координаты в системе {crs}.").format(crs=table.crs).get(options.lang)
-    summary = f"{envelope_in_words(table, options.lang)}\n{where}"
-    return Result(out, {out.name: out} if out else {}, table.table, record, summary)
+            sites.write(path, sources.backend)
+    record = new_record("points", options, sources, borehole_findings(reading, sites))
+    where = Text("Coordinates are in {crs}.", crs=sites.crs)
+    return Result(out, {out.name: out} if out else {}, sites.table, record, f"{envelope_in_words(sites)}\n{where}")

@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import Cancelled
-from ..feedback import Feedback, Text
+from ..errors import Cancelled, InputError
+from ..feedback import Feedback
 from ..formats.tables.writers import write_csv
 from ..geo.sources import Sources
+from ..language import Mention, Text
 from ..options import flags
 from ..options.declared import Options
 from ..response.oscillator import PERIODS, duration_factor
@@ -82,7 +83,7 @@ def _strain_rows(kept: list[Outcome]) -> Iterator[tuple[Any, ...]]:
 def _plot(folder: Path, kept: list[Outcome], chosen: dict[str, list[Outcome]], lang: str, feedback: Feedback) -> None:
     from ..publish import charts
 
-    feedback.stage(Text("Plotting", "Построение графиков"), 0.8, 1.0)
+    feedback.stage(Text("Plotting"), 0.8, 1.0)
     try:
         spectra = np.array([outcome.sa_surface for outcome in kept])
         charts.response_overview(folder / "all.png", spectra, np.log10(spectra / [o.sa_input for o in kept]), lang)
@@ -94,15 +95,15 @@ def _plot(folder: Path, kept: list[Outcome], chosen: dict[str, list[Outcome]], l
     except Exception as error:
         feedback.warn(
             Text(
-                "The plots could not be made ({error}); the tables are kept. They need the Python package matplotlib.",
-                "Не удалось построить графики ({error}); таблицы сохранены. Для графиков нужен пакет Python "
-                "matplotlib.",
+                "The plots could not be made ({error}); the tables are kept. They need the Python package matplotlib."
             ).format(error=error)
         )
 
 
 def run(options: Options, sources: Sources) -> Result:
-    out, feedback = Path(options.out), sources.feedback
+    out, feedback = Path(str(options.out)), sources.feedback
+    if not options.motion:
+        raise InputError(Text("Not given, but needed: {option}.", option=Mention("motion")))
     with staged_folder(out, options.overwrite) as staging:
         reading = boreholes.read(options, sources, placed=False)
         shaking = Shaking(reading.boreholes, options, sources, scaled=bool(options.scale_pga))
@@ -114,7 +115,7 @@ def run(options: Options, sources: Sources) -> Result:
         (staging.new / "accelerograms").mkdir()
         kept: list[Outcome] = []
         strongest: list[tuple[float, int, list[Outcome]]] = []
-        feedback.stage(Text("Strong motion", "Сильные воздействия"), 0.05, 0.8)
+        feedback.stage(Text("Strong motion"), 0.05, 0.8)
         for outcomes in shaking.outcomes([(borehole, options.scale_pga) for borehole in logged]):
             outcomes = [
                 outcome._replace(sa_surface=outcome.sa_surface * correction, flags=outcome.flags + marked)
@@ -157,10 +158,9 @@ def run(options: Options, sources: Sources) -> Result:
         }
         record = new_record("response", options, sources, found)
         staging.commit(record)
-    summary = Text(
-        "Surface PGA over {n} analyses: {least:.3f} to {greatest:.3f} g.",
-        "PGA на поверхности (расчётов: {n}): от {least:.3f} до {greatest:.3f} g.",
-    ).format(n=len(kept), least=min(row[3] for row in rows), greatest=max(row[3] for row in rows))
+    summary = Text("Surface PGA over {n} analyses: {least:.3f} to {greatest:.3f} g.").format(
+        n=len(kept), least=min(row[3] for row in rows), greatest=max(row[3] for row in rows)
+    )
     table = dict(zip(_TABLES["response.csv"], map(list, zip(*rows))))
     return Result(
         out, {name: out / name for name in (*record["files"], RECORD)}, table, record, summary.get(options.lang)

@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..feedback import Text
 from ..formats.tables.writers import write_csv
 from ..geo.overlay import RasterOverlay
 from ..geo.places import Places
 from ..geo.projection import given_in
 from ..geo.sources import Sources
+from ..language import Text
+from ..options.commands import COMMANDS
 from ..options.declared import Options
 from ..seismic.coefficients import nehrp_coefficients
 from ..seismic.spectra import design_spectrum, sp14_spectrum
 from ..store.record import new_record, read_record
 from ..store.staging import require_free, staged_file
-from . import COMMANDS
 from .results import Result
 
 _NEEDED = ("sa_short", "sa_1s", "fa", "fv", "vs30", "rigidity", "pga_sp14")
@@ -41,17 +41,23 @@ def _values_at(folder: Path, record: dict[str, Any], options: Options, sources: 
         values[name] = float(overlay.at(Places(np.array([at]), overlay.crs, sources.backend), smooth=False)[0])
     if np.isnan(list(values.values())).any():
         extent = " ".join(f"{edge:.0f}" for edge in record["grid"]["extent"])
+        x, y = options.at or at
         raise InputError(
-            f"--at {options.at[0]:.10g} {options.at[1]:.10g}: the map has no value there. It lies within {extent}, "
-            f"east first, in {crs}."
+            Text(
+                "{--at} {x:.10g} {y:.10g}: the map has no value there. It lies within {extent}, east first, in {crs}.",
+                x=x,
+                y=y,
+                extent=extent,
+                crs=str(crs),
+            )
         )
     return {"x": float(at[0]), "y": float(at[1]), **values}
 
 
 def run(options: Options, sources: Sources) -> Result:
-    folder, out, lang = Path(options.result), Path(options.out) if options.out else None, options.lang
+    folder, out, lang = Path(str(options.result)), Path(options.out) if options.out else None, options.lang
     if out:
-        require_free(out, options.overwrite, COMMANDS["spectrum"].formats or ())
+        require_free(out, options.overwrite, COMMANDS["spectrum"].formats)
     stored = read_record(folder)
     at = _values_at(folder, stored, options, sources)
     # The stored accelerations carry the run's factors, which the NEHRP table must not see.
@@ -69,9 +75,7 @@ def run(options: Options, sources: Sources) -> Result:
     }
     summary = Text(
         "At {x:.0f}, {y:.0f}: R = {rigidity:.0f}, Fa = {fa:.2f}, Fv = {fv:.2f}, plateau {sa_short:.3f} g to "
-        "{corner:.2f} s",
-        "В точке {x:.0f}, {y:.0f}: R = {rigidity:.0f}, Fa = {fa:.2f}, Fv = {fv:.2f}, плато {sa_short:.3f} g до "
-        "{corner:.2f} с",
+        "{corner:.2f} s"
     ).format(corner=corner, **at)
     if out:
         with staged_file(out, [(folder / name).resolve() for name in stored["files"]]) as path:
@@ -83,11 +87,9 @@ def run(options: Options, sources: Sources) -> Result:
                 from ..publish.charts import design_spectra
 
                 curves = {
-                    Text("Continuous, after Aleshin 2018", "Непрерывный, по Алешину (2018)").get(lang): table["sa"],
-                    Text("NEHRP, class ", "NEHRP, класс ").get(lang) + site_class: table["sa_nehrp"],
-                    Text("SP 14, from the site intensity", "СП 14, по интенсивности на площадке").get(lang): table[
-                        "sa_sp14"
-                    ],
+                    Text("Continuous, after Aleshin 2018").get(lang): table["sa"],
+                    Text("NEHRP, class ").get(lang) + site_class: table["sa_nehrp"],
+                    Text("SP 14, from the site intensity").get(lang): table["sa_sp14"],
                 }
                 design_spectra(path, period, curves, summary.get(lang), lang)
     record = new_record("spectrum", options, sources, {"site": {**at, "nehrp_class": site_class}})

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..feedback import Text
+from ..language import Text
 from .backend import LOCAL, Crs, reproject
 from .sources import Sources
 
@@ -23,8 +23,7 @@ def given_in(xy: Array, definition: object, target: Crs, flag: str, sources: Sou
     if crs != target and LOCAL in (crs, target):
         sources.feedback.warn(
             Text(
-                "{flag} was ignored: a local site grid has no other CRS, so the numbers were taken as its metres.",
-                "{flag} не учтён: условную систему нельзя пересчитать, числа приняты за её метры.",
+                "{flag} was ignored: a local site grid has no other CRS, so the numbers were taken as its metres."
             ).format(flag=flag)
         )
     elif crs.kind == "geographic" and np.ptp(xy[:, 0]) > 180:

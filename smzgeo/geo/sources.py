@@ -15,6 +15,7 @@ from ..formats.tables.attribute_encoding import attribute_encoding
 from ..formats.tables.encoding import decode
 from ..formats.tables.files import SPREADSHEETS, read_bytes, read_spreadsheet
 from ..formats.tables.sheet import Sheet
+from ..survey.headers import quantity_named
 from .backend import LOCAL, Backend, Crs, PolygonLayer, Raster
 from .checksums import checksum
 
@@ -81,12 +82,12 @@ class Sources(ExitStack):
         if not isinstance(source, str):
             sheets = self.backend.read_features(source, None)
         elif (path := self._existing(source)).suffix.lower() in SPREADSHEETS:
-            sheets = read_spreadsheet(path, encoding, self.backend.read_xls, self.feedback.check)
+            sheets = read_spreadsheet(path, encoding, self.backend.read_xls, self.feedback.check, quantity_named)
             if layer := split_layer(source)[1]:
                 sheets = [sheet for sheet in sheets if sheet.name == layer]
         else:
             limits.require(path.stat().st_size, limits.FILE_BYTES, "bytes", path.name)
-            encoding = attribute_encoding(path, encoding)
+            encoding = attribute_encoding(path, encoding, quantity_named)
             sheets = self.backend.read_features(source, encoding)
             for sheet in sheets:
                 sheet.form += f", attributes in {encoding}" if encoding else ""
@@ -103,7 +104,7 @@ class Sources(ExitStack):
         return raster
 
     def polygons(self, role: str, source: Any) -> PolygonLayer:
-        encoding = attribute_encoding(self._existing(source), None) if isinstance(source, str) else None
+        encoding = attribute_encoding(self._existing(source), None, quantity_named) if isinstance(source, str) else None
         layers = [layer for layer in self.backend.read_polygons(source, encoding) if layer.parts]
         if not layers:
             raise InputError(f"{label(source)}: holds no polygons.")

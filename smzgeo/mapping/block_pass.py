@@ -10,9 +10,11 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..feedback import Feedback, Text
+from ..feedback import Feedback
+from ..language import Text
 from ..options.flags import FLAGS
 from ..sites.effects import CAUTIONS
+from ..sites.methods.base import RIGIDITY
 from .grid import Block, Coverage
 from .rasters import NODATA, ScratchRaster, Statistics
 from .surfaces import LITTLE_SKILL, CellValues, Surfaces
@@ -23,14 +25,11 @@ _SHEET_CELLS = 1_500_000
 _OVERSHOOT = 0.25  # points
 MEANINGS = {
     **FLAGS,
-    "overshoot": Text(
-        "the increment is extrapolated, a quarter of a point or more beyond that of any borehole",
-        "приращение экстраполировано: оно на четверть балла и более выходит за значения в скважинах",
-    ),
+    "overshoot": Text("the increment is extrapolated, a quarter of a point or more beyond that of any borehole"),
 }
 
 
-class Rendering:
+class BlockPass:
     """`written` maps go to scratch rasters. If any are `shown`, zones and previews are made for the planners."""
 
     def __init__(
@@ -43,7 +42,7 @@ class Rendering:
         self.preview = Preview(self.grid, [*shown, *extra], _REPORT_CELLS)
         self.sheet = Preview(self.grid, ["intensity", "unsupported"] if shown else [], _SHEET_CELLS)
         self.zones = Zones(self.grid, surfaces.options.zone_step, folder) if shown else None
-        increments = surfaces.points.values["delta_i"][surfaces.points.mapped]
+        increments = surfaces.sites.values["delta_i"][surfaces.sites.mapped]
         self._increment_spread = np.nanstd(increments)
         self._expected = np.nanmin(increments) - _OVERSHOOT, np.nanmax(increments) + _OVERSHOOT
         self._cells: Counter[str] = Counter()
@@ -57,7 +56,7 @@ class Rendering:
     def cautions(self) -> list[str]:
         """The flags that can hold for a cell of this run's maps."""
         applies = {
-            "increment_out_of_range": self.surfaces.options.method == "rigidity",
+            "increment_out_of_range": "increment_out_of_range" in self.surfaces.method.cautions,
             "no_log": self.surfaces.logs.is_mixed,
         }
         return [name for name in (*CAUTIONS, "no_hazard", "no_log", "overshoot") if applies.get(name, True)]
@@ -75,23 +74,24 @@ class Rendering:
             raise InputError("No cell is left to map. Check --extent, --boundary, --max-distance and --resolution.")
         if self._cells["no_hazard"] == self._cells["mapped"]:
             raise InputError("The hazard does not overlap the area to be mapped. Check --extent and --boundary.")
-        if self.surfaces.main != "rigidity" and self._cells["no_log"] == self._cells["mapped"]:
-            raise InputError("--method direct: no layered log is near the area to be mapped.")
+        method = self.surfaces.method
+        if method.quantities[0].needs_log and self._cells["no_log"] == self._cells["mapped"]:
+            raise InputError(Text("{--method:{name}}: no layered log is near the area to be mapped.", name=method.name))
         for name in self.cautions:
             if self._cells[name]:
                 feedback.warn(
-                    Text("On {share:g} % of the map: {meaning}.", "На {share:g} % площади карты: {meaning}.").format(
+                    Text("On {share:g} % of the map: {meaning}.").format(
                         share=float(f"{100 * self._cells[name] / self._cells['mapped']:.2g}"), meaning=MEANINGS[name]
                     )
                 )
 
     def _unsupported(self, values: CellValues) -> Array:
         """Where the map knows hardly more than the plain mean of all the boreholes does."""
-        main = self.surfaces.leading
-        if self.surfaces.wet:
+        leading, quantities = self.surfaces.leading, self.surfaces.method.quantities
+        if len(quantities) > 1:
             return ~(values["delta_i_std"] < (1 - LITTLE_SKILL) * self._increment_spread)
-        spread = values["rigidity_lg_std" if self.surfaces.main == "rigidity" else "delta_i_std"]
-        return ~(spread < (1 - LITTLE_SKILL) * main.values.std()) | bool(main.flat)
+        spread = values["rigidity_lg_std" if quantities == (RIGIDITY,) else "delta_i_std"]
+        return ~(spread < (1 - LITTLE_SKILL) * leading.values.std()) | bool(leading.flat)
 
     def _hatched(self, block: Block, keep: Array, values: CellValues) -> Array:
         """Far from the boreholes a smooth model's small variance is an extrapolation too."""

@@ -9,16 +9,17 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..feedback import Feedback, Text
+from ..feedback import Feedback
 from ..geo.overlay import RasterOverlay
 from ..geo.places import Places
 from ..geo.sources import Sources, label
 from ..interpolate.drift import Covariate
 from ..interpolate.surface import Surface
+from ..language import Text
 
 _MOST_CLASSES = 40
 _UNTAGGED_NODATA = -9998.0
-_KEPT = Text("were kept for their likelihood, but did not help", "учтены по правдоподобию, но не помогли")
+_KEPT = Text("were kept for their likelihood, but did not help")
 
 
 class CovariateRaster:
@@ -38,10 +39,9 @@ class CovariateRaster:
         self._at_boreholes = self.at(places)
         if (missing := len(held) - counts.sum()) > 0:
             sources.feedback.warn(
-                Text(
-                    "{name} has no value at {count} boreholes; its average effect was assumed there.",
-                    "В растре {name} нет значений для скважин ({count}); для них принято среднее влияние.",
-                ).format(name=self.name, count=missing)
+                Text("{name} has no value at {count} boreholes; its average effect was assumed there.").format(
+                    name=self.name, count=missing
+                )
             )
 
     def at(self, places: Places) -> Array:
@@ -55,11 +55,10 @@ def tell_whether_they_helped(rasters: Sequence[CovariateRaster], surface: Surfac
     forms = {term.covariate: term.form for term in surface.terms}
     before, after = surface.without_drift and surface.without_drift.validation, surface.validation
     if before and after:
-        helped = Text("helped", "помогли") if after.rmse < 0.98 * before.rmse else _KEPT
+        helped = Text("helped") if after.rmse < 0.98 * before.rmse else _KEPT
         feedback.warn(
             Text(
-                "Covariates {names} {helped}: the error at unseen boreholes went from {before:.3f} to {after:.3f}.",
-                "Ковариаты {names} {helped}: ошибка на контрольных скважинах была {before:.3f}, стала {after:.3f}.",
+                "Covariates {names} {helped}: the error at unseen boreholes went from {before:.3f} to {after:.3f}."
             ).format(
                 names=", ".join(f"{rasters[index].name} ({form})" for index, form in forms.items()),
                 helped=helped,
@@ -69,11 +68,10 @@ def tell_whether_they_helped(rasters: Sequence[CovariateRaster], surface: Surfac
         )
     for index, raster in enumerate(rasters):
         if index not in forms:
-            text = Text("Covariate {name} did not help, and was left out.", "Ковариата {name} не помогла и не учтена.")
+            text = Text("Covariate {name} did not help, and was left out.")
             feedback.warn(text.format(name=raster.name))
         elif raster.may_be_classes and forms[index] != "classes":
             text = Text(
-                "{name} was used as a quantity. If its whole numbers are codes, give it as --covariate-classes.",
-                "{name} учтён как числовая величина. Если в нём коды, укажите его в --covariate-classes.",
+                "{name} was used as a quantity. If its whole numbers are codes, give it as {--covariate-classes}."
             )
             feedback.warn(text.format(name=raster.name))

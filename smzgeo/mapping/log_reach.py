@@ -7,15 +7,15 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Array
 from ..interpolate.layout import nearest
-from ..sites.borehole_values import Points
+from ..sites.borehole_values import BoreholeValues
 from .grid import usual_reach
 
 
 class LogReach:
-    def __init__(self, points: Points) -> None:
-        xy, rigidity = points.places.xy[points.mapped], points.values["rigidity"][points.mapped]
-        self._logged = ~points.flagged("no_log")[points.mapped]
-        self._resonant = ~points.flagged("no_resonance")[points.mapped][self._logged]
+    def __init__(self, sites: BoreholeValues) -> None:
+        xy, rigidity = sites.places.xy[sites.mapped], sites.values["rigidity"][sites.mapped]
+        self._logged = ~sites.flagged("no_log")[sites.mapped]
+        self._resonant = ~sites.flagged("no_resonance")[sites.mapped][self._logged]
         self.softer = rigidity < rigidity[self._logged].min(initial=np.inf)  # than every log
         self.is_mixed = bool(self._logged.any() and not self._logged.all())
         if self.is_mixed or not self._resonant.all():

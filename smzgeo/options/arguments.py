@@ -4,25 +4,47 @@ from __future__ import annotations
 
 import difflib
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 from ..errors import InputError
 from ..formats.tables import cells
+from ..language import Text
 from ..survey.headers import NAMES
 from ..survey.units import QUANTITIES, SPELLINGS
-from .declared import OPTIONS, Option, Options, options_of
+from .commands import COMMANDS
+from .declared import Options, options_of
 from .maps import MAPS
+from .option import Option
 
-REQUIRED = {
-    "map": ("boreholes", "out"),
-    "points": ("boreholes",),
-    "check": ("boreholes",),
-    "response": ("boreholes", "motion", "out"),
-    "spectrum": ("result", "at"),
-    "template": ("out",),
-    "demo": (),
-}
+_CHOICE_SPELLINGS = {"gal": "cm/s2", "pctg": "%g"}
+# The numbers that each kind takes, in order.
+NUMBERS_OF = {"extent": ("XMIN", "YMIN", "XMAX", "YMAX"), "point": ("X", "Y"), "range": ("LOW", "HIGH")}
+
+
+def _refusal(option: Option, cause: Text) -> InputError:
+    return InputError(Text("{option}: {cause}", option=option.mention, cause=cause))
+
+
+def _plain(option: Option, value: Any) -> Any:
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
+def _several(option: Option, value: Any) -> tuple[Any, ...]:
+    values = value if isinstance(value, (list, tuple)) else [value]
+    return tuple(_plain(option, each) for each in values)
+
+
+def _text(option: Option, value: Any) -> str:
+    if not isinstance(text := _plain(option, value), str):
+        raise _refusal(option, Text("{value} is not text.", value=repr(value)))
+    return text
+
+
+def _flag(option: Option, value: Any) -> bool:
+    if value not in (True, False):
+        raise _refusal(option, Text("{value} is not true or false.", value=repr(value)))
+    return bool(value)
 
 
 def _number(option: Option, value: Any) -> float:
@@ -32,74 +54,104 @@ def _number(option: Option, value: Any) -> float:
         number = None
     least, greatest = option.bounds
     if number is None or isinstance(value, bool) or not least <= number <= greatest:
-        raise InputError(f"{option.flag}: {value!r} is not a number from {least:g} to {greatest:g}.")
+        cause = Text("{value} is not a number from {least:g} to {greatest:g}.", least=least, greatest=greatest)
+        raise _refusal(option, cause.format(value=repr(value)))
     return number
 
 
-def _several(value: Any) -> tuple[Any, ...]:
-    return tuple(map(_plain, value)) if isinstance(value, (list, tuple)) else (_plain(value),)
+def _integer(option: Option, value: Any) -> int:
+    return int(_number(option, value))
 
 
-def _plain(value: Any) -> Any:
-    return os.fspath(value) if isinstance(value, os.PathLike) else value
+def _choice(option: Option, value: Any) -> str:
+    choice = _CHOICE_SPELLINGS.get(str(value), str(value).replace("²", "2").replace("^", ""))
+    if choice not in option.choices:
+        raise _refusal(option, Text("“{value}” is not one of {known}.", value=choice, known=", ".join(option.choices)))
+    return choice
 
 
-def _pairs(option: Option, value: Any) -> dict[str, Any]:
-    """For each name, its unit; or its headers, which may differ from table to table."""
+def _numbers(option: Option, value: Any) -> tuple[float, ...]:
+    numbers = tuple(_number(option, each) for each in (value if hasattr(value, "__len__") else [value]))
+    expected = NUMBERS_OF[option.kind]
+    if len(numbers) != len(expected):
+        raise _refusal(option, Text("expected {form}.", form=" ".join(expected)))
+    half = len(numbers) // 2
+    if option.kind != "point" and any(least >= greatest for least, greatest in zip(numbers[:half], numbers[half:])):
+        raise _refusal(option, Text("expected {form}, each minimum below its maximum.", form=" ".join(expected)))
+    return numbers
+
+
+def _maps(option: Option, value: Any) -> tuple[str, ...]:
+    listed = (name for each in _several(option, value) for name in str(each).split(",") if name)
+    names = [name.strip().removesuffix(".tif") for name in listed]
+    for name in names:
+        if name not in MAPS:
+            cause = Text("no map is called “{name}”. There are: {known}.", name=name, known=", ".join(MAPS))
+            raise _refusal(option, cause)
+    return tuple(dict.fromkeys(names))
+
+
+def _split_pairs(option: Option, value: Any, known: Collection[str]) -> list[tuple[str, str]]:
     if isinstance(value, Mapping):
-        value = [f"{name}={each}" for name, given in value.items() for each in _several(given)]
-    known = NAMES if option.name == "column" else tuple(QUANTITIES)
-    pairs: dict[str, Any] = {}
-    for pair in _several(value):
-        name, _, given = (part.strip() for part in str(pair).partition("="))
-        if (name := name.lower()) not in known or not given:
-            raise InputError(f"{option.flag} {pair}: expected NAME=VALUE, with NAME one of {', '.join(known)}.")
-        if option.name == "column":
-            pairs.setdefault(name, []).append(given)
-        else:
-            pairs[name] = SPELLINGS.get("".join(filter(str.isalnum, given.lower())), given)
+        value = [f"{name}={each}" for name, given in value.items() for each in _several(option, given)]
+    pairs = []
+    for pair in _several(option, value):
+        name, _, given = str(pair).partition("=")
+        name = "_".join(name.lower().replace("-", " ").split())
+        if name not in known or not given.strip():
+            cause = Text("“{pair}”: expected NAME=VALUE, with NAME one of {known}.", known=", ".join(known))
+            raise _refusal(option, cause.format(pair=str(pair)))
+        pairs.append((name, given.strip()))
     return pairs
 
 
-def _checked(option: Option, value: Any) -> Any:
-    kind = option.kind
-    if kind in ("number", "integer"):
-        return _number(option, value) if kind == "number" else int(_number(option, value))
-    if kind in ("flag", "console") and value not in (True, False):
-        raise InputError(f"{option.flag}: {value!r} is not true or false.")
-    if kind == "choice":
-        value = {"gal": "cm/s2", "pctg": "%g"}.get(str(value), str(value).replace("²", "2").replace("^", ""))
-        if value not in option.choices:
-            raise InputError(f"{option.flag}: “{value}” is not one of {', '.join(option.choices)}.")
-    if kind in ("extent", "point"):
-        numbers = tuple(_number(option, each) for each in (value if hasattr(value, "__len__") else [value]))
-        if len(numbers) != (4 if kind == "extent" else 2):
-            raise InputError(f"{option.flag}: expected {'XMIN YMIN XMAX YMAX' if kind == 'extent' else 'X Y'}.")
-        if kind == "extent" and not (numbers[0] < numbers[2] and numbers[1] < numbers[3]):
-            raise InputError(f"{option.flag}: expected XMIN YMIN XMAX YMAX, each minimum below its maximum.")
-        return numbers
-    if kind == "maps":
-        names = [name.strip().removesuffix(".tif") for each in _several(value) for name in str(each).split(",") if name]
-        if unknown := [name for name in names if name not in MAPS]:
-            raise InputError(f"--maps: no map is called “{unknown[0]}”. There are: {', '.join(MAPS)}.")
-        return tuple(dict.fromkeys(names))
-    if kind == "pairs":
-        return _pairs(option, value)
-    if kind in ("out", "folder", "file", "text") and not isinstance(_plain(value), str):
-        raise InputError(f"{option.flag}: {value!r} is not text.")
-    return _several(value) if kind in ("texts", "files", "rasters") else _plain(value)
+def _pairs(option: Option, value: Any) -> dict[str, Any]:
+    if option.name == "column":  # a quantity's header may differ from table to table
+        headers: dict[str, list[str]] = {}
+        for name, header in _split_pairs(option, value, NAMES):
+            headers.setdefault(name, []).append(header)
+        return headers
+    if option.name == "unit":
+        units = _split_pairs(option, value, QUANTITIES)
+        return {name: SPELLINGS.get("".join(filter(str.isalnum, unit.lower())), unit) for name, unit in units}
+    return dict(_split_pairs(option, value, option.choices))
+
+
+_CHECKS: dict[str, Callable[[Option, Any], Any]] = {
+    "number": _number,
+    "integer": _integer,
+    "choice": _choice,
+    "maps": _maps,
+    "pairs": _pairs,
+    **dict.fromkeys(["flag", "console"], _flag),
+    **dict.fromkeys(NUMBERS_OF, _numbers),
+    **dict.fromkeys(["out", "folder", "file", "text"], _text),
+    **dict.fromkeys(["texts", "files", "rasters", "tables", "layers"], _several),
+    **dict.fromkeys(["table", "polygons", "hazard", "crs"], _plain),
+}
+
+
+def require_known(command: str, names: Iterable[str]) -> None:
+    known = [option.name for option in options_of(command)]
+    for name in names:
+        if name in known:
+            continue
+        if close := difflib.get_close_matches(name, known, 1):
+            message = Text("{command} has no option “{name}”. Did you mean {close}?", close=close[0])
+        else:
+            message = Text("{command} has no option “{name}”.")
+        raise InputError(message.format(command=command, name=name))
 
 
 def parse(command: str, given: Mapping[str, Any]) -> Options:
     """A command's options from keywords. None stands for the default."""
-    known = [option.name for option in options_of(command)]
-    for name in given:
-        if name not in known:
-            close = difflib.get_close_matches(name, known, 1)
-            raise InputError(f"{command} has no option “{name}”." + (f" Did you mean {close[0]}?" if close else ""))
-    values = {name: _checked(OPTIONS[name], value) for name, value in given.items() if value is not None}
-    for name in REQUIRED[command]:
-        if name not in values or (isinstance(values[name], (str, tuple)) and not values[name]):
-            flag = "" if name in ("boreholes", "result") else f" ({OPTIONS[name].flag})"
-            raise InputError(f"Not given, but needed: {OPTIONS[name].label.en}{flag}.")
+    require_known(command, given)
+    known = {option.name: option for option in options_of(command)}
+    values = {name: option.default for name, option in known.items()}
+    for name, value in given.items():
+        if value is not None:
+            values[name] = _CHECKS[known[name].kind](known[name], value)
+    for name in COMMANDS[command].required:
+        if values[name] is None or (isinstance(values[name], (str, tuple)) and not values[name]):
+            raise InputError(Text("Not given, but needed: {option}.", option=known[name].mention))
     return Options(**values)

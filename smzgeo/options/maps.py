@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..feedback import Text
+from ..language import Text
 
 
 class Map(NamedTuple):
@@ -16,47 +16,45 @@ class Map(NamedTuple):
     needs: str = ""  # "logs" or "motion"
 
 
-_POINTS, _G, _RATIO = Text("MSK-64 points", "баллы MSK-64"), Text("g", "g"), Text("ratio", "безразм.")
+_POINTS, _G, _RATIO = Text("MSK-64 points"), Text("g"), Text("ratio")
 
 MAPS = {
     each.name: each
     for each in (
-        Map("intensity", Text("Site intensity", "Интенсивность на площадке"), _POINTS, "intensity"),
-        Map("delta_i", Text("Intensity increment ΔI", "Приращение интенсивности ΔI"), _POINTS, "increment"),
-        Map("delta_i_std", Text("Standard deviation of ΔI", "Стандартное отклонение ΔI"), _POINTS, "uncertainty"),
+        Map("intensity", Text("Site intensity"), _POINTS, "intensity"),
+        Map("delta_i", Text("Intensity increment ΔI"), _POINTS, "increment"),
+        Map("delta_i_std", Text("Standard deviation of ΔI"), _POINTS, "uncertainty"),
         Map(
             "p_higher_class",
-            Text("Chance of half a point or more above OSR", "Вероятность превышения ОСР на полбалла и более"),
-            Text("probability", "вероятность"),
+            Text("Chance of half a point or more above OSR"),
+            Text("probability"),
             "chance",
         ),
-        Map("pga", Text("Peak acceleration by Fa", "Пиковое ускорение по Fa"), _G, "shaking", 3),
-        Map("pga_sp14", Text("Peak acceleration by intensity", "Пиковое ускорение по баллам"), _G, "shaking", 3),
-        Map(
-            "sa_short", Text("Short-period spectral acceleration", "Спектральное ускорение на плато"), _G, "shaking", 3
-        ),
-        Map("sa_1s", Text("Spectral acceleration at 1 s", "Спектральное ускорение на 1 с"), _G, "shaking", 3),
-        Map("fa", Text("Site coefficient Fa", "Грунтовый коэффициент Fa"), _RATIO, "shaking"),
-        Map("fv", Text("Site coefficient Fv", "Грунтовый коэффициент Fv"), _RATIO, "shaking"),
-        Map("rigidity", Text("Seismic rigidity", "Сейсмическая жёсткость"), Text("t/(m²·s)", "т/(м²·с)"), "soil", 0),
+        Map("pga", Text("Peak acceleration by Fa"), _G, "shaking", 3),
+        Map("pga_sp14", Text("Peak acceleration by intensity"), _G, "shaking", 3),
+        Map("sa_short", Text("Short-period spectral acceleration"), _G, "shaking", 3),
+        Map("sa_1s", Text("Spectral acceleration at 1 s"), _G, "shaking", 3),
+        Map("fa", Text("Site coefficient Fa"), _RATIO, "shaking"),
+        Map("fv", Text("Site coefficient Fv"), _RATIO, "shaking"),
+        Map("rigidity", Text("Seismic rigidity"), Text("t/(m²·s)"), "soil", 0),
         Map(
             "rigidity_lg_std",
-            Text("Standard deviation of lg rigidity", "Стандартное отклонение lg жёсткости"),
-            Text("lg units", "ед. lg"),
+            Text("Standard deviation of lg rigidity"),
+            Text("lg units"),
             "uncertainty",
             3,
         ),
-        Map("vs30", Text("Mean shear-wave velocity Vs30", "Средняя скорость Vs30"), Text("m/s", "м/с"), "soil", 0),
-        Map("f0", Text("Fundamental frequency", "Основная резонансная частота"), Text("Hz", "Гц"), "soil", 2, "logs"),
+        Map("vs30", Text("Mean shear-wave velocity Vs30"), Text("m/s"), "soil", 0),
+        Map("f0", Text("Fundamental frequency"), Text("Hz"), "soil", 2, "logs"),
         *(
             Map(
-                f"amp_{band}",
-                Text(f"Spectral amplification, {band} s", f"Спектральное усиление, {band.replace('.', ',')} с"),
+                f"amp_{shortest}-{longest}",
+                Text("Spectral amplification, {shortest:g}-{longest:g} s", shortest=shortest, longest=longest),
                 _RATIO,
                 "shaking",
                 needs="motion",
             )
-            for band in ("0.1-0.5", "0.4-0.8", "0.7-1.1")
+            for shortest, longest in ((0.1, 0.5), (0.4, 0.8), (0.7, 1.1))
         ),
     )
 }

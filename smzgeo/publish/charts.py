@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
-from ..feedback import Text
 from ..interpolate.validation import sample_variogram
-from ..options.flags import UNRELIABLE
+from ..language import Text, say
+from ..options.flags.motion import UNRELIABLE
 from ..response.equivalent_linear import STRAIN_LIMIT
 from ..response.oscillator import PERIODS
 from ..sites.strong_motion import Outcome
@@ -20,9 +20,9 @@ from .findings import Findings
 from .map_sheet import draw_zones
 
 _SIZE = (4.8, 3.6)
-_PERIOD = Text("Period, s", "Период, с")
-_SA = Text("Spectral acceleration, g", "Спектральное ускорение, g")
-_INCREMENT = Text("Spectral increment Δlg RA", "Спектральное приращение Δlg RA")
+_PERIOD = Text("Period, s")
+_SA = Text("Spectral acceleration, g")
+_INCREMENT = Text("Spectral increment Δlg RA")
 
 
 def _dots(axes: Any, x: Array, y: Array, colour: str, **more: Any) -> None:
@@ -45,60 +45,54 @@ def still_map(findings: Findings) -> str:
 
 
 def methods(findings: Findings) -> str:
-    values, say = findings.points.values, findings.say
+    values = findings.run.values
     with figure(*_SIZE) as drawn:
         axes = drawn.subplots()
-        for name, label, colour, marker, shift in (
-            ("rigidity", say("rigidity", "жёсткостей"), BLUE, "o", 0),
-            ("impedance", say("impedance", "импедансный"), GREEN, "s", 0),
-            ("direct", say("direct, less 1 point", "прямая задача, минус 1 балл"), ORANGE, "^", 1),
-        ):
-            _dots(axes, values["rigidity"], values[f"delta_i_{name}"] - shift, colour, marker=marker, label=label)
+        for method, colour, marker in zip(findings.run.methods, (BLUE, GREEN, ORANGE, GREY), "os^D"):
+            above_osr = values[method.column] + method.reference_offset
+            _dots(axes, values["rigidity"], above_osr, colour, marker=marker, label=str(method.title))
         axes.axhline(0, color=GREY, lw=0.8)
         axes.legend(frameon=False)
-        tidy(
-            axes, say("Rigidity, t/(m²·s)", "Жёсткость, т/(м²·с)"), say("Points above OSR", "Превышение над ОСР, баллы")
-        )
+        tidy(axes, say("Rigidity, t/(m²·s)"), say("Points above OSR"))
         return data_url(drawn)
 
 
 def accelerations(findings: Findings) -> str:
-    values, say = findings.points.values, findings.say
+    values = findings.run.values
     with figure(*_SIZE) as drawn:
         axes = drawn.subplots()
         _dots(axes, values["pga"], values["pga_sp14"], BLUE)
         _diagonal(axes)
-        tidy(axes, say("PGA by Fa, g", "PGA по Fa, g"), say("PGA by intensity, g", "PGA по баллам, g"))
+        tidy(axes, say("PGA by Fa, g"), say("PGA by intensity, g"))
         return data_url(drawn)
 
 
 def variogram(findings: Findings) -> str:
-    surfaces, say = findings.rendering.surfaces, findings.say
-    surface = surfaces.leading
+    surface = findings.run.leading
     lags, semivariance, pairs = sample_variogram(surface.xy, surface.residuals)
     with figure(*_SIZE) as drawn:
         axes = drawn.subplots()
         if len(lags):
-            scale, unit = (1000, say("km", "км")) if lags[-1] > 3000 else (1, say("m", "м"))
+            scale, unit = (1000, say("km")) if lags[-1] > 3000 else (1, say("m"))
             sizes = 8 + 50 * np.sqrt(pairs / pairs.max())
-            axes.scatter(lags / scale, semivariance, sizes, BLUE, label=say("pairs of boreholes", "пары скважин"))
+            axes.scatter(lags / scale, semivariance, sizes, BLUE, label=say("pairs of boreholes"))
             if model := surface.covariance:
                 reach = np.linspace(0, lags[-1], 200)
-                names = [say("model", "модель")]
+                names = [say("model")]
                 if model.anisotropy > 1:
-                    names = [say("model, along", "модель, вдоль"), say("model, across", "модель, поперёк")]
+                    names = [say("model, along"), say("model, across")]
                 for name, stretch, style in zip(names, (1, model.anisotropy), ("-", "--")):
                     curve = model.variance * (1 - model.shared(reach * stretch / model.range))
                     axes.plot(reach / scale, curve, style, color=ORANGE, label=name)
             axes.set(xlim=(0, None), ylim=(0, None))
             axes.legend(frameon=False, loc="lower right")
-            of = "lg R" if surfaces.main == "rigidity" else "ΔI"
-            tidy(axes, say("Distance, ", "Расстояние, ") + unit, say("Semivariance of ", "Полудисперсия ") + of)
+            of = "lg R" if findings.run.method.quantities[0].logarithmic else "ΔI"
+            tidy(axes, say("Distance, ") + unit, say("Semivariance of ") + of)
         return data_url(drawn)
 
 
 def validation(findings: Findings) -> str:
-    scores, say = findings.validation, findings.say
+    scores = findings.validation
     with figure(*_SIZE) as drawn:
         axes = drawn.subplots()
         if scores:
@@ -106,8 +100,8 @@ def validation(findings: Findings) -> str:
             _diagonal(axes)
         tidy(
             axes,
-            say("ΔI in the borehole", "ΔI в скважине"),
-            say("ΔI predicted without it", "ΔI, предсказанное без неё"),
+            say("ΔI in the borehole"),
+            say("ΔI predicted without it"),
         )
         return data_url(drawn)
 
@@ -134,20 +128,15 @@ def response_overview(path: Path, spectra: Array, increments: Array, lang: str) 
     with figure(10, 4.2) as drawn:
         for axes, values, name in zip(drawn.subplots(1, 2), (spectra, increments), (_SA, _INCREMENT)):
             axes.plot(PERIODS, values[:: 1 + len(values) // 300].T, color=GREY, lw=0.5, alpha=0.4)
-            axes.plot(PERIODS, np.median(values, axis=0), color=BLUE, lw=2, label=Text("median", "медиана").get(lang))
-            axes.plot(PERIODS, values.max(axis=0), "--", color=ORANGE, label=Text("envelope", "огибающая").get(lang))
+            axes.plot(PERIODS, np.median(values, axis=0), color=BLUE, lw=2, label=Text("median").get(lang))
+            axes.plot(PERIODS, values.max(axis=0), "--", color=ORANGE, label=Text("envelope").get(lang))
             axes.legend(frameon=False)
             _period_axis(axes, name.get(lang), lang)
-        drawn.suptitle(
-            Text("At the surface: all boreholes and records", "На поверхности: все скважины и записи").get(lang)
-        )
+        drawn.suptitle(Text("At the surface: all boreholes and records").get(lang))
         save(drawn, path)
 
 
 def borehole_response(path: Path, outcomes: Sequence[Outcome], lang: str) -> None:
-    def say(en: str, ru: str) -> str:
-        return Text(en, ru).get(lang)
-
     with figure(10, 7) as drawn:
         (record, spectra), (strain, increment) = drawn.subplots(2, 2)
         for number, outcome in enumerate(outcomes):
@@ -156,8 +145,8 @@ def borehole_response(path: Path, outcomes: Sequence[Outcome], lang: str) -> Non
             record.plot(
                 np.arange(len(response.surface)) * outcome.motion.time_step, response.surface, color=colour, lw=0.5
             )
-            spectra.plot(PERIODS, outcome.sa_surface, color=colour, label=say("surface, ", "поверхность, ") + name)
-            spectra.plot(PERIODS, outcome.sa_input, "--", color=colour, lw=0.9, label=say("rock, ", "скала, ") + name)
+            spectra.plot(PERIODS, outcome.sa_surface, color=colour, label=say("surface, ") + name)
+            spectra.plot(PERIODS, outcome.sa_input, "--", color=colour, lw=0.9, label=say("rock, ") + name)
             increment.plot(PERIODS, np.log10(outcome.sa_surface / outcome.sa_input), color=colour)
             strain.plot(100 * response.strain, response.depth, ".-", color=colour, ms=3)
         if any(outcome.response.max_strain > STRAIN_LIMIT / 2 for outcome in outcomes):
@@ -165,12 +154,12 @@ def borehole_response(path: Path, outcomes: Sequence[Outcome], lang: str) -> Non
         strain.set(xlim=(0, None), ylim=(strain.get_ylim()[1], 0))
         increment.axhline(0, color=GREY, lw=0.8)
         spectra.legend(frameon=False, fontsize=7)
-        tidy(record, say("Time, s", "Время, с"), say("Surface acceleration, g", "Ускорение на поверхности, g"))
-        tidy(strain, say("Peak shear strain, %", "Пиковая деформация сдвига, %"), say("Depth, m", "Глубина, м"))
+        tidy(record, say("Time, s"), say("Surface acceleration, g"))
+        tidy(strain, say("Peak shear strain, %"), say("Depth, m"))
         _period_axis(spectra, _SA.get(lang) + " (5 %)", lang)
         _period_axis(increment, _INCREMENT.get(lang), lang)
         faults = sorted({flag for o in outcomes for flag in o.flags} & UNRELIABLE)
-        caution = say(" — unreliable: ", " — ненадёжно: ") + ", ".join(faults) if faults else ""
-        title = say("Borehole ", "Скважина ") + literal(outcomes[0].borehole.id, 50) + caution
+        caution = say(" — unreliable: ") + ", ".join(faults) if faults else ""
+        title = say("Borehole ") + literal(outcomes[0].borehole.id, 50) + caution
         drawn.suptitle(title, color="#a50026" if faults else "black")
         save(drawn, path)

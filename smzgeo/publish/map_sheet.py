@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language import say
 from ..mapping.grid import round_up
 from ..version import __version__
 from . import colours
@@ -24,7 +25,7 @@ _HATCH = "#55555580"
 
 def draw_zones(axes: Any, findings: Findings, aspect: float) -> None:
     """The zones, the hatching and the boreholes, filling axes of this width over height."""
-    grid, sheet, step = findings.rendering.grid, findings.rendering.sheet, findings.options.zone_step
+    grid, sheet, step = findings.run.grid, findings.run.sheet, findings.options.zone_step
     intensity, bands = sheet.maps["intensity"], findings.bands
     lowest = bands[-1].least
     edges = np.arange(lowest, bands[0].greatest + step / 2, step)
@@ -45,7 +46,7 @@ def draw_zones(axes: Any, findings: Findings, aspect: float) -> None:
             axes.contourf(x, y, unsupported, [0.5, 1.5], colors="none", hatches=["///"])
     half = 0.53 * max(right - left, (top - bottom) * aspect)
     middle = (left + right) / 2, (bottom + top) / 2
-    xy = findings.points.places.xy
+    xy = findings.run.xy
     many = len(xy) > 1000
     axes.plot(*xy.T, "o", color="#111111", mec="white", ms=1 if many else 4.5, mew=0 if many else 0.6, rasterized=many)
     axes.set(xlim=(middle[0] - half, middle[0] + half), ylim=(middle[1] - half / aspect, middle[1] + half / aspect))
@@ -53,28 +54,25 @@ def draw_zones(axes: Any, findings: Findings, aspect: float) -> None:
 
 def _label_boreholes(axes: Any, findings: Findings) -> None:
     """As many as fit without overlapping, the highest intensities first."""
-    points = findings.points
-    on_page = axes.transData.transform(points.places.xy) / axes.figure.dpi * 72
+    points = findings.run
+    on_page = axes.transData.transform(points.xy) / axes.figure.dpi * 72
     taken: list[tuple[float, float, float]] = []
     for index in np.argsort(-np.nan_to_num(points.values["intensity"]))[:400]:
         name = literal(points.boreholes[index].id, 18)
         (x, y), width = on_page[index], 4.2 * len(name) + 4
         if not any(abs(y - b) < 8 and x < a + w and a < x + width for a, b, w in taken):
             taken.append((x, y, width))
-            axes.annotate(
-                name, points.places.xy[index], (4, 4), textcoords="offset points", fontsize=6.5, bbox=_BACKING
-            )
+            axes.annotate(name, points.xy[index], (4, 4), textcoords="offset points", fontsize=6.5, bbox=_BACKING)
 
 
 def _furniture(axes: Any, findings: Findings) -> None:
     """The coordinate grid, the scale bar and the north arrow."""
-    say = findings.say
     axes.ticklabel_format(style="plain", useOffset=False)
     axes.tick_params(axis="y", labelrotation=90)
     for text in axes.get_yticklabels():
         text.set_verticalalignment("center")
     axes.grid(color="#00000030", linewidth=0.4)
-    axes.set(xlabel=say("Easting, m", "Восток, м"), ylabel=say("Northing, m", "Север, м"))
+    axes.set(xlabel=say("Easting, m"), ylabel=say("Northing, m"))
     width = float(np.ptp(axes.get_xlim()))
     length = round_up(width / 8)
     share = length / width
@@ -83,44 +81,45 @@ def _furniture(axes: Any, findings: Findings) -> None:
     for half, colour in enumerate(("black", "white")):
         a, b = 0.03 + half * share / 2, 0.03 + (half + 1) * share / 2
         axes.fill([a, b, b, a], [0.024, 0.024, 0.033, 0.033], facecolor=colour, edgecolor="black", lw=0.6, **place)
-    unit = (1000, say("km", "км")) if length >= 1000 else (1, say("m", "м"))
+    unit = (1000, say("km")) if length >= 1000 else (1, say("m"))
     for part in (0, 0.5, 1):
         text = findings.plain(length * part / unit[0]) + f" {unit[1]}" * (part == 1)
         axes.text(0.03 + part * share, 0.04, text, ha="center", **place)
     axes.fill([0.96, 0.971, 0.96, 0.949], [0.95, 0.895, 0.908, 0.895], facecolor="black", edgecolor="white", **place)
-    axes.text(0.96, 0.957, say("N", "С"), ha="center", fontsize=13, weight="bold", **place)
+    axes.text(0.96, 0.957, say("N", context="north arrow"), ha="center", fontsize=13, weight="bold", **place)
 
 
 def _notes(findings: Findings, scale: float) -> list[str]:
-    say, grid, envelope = findings.say, findings.rendering.grid, findings.points.envelope()
+    grid, envelope = findings.run.grid, findings.run.envelope
     notes = [
-        say("Method: ", "Метод: ") + findings.method,
-        say("Return period: ", "Период повторяемости: ") + findings.return_period,
-        say("Coordinate system: ", "Система координат: ") + findings.crs,
-        say("Cell: ", "Ячейка: ")
+        say("Method: ") + findings.method,
+        say("Return period: ") + findings.return_period,
+        say("Coordinate system: ") + findings.crs,
+        say("Cell: ")
         + findings.plain(grid.resolution)
-        + say(" m. ", " м. ")
-        + say("Scale on A3 about 1:", "Масштаб на A3 около 1:")
+        + say(" m. ")
+        + say("Scale on A3 about 1:")
         + f"{float(f'{scale:.3g}'):,.0f}".replace(",", "\xa0")
-        + say(". The arrow shows grid north.", ". Стрелка — север координатной сетки."),
+        + say(". The arrow shows grid north."),
     ]
     if envelope:
-        least, greatest = (findings.number(envelope[key]) for key in ("intensity_min", "intensity_max"))
-        name = str(envelope["governing_borehole"])[:40]
+        least, greatest = findings.number(envelope.intensity_min), findings.number(envelope.intensity_max)
+        name = str(envelope.governing_borehole)[:40]
         notes.append(
             say(
-                f"At the boreholes the intensity is {least} to {greatest}; borehole {name} governs.",
-                f"В скважинах интенсивность от {least} до {greatest}; определяющая скважина — {name}.",
+                "At the boreholes the intensity is {least} to {greatest}; borehole {name} governs.",
+                least=least,
+                greatest=greatest,
+                name=name,
             )
         )
     if np.isfinite(findings.margin):
         margin = findings.number(findings.margin)
         notes.append(
             say(
-                f"At a typical place, a new borehole would be within ±{margin} of the map nine times in ten. "
-                "This covers interpolation only, not the hazard or the formulas.",
-                f"В типичной точке новая скважина в девяти случаях из десяти даст отклонение от карты не более "
-                f"±{margin} балла. Учтена только интерполяция, но не погрешность опасности и формул.",
+                "At a typical place, a new borehole would be within ±{margin} of the map nine times in ten. This "
+                "covers interpolation only, not the hazard or the formulas.",
+                margin=margin,
             )
         )
     return notes + findings.cautions
@@ -130,7 +129,6 @@ def _panel(page: Any, findings: Findings, scale: float) -> None:
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
 
-    say = findings.say
     many = len(findings.bands) > 20
     keys: list[Any] = [
         Patch(
@@ -141,7 +139,7 @@ def _panel(page: Any, findings: Findings, scale: float) -> None:
         )
         for b in findings.bands
     ]
-    keys.append(Line2D([], [], marker="o", color="#111111", ls="", ms=4.5, label=say("Borehole", "Скважина")))
+    keys.append(Line2D([], [], marker="o", color="#111111", ls="", ms=4.5, label=say("Borehole")))
     if findings.unsupported_share:
         keys.append(
             Patch(facecolor="white", edgecolor="#555555", hatch="///", label=textwrap.fill(findings.hatching, 38))
@@ -150,7 +148,7 @@ def _panel(page: Any, findings: Findings, scale: float) -> None:
     page.text(
         _PANEL,
         top,
-        say("Site intensity, MSK-64 points", "Интенсивность, баллы MSK-64"),
+        say("Site intensity, MSK-64 points"),
         size=13,
         weight="bold",
         va="top",

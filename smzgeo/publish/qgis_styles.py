@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..feedback import Text
 from ..formats.tables.writers import xml_text
+from ..language import Text, say
 from ..options.maps import MAPS
 from . import colours
 from .findings import Findings, number, unit_suffix
@@ -13,16 +13,16 @@ from .findings import Findings, number, unit_suffix
 _HEAD = "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
 _VERSION = 'version="3.22.0"'
 VECTOR_TITLES = {
-    "boreholes.gpkg": Text("Boreholes", "Скважины"),
-    "zones.gpkg": Text("Intensity zones, MSK-64 points", "Зоны интенсивности, баллы MSK-64"),
+    "boreholes.gpkg": Text("Boreholes"),
+    "zones.gpkg": Text("Intensity zones, MSK-64 points"),
 }
 
 
-def raster_style(name: str, stops: colours.Stops, lang: str) -> str:
-    unit = unit_suffix(name, " ", lang)
+def raster_style(name: str, stops: colours.Stops) -> str:
+    unit = unit_suffix(name, " ")
     items = "".join(
         f'<item value="{value!r}" color="{colour}" alpha="255" '
-        f'label="{xml_text(number(value, MAPS[name].digits, lang) + unit)}"/>'
+        f'label="{xml_text(number(value, MAPS[name].digits) + unit)}"/>'
         for value, colour in stops
     )
     low, high = stops[0][0], stops[-1][0]
@@ -70,17 +70,17 @@ def boreholes_style() -> str:
 
 def _layer_titles(findings: Findings) -> dict[str, str]:
     """Each file that is a layer, with its name in the legend, from the top down."""
-    doubt = findings.say(" (very uncertain: see the report)", " (очень ненадёжно: см. отчёт)")
+    doubt = say(" (very uncertain: see the report)")
     return {
         "boreholes.gpkg": VECTOR_TITLES["boreholes.gpkg"].get(findings.options.lang),
         "zones.gpkg": VECTOR_TITLES["zones.gpkg"].get(findings.options.lang) + doubt * (findings.reliability == "poor"),
-        **{f"{name}.tif": findings.map_title(name) for name in findings.rendering.rasters},
+        **{f"{name}.tif": findings.map_title(name) for name in findings.run.written},
     }
 
 
 def _style(findings: Findings, file: str) -> str:
     if file.endswith(".tif"):
-        return raster_style(file[:-4], findings.stops(file[:-4]), findings.options.lang)
+        return raster_style(file[:-4], findings.stops(file[:-4]))
     return _zones_style(findings) if file == "zones.gpkg" else boreholes_style()
 
 
@@ -94,7 +94,7 @@ def write_styles(findings: Findings, folder: Path) -> None:
 
 
 def write_project(findings: Findings, folder: Path) -> None:
-    grid = findings.rendering.grid
+    grid = findings.run.grid
     crs = (
         f"<spatialrefsys><wkt>{xml_text(grid.crs.wkt)}</wkt><authid>{grid.crs.code}</authid>"
         f"<description>{xml_text(grid.crs.name)}</description></spatialrefsys>"
@@ -125,7 +125,7 @@ def write_project(findings: Findings, folder: Path) -> None:
     (folder / "project.qgs").write_text(
         f'{_HEAD}<qgis {_VERSION} projectname="{xml_text(findings.title)}"><title>{xml_text(findings.title)}</title>\n'
         f"<projectCrs>{crs}</projectCrs>\n<layer-tree-group>{boreholes}/>"
-        f'<layer-tree-group name="{findings.say("Other maps", "Другие карты")}" checked="Qt::Checked" expanded="1">'
+        f'<layer-tree-group name="{say("Other maps")}" checked="Qt::Checked" expanded="1">'
         f"{tree[False]}</layer-tree-group>{zones}</layer-tree-group>\n"
         f'<mapcanvas name="theMapCanvas"><units>meters</units><extent>{extent}</extent><rotation>0</rotation>'
         f"<destinationsrs>{crs}</destinationsrs></mapcanvas>\n<projectlayers>\n{layers}</projectlayers>\n"

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
+from ..language import numeral, say
 from ..options.declared import Options
 from ..options.maps import MAPS
 from ..version import __version__
@@ -38,20 +39,19 @@ def _packed(values: Array, digits: int) -> dict[str, Any]:
 
 def _layers(findings: Findings) -> dict[str, dict[str, Any]]:
     """How to name, round and colour each map. Those without stops are not offered in the switch."""
-    say = findings.say
     layers: dict[str, dict[str, Any]] = {
         name: {"title": findings.map_title(name), "digits": MAPS[name].digits, "stops": findings.stops(name)}
         for name in MAPS
-        if name in findings.rendering.preview.maps
+        if name in findings.run.preview.maps
     }
     layers["above_osr"] = {
-        "title": say("Above the regional intensity, points", "Превышение над ОСР, баллы"),
+        "title": say("Above the regional intensity, points"),
         "digits": 2,
     }
-    if findings.options.method == "direct":  # otherwise this is ΔI itself
+    if findings.run.method.reference_offset:  # otherwise this is ΔI itself
         layers["above_osr"]["stops"] = findings.stops("above_osr", "increment")
     layers["osr_intensity"] = {
-        "title": say("Regional intensity (OSR), points", "Интенсивность по ОСР, баллы"),
+        "title": say("Regional intensity (OSR), points"),
         "digits": 2,
     }
     layers["unsupported"] = {"digits": -2}
@@ -59,7 +59,7 @@ def _layers(findings: Findings) -> dict[str, dict[str, Any]]:
 
 
 def _map_data(findings: Findings) -> dict[str, Any]:
-    say, points, grid, preview = findings.say, findings.points, findings.rendering.grid, findings.rendering.preview
+    points, grid, preview = findings.run, findings.run.grid, findings.run.preview
     layers = _layers(findings)
     thinning = 0
     while not thinning or sum(len(layer["data"]) for layer in layers.values()) > _MOST_MAP_BYTES:
@@ -81,50 +81,40 @@ def _map_data(findings: Findings) -> dict[str, Any]:
         "layers": layers,
         "bands": [[band.least, band.greatest, band.label, band.colour] for band in findings.bands],
         "boreholes": [
-            [points.boreholes[i].id[:30], *points.places.xy[i].round(1).tolist(), round(float(intensity[i]), 2)]
+            [points.boreholes[i].id[:30], *points.xy[i].round(1).tolist(), round(float(intensity[i]), 2)]
             for i in marked
         ],
         "longPeriod": Options.long_period,
         "words": {
-            "decimal": say(".", ","),
-            "zones": say("Intensity zones, MSK-64 points", "Зоны интенсивности, баллы MSK-64"),
-            "none": say("This place is outside the map.", "Это место вне карты."),
-            "points": say("points", "балла"),
-            "whole": say("In whole points: {0}.", "В целых баллах: {0}."),
-            "interval": say("Nine times in ten, between {0} and {1}.", "В девяти случаях из десяти — от {0} до {1}."),
-            "unsupported": say(
-                "Poorly known: far from the boreholes, or little more than their average.",
-                "Место плохо изучено: скважины далеко, или это почти среднее по ним.",
-            ),
+            "decimal": numeral(0.5)[1],
+            "zones": say("Intensity zones, MSK-64 points"),
+            "none": say("This place is outside the map."),
+            "points": say("points"),
+            "whole": say("In whole points: {a}.", a="{0}"),
+            "interval": say("Nine times in ten, between {a} and {b}.", a="{0}", b="{1}"),
+            "unsupported": say("Poorly known: far from the boreholes, or little more than their average."),
             "edge": say(
-                "A regional zone's edge passes close by, and this place may lie across it. Check intensity.tif.",
-                "Рядом граница зоны ОСР, и это место может быть по другую её сторону. Сверьтесь с intensity.tif.",
+                "A regional zone's edge passes close by, and this place may lie across it. Check intensity.tif."
             ),
-            "nearest": say(
-                "Nearest borehole: {0}, {1} away, intensity {2}.", "Ближайшая скважина: {0}, в {1}, интенсивность {2}."
-            ),
-            "cell": say("Cell at east {0}, north {1}.", "Ячейка: восток {0}, север {1}."),
-            "sampled": say(
-                "The report holds one cell every {0}; the GeoTIFF files hold them all.",
-                "В отчёте одна ячейка на каждые {0}; все ячейки — в файлах GeoTIFF.",
-            ),
-            "spectrum": say("Design spectrum, g, against period, s", "Расчётный спектр, g, по периоду, с"),
-            "m": say("m", "м"),
-            "km": say("km", "км"),
-            "north": say("N", "С"),
+            "nearest": say("Nearest borehole: {a}, {b} away, intensity {c}.", a="{0}", b="{1}", c="{2}"),
+            "cell": say("Cell at east {a}, north {b}.", a="{0}", b="{1}"),
+            "sampled": say("The report holds one cell every {a}; the GeoTIFF files hold them all.", a="{0}"),
+            "spectrum": say("Design spectrum, g, against period, s"),
+            "m": say("m"),
+            "km": say("km"),
+            "north": say("N", context="north arrow"),
         },
     }
 
 
 def _map_section(findings: Findings) -> Html:
-    say = findings.say
-    switch = tag("label", say("Map ", "Карта "), tag("select", id="layer"))
+    switch = tag("label", say("Map "), tag("select", id="layer"))
     zoom = (
         tag("button", sign, id=name, type="button", aria_label=meaning)
         for sign, name, meaning in (
-            ("+", "zoom-in", say("Zoom in", "Приблизить")),
-            ("−", "zoom-out", say("Zoom out", "Отдалить")),
-            (say("All", "Вся"), "zoom-all", say("Whole map", "Вся карта")),
+            ("+", "zoom-in", say("Zoom in")),
+            ("−", "zoom-out", say("Zoom out")),
+            (say("All"), "zoom-all", say("Whole map")),
         )
     )
     search = tag(
@@ -133,34 +123,27 @@ def _map_section(findings: Findings) -> Html:
             "input",
             id="east",
             inputmode="decimal",
-            placeholder=say("Easting", "Восток"),
-            aria_label=say("Easting", "Восток"),
+            placeholder=say("Easting"),
+            aria_label=say("Easting"),
         ),
         tag(
             "input",
             id="north",
             inputmode="decimal",
-            placeholder=say("Northing", "Север"),
-            aria_label=say("Northing", "Север"),
+            placeholder=say("Northing"),
+            aria_label=say("Northing"),
         ),
-        tag("button", say("Show", "Показать")),
+        tag("button", say("Show")),
         id="search",
     )
-    key = say("Dots are boreholes. ", "Точки — скважины. ") + (
-        findings.hatching + "." if findings.unsupported_share else ""
-    )
-    prompt = say(
-        "Click the map, or type coordinates, to see a place's values.", "Щёлкните по карте или введите координаты."
-    )
+    key = say("Dots are boreholes. ") + (findings.hatching + "." if findings.unsupported_share else "")
+    prompt = say("Click the map, or type coordinates, to see a place's values.")
     still = tag(
         "div",
-        tag("img", src=charts.still_map(findings), alt=say("Intensity zones", "Зоны интенсивности")),
+        tag("img", src=charts.still_map(findings), alt=say("Intensity zones")),
         tag(
             "p",
-            say(
-                "Open this file in a current browser to click the map.",
-                "Чтобы работать с картой, откройте файл в современном браузере.",
-            ),
+            say("Open this file in a current browser to click the map."),
         ),
         id="still",
     )
@@ -172,18 +155,21 @@ def _map_section(findings: Findings) -> Html:
         tag("p", key, class_="note"),
     )
     aside = tag("aside", search, tag("div", tag("p", prompt), id="place", aria_live="polite"))
-    heading = tag("h2", say("What is it on this plot?", "Что на этом участке?"))
+    heading = tag("h2", say("What is it on this plot?"))
     return tag("section", heading, still, tag("div", canvas, aside, id="explorer", hidden=""))
 
 
 def write_report(findings: Findings, folder: Path) -> None:
-    say, here = findings.say, Path(__file__).parent
+    here = Path(__file__).parent
     about = say(
-        "Method: {}. Return period: {}. Coordinates: {}.", "Метод {}. Период повторяемости: {}. Координаты: {}."
+        "Method: {method}. Return period: {period}. Coordinates: {crs}.",
+        method=findings.method,
+        period=findings.return_period,
+        crs=findings.crs,
     )
     body = joined(
         tag("h1", findings.title),
-        tag("p", about.format(findings.method, findings.return_period, findings.crs), class_="note"),
+        tag("p", about, class_="note"),
         summary(findings),
         _map_section(findings),
         engineer(findings),

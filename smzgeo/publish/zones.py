@@ -11,10 +11,8 @@ from .findings import Findings
 
 
 def write_zones(findings: Findings, folder: Path) -> None:
-    classes, zones, backend = findings.rendering.zones, findings.zones, findings.sources.backend
-    if classes is None:
-        return
-    outlines = backend.polygonize(classes.raster.vrt())
+    run, zones = findings.run, findings.zones
+    outlines = run.zone_outlines()
     columns: dict[str, Any] = {
         "zone": [findings.zone_label(zone) for zone in zones],
         "intensity_min": np.array([zone.least for zone in zones]),
@@ -22,4 +20,4 @@ def write_zones(findings: Findings, folder: Path) -> None:
         "area_m2": np.array([zone.area for zone in zones]),
         **{name: np.array([zone.typical[name] for zone in zones]) for name in zones[0].typical},
     }
-    backend.write_features(folder / "zones.gpkg", "zones", [outlines[z.code] for z in zones], columns, classes.grid.crs)
+    run.backend.write_features(folder / "zones.gpkg", "zones", [outlines[z.code] for z in zones], columns, run.grid.crs)

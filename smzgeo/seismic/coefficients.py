@@ -48,6 +48,9 @@ NEHRP_KV = Reduction(_CLASS_RIGIDITY, _S1, _FV / _FV[:, :1])
 def fa(rigidity: ArrayLike, intercept: float = 1.1, slope: float = 0.34) -> Array:
     """Short-period coefficient for weak motion: lg Fa = intercept − slope·lg R.
 
+    rigidity: seismic rigidity R, in t/(m²·s).
+    intercept, slope: the line's constants; those of Aleshin 2018 by default.
+
     >>> round(float(fa(700)), 2)
     1.36
     """
@@ -56,6 +59,9 @@ def fa(rigidity: ArrayLike, intercept: float = 1.1, slope: float = 0.34) -> Arra
 
 def fv(rigidity: ArrayLike, intercept: float = 1.75, slope: float = 0.52) -> Array:
     """Long-period coefficient for weak motion: lg Fv = intercept − slope·lg R.
+
+    rigidity: seismic rigidity R, in t/(m²·s).
+    intercept, slope: the line's constants; those of Aleshin 2018 by default.
 
     >>> round(float(fv(700)), 2)
     1.86
@@ -66,6 +72,9 @@ def fv(rigidity: ArrayLike, intercept: float = 1.75, slope: float = 0.52) -> Arr
 def ka(rigidity: ArrayLike, ss: ArrayLike) -> Array:
     """Reduction of Fa under strong motion, derived from the NEHRP table.
 
+    rigidity: seismic rigidity R, in t/(m²·s).
+    ss: short-period spectral acceleration on rock, in g.
+
     >>> round(float(ka(150, 1.0)), 2)
     0.36
     """
@@ -73,7 +82,14 @@ def ka(rigidity: ArrayLike, ss: ArrayLike) -> Array:
 
 
 def kv(rigidity: ArrayLike, s1: ArrayLike) -> Array:
-    """Reduction of Fv under strong motion, derived from the NEHRP table."""
+    """Reduction of Fv under strong motion, derived from the NEHRP table.
+
+    rigidity: seismic rigidity R, in t/(m²·s).
+    s1: spectral acceleration on rock at 1 s, in g.
+
+    >>> round(float(kv(150, 0.4)), 2)
+    0.69
+    """
     return NEHRP_KV.at(rigidity, s1)
 
 

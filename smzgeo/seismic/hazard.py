@@ -15,6 +15,9 @@ _ACCELERATION_AT_7 = {"sp14": 0.1, "gusev": 0.2}
 def intensity_at_period(maps: Mapping[float, ArrayLike], return_period: float) -> Array:
     """Intensity on the least-squares line in lg T through maps keyed by their return periods.
 
+    maps: MSK-64 intensity by return period in years; two or more.
+    return_period: the one wanted, in years.
+
     >>> round(float(intensity_at_period({500: 6, 1000: 6, 5000: 7}, 1000)), 2)
     6.19
     """
@@ -31,6 +34,9 @@ def intensity_at_period(maps: Mapping[float, ArrayLike], return_period: float) -
 def intensity_to_acceleration(intensity: ArrayLike, conversion: str = "sp14") -> Array:
     """Acceleration doubling with each point, from 0.1 g (`sp14`) or 0.2 g (`gusev`) at 7.
 
+    intensity: in MSK-64 points. The result is in g.
+    conversion: `sp14` or `gusev`.
+
     >>> float(intensity_to_acceleration(8))
     0.2
     """
@@ -38,11 +44,24 @@ def intensity_to_acceleration(intensity: ArrayLike, conversion: str = "sp14") ->
 
 
 def acceleration_to_intensity(acceleration: ArrayLike, conversion: str = "sp14") -> Array:
-    """The inverse of `intensity_to_acceleration`."""
+    """The inverse of `intensity_to_acceleration`.
+
+    acceleration: in g. The result is in MSK-64 points.
+    conversion: `sp14` or `gusev`.
+
+    >>> float(acceleration_to_intensity(0.4))
+    9.0
+    """
     return 7 + np.log2(floats(acceleration) / _ACCELERATION_AT_7[conversion])
 
 
 def rock_spectrum(rock_pga: ArrayLike) -> tuple[Array, Array]:
-    """Ss and S1 from the peak acceleration on rock."""
+    """Ss and S1 from the peak acceleration on rock.
+
+    rock_pga: in g, as are the results.
+
+    >>> [round(float(value), 3) for value in rock_spectrum(0.1)]
+    [0.25, 0.1]
+    """
     ss = 2.5 * floats(rock_pga)
     return ss, 0.4 * ss

@@ -12,6 +12,10 @@ SP14_SOFT_RIGIDITY = 350.0  # below this, soil categories III and IV
 def design_spectrum(period: ArrayLike, sa_short: ArrayLike, sa_1s: ArrayLike, long_period: float = 8.0) -> Array:
     """A ramp from PGA to the plateau `sa_short`, then `sa_1s`/T, and 1/T² past `long_period`.
 
+    period: in s.
+    sa_short, sa_1s: the site's spectral accelerations on the plateau and at 1 s, in g, as is the result.
+    long_period: in s.
+
     >>> design_spectrum([0, 0.3, 2], 0.5, 0.2).round(3).tolist()
     [0.2, 0.5, 0.1]
     """
@@ -24,6 +28,10 @@ def design_spectrum(period: ArrayLike, sa_short: ArrayLike, sa_1s: ArrayLike, lo
 
 def sp14_spectrum(period: ArrayLike, acceleration: ArrayLike, rigidity: ArrayLike) -> Array:
     """A·β(T) of SP 14.13330, with the plateau's end set by the soil category of this rigidity.
+
+    period: in s.
+    acceleration: the site's peak acceleration A, in g, as is the result.
+    rigidity: seismic rigidity R, in t/(m²·s).
 
     >>> sp14_spectrum([0, 0.2, 1.6], 0.2, 700).round(3).tolist()
     [0.2, 0.5, 0.25]

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Array
-from ..feedback import Text
 from ..geo.sources import Sources
+from ..language import Text
 from ..options.declared import Options
-from ..options.flags import UNRELIABLE
+from ..options.flags.motion import UNRELIABLE
 from ..response.oscillator import BANDS, PERIODS, band_amplification
 from .boreholes import Borehole
 from .strong_motion import Shaking
@@ -63,10 +63,9 @@ class Amplification:
         if unreliable := sum(bool(UNRELIABLE.intersection(found)) for found in flags.values()):
             self._shaking.feedback.warn(
                 Text(
-                    "Where the rock PGA is near {pga:.2g} g, the amplification maps are unreliable: at {count} "
-                    "boreholes the strain passes 1 % or the iteration does not converge.",
-                    "Там, где PGA скалы около {pga:.2g} g, карты усиления ненадёжны: в скважинах ({count}) деформация "
-                    "больше 1 % или итерации не сошлись.",
+                    "Where the rock PGA is near {pga:.2g} g, the amplification maps are unreliable: at "
+                    "{count} boreholes "
+                    "the strain passes 1 % or the iteration does not converge."
                 ).format(pga=rock_pga, count=unreliable)
             )
         return table

@@ -7,11 +7,11 @@ from functools import lru_cache
 
 from ..arrays import floats
 from ..errors import InputError, listing
-from ..feedback import Text
 from ..formats.tables.sheet import Cell, Problem
 from ..geo.backend import Backend
 from ..geo.places import Places
 from ..geo.sources import Sources
+from ..language import Text
 from ..options.declared import Options
 from ..soil.correlations import density_from_vs, vs_from_modulus, vs_from_strength
 from ..soil.profile import Layer
@@ -87,7 +87,7 @@ def _borehole(record: Record, survey: Survey) -> Borehole:
 
 def examine(options: Options, sources: Sources, placed: bool = True, strays_are_faults: bool = True) -> Reading:
     """Read everything and collect the problems, without stopping at them."""
-    sources.feedback.stage(Text("Reading boreholes", "Чтение скважин"), 0.0, 0.04)
+    sources.feedback.stage(Text("Reading boreholes"), 0.0, 0.04)
     given = {"boreholes": options.boreholes, "layers": options.layers, "soils": options.soils}
     files = {role: sources.sheets(role, each, options.encoding) for role, each in given.items() if each is not None}
     survey = Survey(files, options.column or {}, options.unit or {}, options.sheet, sources.feedback)
@@ -126,9 +126,7 @@ def read(options: Options, sources: Sources, placed: bool = True, strays_are_fau
     if problems:
         names = list(dict.fromkeys(problem.borehole or f"row {problem.row}" for problem in problems))
         sources.feedback.warn(
-            Text("Skipped as invalid ({count}): {names}.", "Пропущены из-за ошибок ({count}): {names}.").format(
-                count=len(names), names=listing(names, 30)
-            )
+            Text("Skipped as invalid ({count}): {names}.").format(count=len(names), names=listing(names, 30))
         )
     reading.survey.forget_rows()
     return reading

@@ -11,7 +11,6 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError, listing
-from ..feedback import Text
 from ..formats.accelerograms import ACCELERATION_UNITS
 from ..formats.tables import cells
 from ..formats.tables.sheet import Cell
@@ -19,6 +18,7 @@ from ..geo.backend import Crs
 from ..geo.overlay import PolygonOverlay, RasterOverlay
 from ..geo.places import Places
 from ..geo.sources import Sources
+from ..language import Text
 from ..options.declared import OPTIONS, Options
 from ..seismic import hazard as formulas
 
@@ -92,10 +92,9 @@ class _Field:
             if raster.has_palette:
                 self._feedback.warn(
                     Text(
-                        "{where}: has a colour table. Its cells' numbers were read as the hazard; in a scanned map "
-                        "they mean nothing.",
-                        "{where}: растр с палитрой. За опасность приняты числа в ячейках; в скане карты они ничего "
-                        "не значат.",
+                        "{where}: has a colour table. Its cells' numbers were read as the hazard; in a "
+                        "scanned map they mean "
+                        "nothing."
                     ).format(where=self.where)
                 )
             if raster.unit and not self.unit and not self.is_intensity:
@@ -141,9 +140,7 @@ class _Field:
             raise InputError(f"{self.where}: {cause}. Choose with --hazard-field: {listing(list(attributes), 30)}.")
         if not asked:
             self._feedback.warn(
-                Text("{where}: read from the field “{field}”.", "{where}: значения взяты из поля «{field}».").format(
-                    where=self.where, field=found[0]
-                )
+                Text("{where}: read from the field “{field}”.").format(where=self.where, field=found[0])
             )
         return found[0]
 
@@ -159,10 +156,7 @@ class _Field:
                 )
             if np.any(np.abs(values[inside] - value) > 0):
                 self._feedback.warn(
-                    Text(
-                        "{where}: zones overlap; the higher value was taken.",
-                        "{where}: зоны перекрываются; принято большее значение.",
-                    ).format(where=self.where)
+                    Text("{where}: zones overlap; the higher value was taken.").format(where=self.where)
                 )
             values[inside] = np.fmax(values[inside], value)
         return values
@@ -200,10 +194,9 @@ class _Field:
             )
         if not self.unit and greatest > _GREATEST_G[self.name] / 2:
             self._feedback.warn(
-                Text(
-                    "{where} was read in g, and is extreme. If it is in m/s2, give --hazard-unit.",
-                    "{where}: значения прочитаны в g и крайне велики. Если они в м/с², укажите --hazard-unit.",
-                ).format(where=self.where)
+                Text("{where} was read in g, and is extreme. If it is in m/s2, give {--hazard-unit}.").format(
+                    where=self.where
+                )
             )
         return values * factor
 
@@ -260,14 +253,11 @@ class HazardMap:
         intensity = maps[0]
         if len(maps) > 1:
             by_period = {formulas.OSR_PERIODS[name[-1]]: each for name, each in values.items()}
-            intensity = formulas.intensity_at_period(by_period, self._options.return_period)
+            intensity = formulas.intensity_at_period(by_period, self.return_period or 0)
             if np.any((intensity > 12) | (intensity < 3)):
                 raise InputError(f"--return-period {self.return_period:g} gives an intensity outside 3 to 12 points.")
             if any(np.any(rarer < commoner) for commoner, rarer in zip(maps, maps[1:])):
                 self._feedback.warn(
-                    Text(
-                        "In places the OSR intensity falls as the return period grows. Are maps A, B and C in order?",
-                        "Местами балльность ОСР убывает с ростом периода. Не перепутаны ли карты A, B и C?",
-                    )
+                    Text("In places the OSR intensity falls as the return period grows. Are maps A, B and C in order?")
                 )
         return Hazard(intensity, *formulas.rock_spectrum(formulas.intensity_to_acceleration(intensity - 1, conversion)))

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError, listing
-from ..feedback import Text
 from ..geo.backend import LOCAL, Crs, reproject
 from ..geo.projection import central, degrees_outside, in_degrees, output_crs
 from ..geo.sources import Sources
 from ..interpolate.layout import strays
+from ..language import Text
 from ..options.declared import Options
 from ..survey.join import Record, Survey
 
@@ -41,12 +41,7 @@ def _chosen(survey: Survey, options: Options, sources: Sources) -> tuple[tuple[s
     has_degrees = not table.sheet.has_points and table.has("lon") and table.has("lat")
     if has_degrees and not (has_plane and asked and asked.kind != "geographic"):
         if not asked:
-            sources.feedback.warn(
-                Text(
-                    "Longitude and latitude were taken as WGS 84. For another datum give --crs.",
-                    "Долгота и широта приняты в WGS 84. Для другого датума укажите --crs.",
-                )
-            )
+            sources.feedback.warn(Text("Longitude and latitude were taken as WGS 84. For another datum give {--crs}."))
         return ("lon", "lat"), asked or sources.crs("EPSG:4326", "WGS 84")
     if len({each.sheet.crs for each in survey.placing}) > 1:
         raise InputError(f"{table.sheet.file}: its layers of boreholes are in different CRSs.")
@@ -80,36 +75,31 @@ def _axis_order(
     """Whether to swap, and why."""
     table = survey.placing[0]
     if options.swap_xy and (not stated or table.sheet.has_points or crs.kind == "geographic"):
-        return True, Text("x is north, by --swap-xy", "x — север, по --swap-xy")
+        return True, Text("x is north, by {--swap-xy}")
     if stated and not table.sheet.has_points:
         if options.swap_xy:
             raise InputError(
                 f"{table.label}: its headers already say which axis is north. Drop --swap-xy, or mend them."
             )
-        return False, Text("as the headers say", "по заголовкам")
+        return False, Text("as the headers say")
     if crs is not LOCAL:
         middle = central(xy, crs)
         as_given, swapped = (degrees_outside(p, crs, sources) <= _NEAR_AREA for p in (middle, middle[:, ::-1]))
         if swapped and not as_given:
-            reason = Text(
-                "x is north, the only order that falls in the area of {crs}",
-                "x — север: только при этом порядке точки попадают в область {crs}",
-            ).format(crs=crs)
-            sources.feedback.warn(Text("Axis order: {why}.", "Порядок осей: {why}.").format(why=reason))
+            reason = Text("x is north, the only order that falls in the area of {crs}").format(crs=crs)
+            sources.feedback.warn(Text("Axis order: {why}.").format(why=reason))
             return True, reason
         if as_given and not swapped and crs.area:
-            return False, Text("x is east, the only order inside the CRS's area", "x — восток, по области действия СК")
+            return False, Text("x is east, the only order inside the CRS's area")
     if stated:
-        return False, Text("from the geometry", "по геометрии")
+        return False, Text("from the geometry")
     sources.feedback.warn(
         Text(
-            "Nothing tells the axis order, so x was taken as east. If x is the northing, as surveyors write it, "
-            "give --swap-xy.",
-            "Порядок осей не определён, x принят за восток. Если x направлен на север, как в геодезии, укажите "
-            "--swap-xy.",
+            "Nothing tells the axis order, so x was taken as east. If x is the northing, as surveyors "
+            "write it, give {--swap-xy}."
         )
     )
-    return False, Text("x is east, assumed", "x — восток, допущение")
+    return False, Text("x is east, assumed")
 
 
 def _require_plausible(xy: Array, crs: Crs, where: str, sources: Sources) -> None:
@@ -135,10 +125,7 @@ def _require_plausible(xy: Array, crs: Crs, where: str, sources: Sources) -> Non
         )
     if outside > _NEAR_AREA:
         sources.feedback.warn(
-            Text(
-                "The boreholes lie {far:.0f}° outside the area of {crs}. Check --crs.",
-                "Скважины лежат на {far:.0f}° вне области {crs}. Проверьте --crs.",
-            ).format(far=outside, crs=crs)
+            Text("The boreholes lie {far:.0f}° outside the area of {crs}. Check {--crs}.").format(far=outside, crs=crs)
         )
 
 
@@ -170,10 +157,9 @@ def _report_strays(records: list[Record], xy: Array, survey: Survey, fatal: bool
     _, first, counts = np.unique(xy.round(2), axis=0, return_index=True, return_counts=True)
     if (counts > 1).any():
         sources.feedback.warn(
-            Text(
-                "Some boreholes share their place with another; all are kept: {names}.",
-                "Некоторые скважины стоят в одной точке с другими; учтены все: {names}.",
-            ).format(names=listing([records[i].id for i in np.sort(first[counts > 1])], 5))
+            Text("Some boreholes share their place with another; all are kept: {names}.").format(
+                names=listing([records[i].id for i in np.sort(first[counts > 1])], 5)
+            )
         )
 
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from .. import limits
 from ..arrays import Array, floats
 from ..errors import InputError
-from ..feedback import Text
 from ..formats.accelerograms import read_accelerogram
 from ..geo.sources import Sources
+from ..language import Text
 from ..options.declared import Options
 from ..response import equivalent_linear as solver
 from ..response.curves import BUILT_IN, Curve, SoilCurves
@@ -52,32 +52,28 @@ def _motions(options: Options, sources: Sources, scaled: bool) -> list[solver.Mo
         sources.note("motion", file)
         if options.motion_unit not in (None, record.unit):
             sources.feedback.warn(
-                Text(
-                    "{file} states its own unit, {unit}, which was used instead of --motion-unit.",
-                    "В файле {file} указана своя единица {unit}; она использована вместо --motion-unit.",
-                ).format(file=path.name, unit=record.unit)
+                Text("{file} states its own unit, {unit}, which was used instead of {--motion-unit}.").format(
+                    file=path.name, unit=record.unit
+                )
             )
         acceleration = floats(record.acceleration)
         if abs(acceleration.mean()) > 0.1 * abs(acceleration).max():
             sources.feedback.warn(
-                Text(
-                    "{file} swings about {mean:.3g} g, not about zero. Correct its baseline.",
-                    "Запись {file} колеблется около {mean:.3g} g, а не около нуля. Исправьте нулевую линию.",
-                ).format(file=path.name, mean=acceleration.mean())
+                Text("{file} swings about {mean:.3g} g, not about zero. Correct its baseline.").format(
+                    file=path.name, mean=acceleration.mean()
+                )
             )
         if not record.unit and not scaled:
             sources.feedback.warn(
-                Text(
-                    "{file} states no unit and was read in g. For another, give --motion-unit.",
-                    "В файле {file} не указана единица; принято g. Другую задайте в --motion-unit.",
-                ).format(file=path.name)
+                Text("{file} states no unit and was read in g. For another, give {--motion-unit}.").format(
+                    file=path.name
+                )
             )
         if options.time_step and not math.isclose(record.time_step, options.time_step, rel_tol=1e-3):
             sources.feedback.warn(
-                Text(
-                    "{file} states its own time step, {step:g} s, which was used instead of --time-step.",
-                    "В файле {file} указан свой шаг {step:g} с; он использован вместо --time-step.",
-                ).format(file=path.name, step=record.time_step)
+                Text("{file} states its own time step, {step:g} s, which was used instead of {--time-step}.").format(
+                    file=path.name, step=record.time_step
+                )
             )
         name = path.stem if stems.count(path.stem) == 1 else f"{path.stem}-{number}"
         motion = solver.Motion(name, record.time_step, acceleration)

@@ -17,6 +17,10 @@ def _shares(thickness: ArrayLike, depth: float) -> Array:
 def mean_vs(thickness: ArrayLike, vs: ArrayLike, depth: float = 30.0) -> Array:
     """The travel-time mean of Vs; Vs30 at the default depth. A short log has its last layer extended.
 
+    thickness: of each layer from the top down, in m; the last may be inf.
+    vs: of each layer, in m/s.
+    depth: down to which to average, in m.
+
     >>> round(float(mean_vs([10, np.inf], [200, 800])))
     400
     """
@@ -25,6 +29,11 @@ def mean_vs(thickness: ArrayLike, vs: ArrayLike, depth: float = 30.0) -> Array:
 
 def mean_rigidity(thickness: ArrayLike, vs: ArrayLike, density: ArrayLike, depth: float = 30.0) -> Array:
     """Seismic rigidity in t/(m²·s): the thickness mean of density times the travel-time mean of Vs.
+
+    thickness: of each layer from the top down, in m; the last may be inf.
+    vs: of each layer, in m/s.
+    density: of each layer, in t/m³.
+    depth: down to which to average, in m.
 
     >>> round(float(mean_rigidity([10, np.inf], [200, 800], [1.8, 2.4])))
     880

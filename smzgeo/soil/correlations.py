@@ -14,6 +14,10 @@ _DENSITY = np.array([1.5, 1.7, 1.9, 2.2, 2.4])
 def vs_from_modulus(deformation_modulus: ArrayLike, density: ArrayLike, poisson: float = 0.3) -> Array:
     """Vs of a soil from its deformation modulus, after Aleshin et al. 2025.
 
+    deformation_modulus: in MPa. The result is in m/s.
+    density: in t/m³.
+    poisson: Poisson's ratio.
+
     >>> round(float(vs_from_modulus(24, 1.91)))
     311
     """
@@ -23,6 +27,9 @@ def vs_from_modulus(deformation_modulus: ArrayLike, density: ArrayLike, poisson:
 def vs_from_strength(ucs: ArrayLike, density: ArrayLike) -> Array:
     """Vs of a rock from its uniaxial compressive strength, after Aleshin et al. 2025.
 
+    ucs: uniaxial compressive strength, in MPa. The result is in m/s.
+    density: in t/m³.
+
     >>> round(float(vs_from_strength(6.9, 2.28)))
     696
     """
@@ -31,6 +38,8 @@ def vs_from_strength(ucs: ArrayLike, density: ArrayLike) -> Array:
 
 def density_from_vs(vs: ArrayLike) -> Array:
     """Typical density: linear in lg Vs through table 3 of Aleshin 2018, level outside it.
+
+    vs: in m/s. The result is in t/m³.
 
     >>> float(density_from_vs(270))
     1.7

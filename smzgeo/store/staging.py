@@ -94,7 +94,11 @@ class Staging:
         self._earlier: list[str] = []
         if (out / RECORD).exists():
             if not overwrite:
-                raise InputError(f"{out}: already holds a result. Give --overwrite to replace it, or another --out.")
+                raise InputError(
+                    Text(
+                        "{out}: already holds a result. Give {--overwrite} to replace it, or another {--out}.", out=out
+                    )
+                )
             self._earlier = [name for name in read_record(out)["files"] if self._is_inside(name)] + [RECORD]
             for name in self._earlier:
                 if (out / name).exists():

@@ -6,8 +6,8 @@ import math
 from collections.abc import Sequence
 
 from ..errors import InputError
-from ..feedback import Text
 from ..formats.tables import cells
+from ..language import Text
 from .columns import ELEVATION
 from .logs import Extent
 from .measurements import Measurements
@@ -37,10 +37,8 @@ def extents_of(table: Measurements) -> tuple[list[Extent], bool]:
             depth, readings = table.numbers("depth"), True
             table.feedback.warn(
                 Text(
-                    "{table}: “{column}” was read as the depths of Vs readings, each holding halfway to the next. "
-                    'If they are the bottoms of layers, give --column "bottom={column}".',
-                    "{table}: столбец «{column}» прочитан как глубины замеров Vs; замер действует до середины "
-                    'расстояния до соседнего. Если это подошвы слоёв, укажите --column "bottom={column}".',
+                    "{table}: “{column}” was read as the depths of Vs readings, each holding halfway to the "
+                    "next. If they are the bottoms of layers, give {--column:bottom={column}}."
                 ).format(table=source.label, column=column.heading)
             )
     elif not source.has("thickness", "bottom"):
@@ -80,8 +78,7 @@ def _examine_bare_h(table: Measurements, steps: list[tuple[float, float]]) -> No
     if rising:
         table.feedback.warn(
             Text(
-                '{table}: “{column}” was read as thickness. If it holds depths, give --column "bottom={column}".',
-                '{table}: столбец «{column}» принят за мощность. Если это глубины, укажите --column "bottom={column}".',
+                "{table}: “{column}” was read as thickness. If it holds depths, give {--column:bottom={column}}."
             ).format(table=label, column=heading)
         )
 
@@ -97,10 +94,9 @@ def _examine_falling_bottoms(table: Measurements, logs: list[list[float]]) -> No
             f'elevation. Convert it to depths; if it holds depths, give --column "bottom={heading}".'
         )
     table.feedback.warn(
-        Text(
-            "{table}: “{column}” only falls down each borehole. It was read as depths, not elevations.",
-            "{table}: столбец «{column}» убывает в каждой скважине. Он прочитан как глубины, а не отметки.",
-        ).format(table=label, column=heading)
+        Text("{table}: “{column}” only falls down each borehole. It was read as depths, not elevations.").format(
+            table=label, column=heading
+        )
     )
 
 
@@ -130,9 +126,8 @@ def layer_numbers(table: Measurements, groups: Sequence[list[int]]) -> list[floa
         return None
     if any(numbers[row] != place for rows in groups for place, row in enumerate(rows, start=1)):
         table.feedback.warn(
-            Text(
-                "{table}: layers were put in the order of “{column}”, not of the rows.",
-                "{table}: слои упорядочены по столбцу «{column}», а не по строкам.",
-            ).format(table=table.table.label, column=table.table.column("layer").heading)
+            Text("{table}: layers were put in the order of “{column}”, not of the rows.").format(
+                table=table.table.label, column=table.table.column("layer").heading
+            )
         )
     return numbers

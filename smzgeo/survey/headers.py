@@ -123,3 +123,9 @@ def identify(words: str, unit: str | None) -> Header | None:
 
 def recognise(header: str) -> Header | None:
     return identify(*split(header))
+
+
+def quantity_named(header: str) -> str | None:
+    """For the file readers, which tell a delimiter and an encoding by the headers that each would give."""
+    found = recognise(header)
+    return found.name if found else None

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from .. import limits
 from ..errors import InputError
-from ..feedback import Feedback, Text
+from ..feedback import Feedback
 from ..formats.tables import cells
 from ..formats.tables.sheet import Cell, Problem, Sheet
+from ..language import Text
 from . import depths, ids, logs
 from .columns import Chosen
 from .find_tables import Table
@@ -113,10 +114,7 @@ class Survey:
                 )
             names = [str(row.number) for row in rows]
             self.feedback.warn(
-                Text(
-                    "{table}: no id column; the points are named by their row numbers.",
-                    "{table}: нет столбца с номерами скважин; точки названы по номерам строк.",
-                ).format(table=label)
+                Text("{table}: no id column; the points are named by their row numbers.").format(table=label)
             )
         groups: dict[str, list[int]] = {}
         # The layers of boreholes that were deliberately not selected are no fault.

@@ -9,9 +9,10 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from ..errors import InputError, listing
-from ..feedback import Feedback, Text
+from ..feedback import Feedback
 from ..formats.tables import cells
 from ..formats.tables.sheet import Cell, MergedNumber
+from ..language import Text
 from .find_tables import Table
 from .units import QUANTITIES, Quantity
 
@@ -128,8 +129,7 @@ class Measurements:
                 unit = fitting[0]
                 self.feedback.warn(
                     Text(
-                        "{table}: “{column}” states no unit and was read in {unit}, the only physical reading.",
-                        "{table}: в столбце «{column}» нет единиц; принято {unit} — единственное физичное прочтение.",
+                        "{table}: “{column}” states no unit and was read in {unit}, the only physical reading."
                     ).format(table=self.table.label, column=column.heading, unit=unit)
                 )
         self._require_one_meaning(name, unit, values)
@@ -163,10 +163,9 @@ class Measurements:
             )
         if heading.endswith("_"):
             self.feedback.warn(
-                Text(
-                    "{table}: “{column}” has lost its unit to the limit on field names; metres were assumed.",
-                    "{table}: у поля «{column}» единица обрезана; приняты метры.",
-                ).format(table=self.table.label, column=heading)
+                Text("{table}: “{column}” has lost its unit to the limit on field names; metres were assumed.").format(
+                    table=self.table.label, column=heading
+                )
             )
 
     def degrees(self, name: str) -> list[float | None]:
@@ -190,22 +189,19 @@ class Measurements:
         worded = sorted({str(cell) for cell in raw if cells.number(cell) is None and not cells.is_blank(cell)})
         if worded:
             self.feedback.warn(
-                Text(
-                    "{table}: these water depths are not numbers, and were taken as not given: {values}.",
-                    "{table}: эти глубины УГВ не числа и считаются незаданными: {values}.",
-                ).format(table=self.table.label, values=listing(worded, 5))
+                Text("{table}: these water depths are not numbers, and were taken as not given: {values}.").format(
+                    table=self.table.label, values=listing(worded, 5)
+                )
             )
         depths = self.numbers(name, [None if cells.number(cell) is None else cell for cell in raw])
         doubt = None
         if min((depth for depth in depths if depth), default=0) > 30:
             doubt = Text(
-                "{table}: every water depth is over 30 m. They were read as depths below the surface, not elevations.",
-                "{table}: все глубины УГВ больше 30 м. Они прочитаны как глубины от поверхности, а не отметки.",
+                "{table}: every water depth is over 30 m. They were read as depths below the surface, not elevations."
             )
         elif 0 in depths and self.table.sheet.file.lower().endswith((".tab", ".mif")):
             doubt = Text(
-                "{table}: a water depth of 0 was read as water at the surface, but MapInfo also writes 0 for a blank.",
-                "{table}: УГВ 0 прочитан как вода у поверхности, но MapInfo пишет 0 и вместо пустого значения.",
+                "{table}: a water depth of 0 was read as water at the surface, but MapInfo also writes 0 for a blank."
             )
         if doubt:
             self.feedback.warn(doubt.format(table=self.table.label))

@@ -7,10 +7,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..errors import InputError
-from ..feedback import Feedback, Text
+from ..feedback import Feedback
 from ..formats.tables import cells
 from ..formats.tables.files import read_bytes, read_spreadsheet
 from ..formats.tables.sheet import Sheet
+from ..language import Text
+from .headers import quantity_named
 
 
 def _refuse_xls(path: Path) -> list[Sheet]:
@@ -23,7 +25,9 @@ def _entries(path: Path, labels: Sequence[str], numbers: Sequence[str]) -> Itera
     positions: list[int] = []
     width = 0
     read_bytes(path, 10_000_000, count=0)
-    for row in (row for sheet in read_spreadsheet(path, None, _refuse_xls, lambda: None) for row in sheet.rows):
+    for row in (
+        row for sheet in read_spreadsheet(path, None, _refuse_xls, lambda: None, quantity_named) for row in sheet.rows
+    ):
         names = [cells.text(cell).casefold() for cell in row.cells]
         place = f"{path.name}, row {row.number}"
         if set(wanted) <= set(names):
@@ -63,8 +67,7 @@ def read_curves(path: Path, feedback: Feedback) -> dict[str, list[list[tuple[flo
         if softens_early or 0 < max(quantities["damping_percent"].values()) < 0.005:
             feedback.warn(
                 Text(
-                    "{file}: curves “{name}” look like fractions, but strain and damping were read as per cent.",
-                    "{file}: кривые «{name}» похожи на доли единицы, но деформация и затухание прочитаны в процентах.",
+                    "{file}: curves “{name}” look like fractions, but strain and damping were read as per cent."
                 ).format(file=path.name, name=name)
             )
     return {name: [sorted(points.items()) for points in both.values()] for name, both in found.items()}

@@ -6,9 +6,10 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ..errors import InputError, listing
-from ..feedback import Feedback, Text
+from ..feedback import Feedback
 from ..formats.tables import cells
 from ..formats.tables.sheet import Sheet
+from ..language import Text
 from .columns import Chosen
 from .find_tables import Table, find_tables
 
@@ -107,17 +108,16 @@ def _tell_what_was_left(
     for sheet in files["boreholes"]:
         measured = sum(sum(cells.number(cell) is not None for cell in row.cells) > 1 for row in sheet.rows[:100])
         if sheet.hidden or (id(sheet) not in used and measured > 1):
-            text = Text("{sheet} holds numbers, but was not used.", "{sheet}: содержит числа, но не использован.")
+            text = Text("{sheet} holds numbers, but was not used.")
             if sheet.hidden:
-                text = Text("{sheet} is hidden, and was not read.", "{sheet}: скрыт и не прочитан.")
+                text = Text("{sheet} is hidden, and was not read.")
             feedback.warn(text.format(sheet=sheet.label))
     for table in (table for tables in roles.values() for table in tables):
         if table.passed_over:
             feedback.warn(
-                Text(
-                    "{table}: passed over as totals or notes: rows {rows}.",
-                    "{table}: пропущены как итоги или примечания строки {rows}.",
-                ).format(table=table.label, rows=listing(sorted(table.passed_over)))
+                Text("{table}: passed over as totals or notes: rows {rows}.").format(
+                    table=table.label, rows=listing(sorted(table.passed_over))
+                )
             )
         _tell_doubtful_columns(table, feedback)
 
@@ -128,22 +128,18 @@ def _tell_doubtful_columns(table: Table, feedback: Feedback) -> None:
             if re.search(resemblance, heading):
                 feedback.warn(
                     Text(
-                        '{table}: “{column}” was not taken as {name}. If it is, give --column "{name}={column}".',
-                        "{table}: столбец «{column}» не принят за {name}. Если это он, укажите "
-                        '--column "{name}={column}".',
+                        "{table}: “{column}” was not taken as {name}. If it is, give {--column:{name}={column}}."
                     ).format(table=table.label, column=heading, name=name)
                 )
     if table.has("vs") and table.candidates["vs"][0].rank > 1:
         feedback.warn(
-            Text(
-                "{table}: “{column}” was taken as the velocity of shear waves.",
-                "{table}: столбец «{column}» принят за скорость поперечных волн.",
-            ).format(table=table.label, column=table.candidates["vs"][0].heading)
+            Text("{table}: “{column}” was taken as the velocity of shear waves.").format(
+                table=table.label, column=table.candidates["vs"][0].heading
+            )
         )
     if table.has("b") and table.role != "soils":
         feedback.warn(
-            Text(
-                "{table}: “{column}” was taken as the dynamic coefficient, in place of the computed one.",
-                "{table}: столбец «{column}» принят за коэффициент динамичности вместо расчётного.",
-            ).format(table=table.label, column=table.candidates["b"][0].heading)
+            Text("{table}: “{column}” was taken as the dynamic coefficient, in place of the computed one.").format(
+                table=table.label, column=table.candidates["b"][0].heading
+            )
         )

@@ -113,6 +113,9 @@ def test_every_algorithm_and_parameter_has_help(lang, monkeypatch):
         "response",
         "demo",
         "template",
+        "synthesize",
+        "hv",
+        "ratio",
     }
     for algorithm in algorithms:
         definitions = algorithm.parameterDefinitions()
@@ -132,7 +135,11 @@ def test_the_demo_equals_the_clis_and_writes_nothing_to_stderr(work, capfd):
     assert sorted(path.name for path in Path(result["OUT"]).iterdir()) == sorted(
         path.name for path in (work / "demo").iterdir()
     )
-    assert progress == sorted(progress) and progress[-1] == 100 and any("rock_assumed" in text for text in log.warnings)
+    assert (
+        progress == sorted(progress)
+        and progress[-1] == 100
+        and any("No reference rock" in text for text in log.warnings)
+    )
     zones = core.QgsVectorLayer(result["ZONES"])
     assert zones.featureCount() > 10
     for zone in zones.getFeatures():

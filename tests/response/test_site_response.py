@@ -56,7 +56,8 @@ def test_trouble_is_flagged_on_its_own_borehole(tmp_path):
     ]
     assert result.table["pga_surface"][1] == pytest.approx(0.8) and result.record["without_log"] == ["bare"]
     assert all(
-        any(flag in warning for warning in result.warnings) for flag in ("not_converged", "strain_too_large", "no_log")
+        any(words in warning for warning in result.warnings)
+        for words in ("did not converge", "passes 1 %", "No layers")
     )
     assert "plots/_mud_.png" in result.files and "accelerograms/_mud_.r.csv" in result.files
 

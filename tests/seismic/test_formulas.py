@@ -1,9 +1,6 @@
 """The published check values, and the closed forms."""
 
-import doctest
-import importlib
 import math
-import pkgutil
 
 import numpy as np
 import pytest
@@ -18,16 +15,6 @@ from smzgeo.soil.profile import Layer
 pytestmark = pytest.mark.oldest
 
 SOIL, ROCK = Layer(10, 200, 1.8), Layer(math.inf, 1000, 2.5)
-
-
-def test_the_docstrings_examples_run():
-    packages = [importlib.import_module(f"smzgeo.{name}") for name in ("soil", "seismic", "response", "tables")]
-    names = [f"{p.__name__}.{module.name}" for p in packages for module in pkgutil.iter_modules(p.__path__)]
-    results = [
-        doctest.testmod(importlib.import_module(name)) for name in [*names, "smzgeo.errors", "smzgeo.mapping.grid"]
-    ]
-    assert sum(result.failed for result in results) == 0
-    assert sum(result.attempted for result in results) >= 18
 
 
 def test_correlations_give_the_papers_velocities():

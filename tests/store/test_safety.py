@@ -55,7 +55,7 @@ def test_a_killed_run(earlier, moment, how):
 def test_a_run_killed_while_moving_is_undone_by_the_next(earlier, moves):
     out, before = earlier
     script = (
-        "import os, sys, smzgeo\nfrom smzgeo.pipeline import staging\n"
+        "import os, sys, smzgeo\nfrom smzgeo.store import staging\n"
         f"real, left = staging._move, list(range({moves}))\n"
         "staging._move = lambda *paths: (left.pop(), real(*paths)) if left else os._exit(9)\n"
         f"smzgeo.microzonate(sys.argv[1], out=sys.argv[2], overwrite=True, **{ {**SMALL, 'osr': 9} })"

@@ -6,6 +6,8 @@ from cases import CASES, GK, WEST, keywords_of
 from helpers import KHABAROVSK
 
 import smzgeo
+from smzgeo.api.running import run
+from smzgeo.options.naming import Flags
 from smzgeo.sites.borehole_values import COLUMNS
 
 
@@ -20,10 +22,10 @@ def test_case(name, clean, tmp_path, monkeypatch):
     given, right = keywords_of(name), CASES[name][1]
     if right.get("error"):
         with pytest.raises(smzgeo.InputError, match=right["error"]):
-            smzgeo.points(**given, out="made/table.csv")
+            run("points", {**given, "out": "made/table.csv"}, Flags())
         assert not (tmp_path / "made").exists()
         return
-    result = smzgeo.points(**given, quiet=True)
+    result = run("points", {**given, "quiet": True}, Flags())
     table, stated = result.table, right.get("columns", {})
     assert not right.get("warning") or re.search(right["warning"], "\n".join(result.warnings))
     if right["osr"]:

@@ -4,7 +4,7 @@ import pytest
 
 from smzgeo.formats.tables import cells
 from smzgeo.formats.tables.encoding import detect
-from smzgeo.survey.headers import recognise
+from smzgeo.survey.headers import quantity_named, recognise
 
 pytestmark = pytest.mark.oldest
 
@@ -90,4 +90,4 @@ def test_headers_that_only_resemble_ours(header):
 @pytest.mark.parametrize("encoding", ["cp1251", "koi8-r", "cp866", "utf-8", "utf-16-le", "utf-16-be"])
 @pytest.mark.parametrize("text", ["Скважина;Мощность, м;Vs\n1;2;300\n", "СКВАЖИНА;МОЩНОСТЬ;ПЛОТНОСТЬ\n1;2;300\n"])
 def test_encodings(text, encoding):
-    assert detect(text.encode(encoding), "file") == encoding
+    assert detect(text.encode(encoding), "file", quantity_named) == encoding

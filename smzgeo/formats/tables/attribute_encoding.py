@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from pathlib import Path
 
-from .encoding import decode, detect, is_russian_utf8
+from .encoding import Vocabulary, decode, detect, is_russian_utf8
 
 
 def sibling(path: Path, suffix: str) -> Path | None:
@@ -25,14 +25,14 @@ def _dbase_text(data: bytes) -> bytes:
     return b" ".join([*names, data[start:]])
 
 
-def _field_encoding(data: bytes, where: str) -> str:
+def _field_encoding(data: bytes, where: str, vocabulary: Vocabulary) -> str:
     # A field's width can cut a UTF-8 letter in half.
     if is_russian_utf8(re.sub(rb"[\xd0\xd1](?![\x80-\xbf])", b"", data)):
         return "utf-8"
-    return detect(data.replace(b"\0", b" "), where)
+    return detect(data.replace(b"\0", b" "), where, vocabulary)
 
 
-def _zipped_encoding(path: Path, asked: str | None) -> str | None:
+def _zipped_encoding(path: Path, asked: str | None, vocabulary: Vocabulary) -> str | None:
     starts: dict[str, bytes] = {}
     try:
         with zipfile.ZipFile(path) as archive:
@@ -46,14 +46,14 @@ def _zipped_encoding(path: Path, asked: str | None) -> str | None:
         return decode(b"a" * 4, asked, path.name)[1]
     if ".dbf" not in starts or _names_a_code_page(starts.get(".cpg", b"")):
         return None
-    return _field_encoding(_dbase_text(starts[".dbf"]), path.name)
+    return _field_encoding(_dbase_text(starts[".dbf"]), path.name, vocabulary)
 
 
-def attribute_encoding(path: Path, asked: str | None) -> str | None:
+def attribute_encoding(path: Path, asked: str | None, vocabulary: Vocabulary) -> str | None:
     """None where the file states it, or has no such attributes."""
     suffix = path.suffix.lower()
     if suffix == ".zip":
-        return _zipped_encoding(path, asked)
+        return _zipped_encoding(path, asked, vocabulary)
     if suffix in (".shp", ".dbf"):
         table = sibling(path, ".dbf")
         stated = (page := sibling(path, ".cpg")) is not None and _names_a_code_page(page.read_bytes())
@@ -76,4 +76,4 @@ def attribute_encoding(path: Path, asked: str | None) -> str | None:
         data = b" ".join([header, *re.findall(rb"[\x20-\xff]{3,}(?=\0{9})", data)])  # padded text, not numbers
     else:
         data = header + b" " + data
-    return _field_encoding(data, table.name)
+    return _field_encoding(data, table.name, vocabulary)

@@ -9,8 +9,7 @@ from collections.abc import Iterator
 
 from ... import limits
 from ...errors import InputError
-from ...survey.headers import recognise
-from .encoding import decode
+from .encoding import Vocabulary, decode
 from .sheet import Sheet
 
 _DELIMITERS = {"\t": "tabs", ";": "“;”", ",": "“,”", "|": "“|”", "  ": "runs of spaces", " ": "spaces"}
@@ -29,14 +28,14 @@ def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         number = reader.line_num + 1
 
 
-def _fitness(sample: str, delimiter: str) -> tuple[int, bool, int]:
+def _fitness(sample: str, delimiter: str, vocabulary: Vocabulary) -> tuple[int, bool, int]:
     """The most column names that one row yields; then how many rows split alike."""
     try:
         records = [record for _, record in _records(sample, delimiter) if 1 < len(record) < 2000][:300]
     except csv.Error:
         return 0, False, 0
     width, alike = (Counter(map(len, records)).most_common(1) or [(0, 0)])[0]
-    names = max((len({found.name for found in map(recognise, record) if found}) for record in records), default=0)
+    names = max((len(set(filter(None, map(vocabulary, record)))) for record in records), default=0)
     # Headers such as "Vs, м/с" split on commas and spaces too, so a tab or semicolon on most rows settles it.
     firm = delimiter in "\t;|" and alike > max(1, min(300, len(sample.split("\n"))) / 3)
     if delimiter.startswith(" "):
@@ -44,15 +43,15 @@ def _fitness(sample: str, delimiter: str) -> tuple[int, bool, int]:
     return names + 100 * firm, not delimiter.startswith(" "), alike
 
 
-def read_delimited(data: bytes, file: str, encoding: str | None) -> Sheet:
-    text, encoding = decode(data, encoding, file)
+def read_delimited(data: bytes, file: str, encoding: str | None, vocabulary: Vocabulary) -> Sheet:
+    text, encoding = decode(data, encoding, file, vocabulary)
     if "\0" in text:
         raise InputError(f"{file}: not a table: it holds binary data. Use CSV, xlsx, xls, ods or a GIS layer.")
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text[:200], re.IGNORECASE):
         raise InputError(f"{file}: not a table: it is a web page or XML. Save it again as xlsx or CSV.")
     limits.require(max(text.count("\n"), text.count("\r")), limits.ROWS, "rows", file)
     stated = re.match(r'"?sep=([\t;,|])', text)
-    delimiter = stated[1] if stated else max(_DELIMITERS, key=lambda each: _fitness(text[:100_000], each))
+    delimiter = stated[1] if stated else max(_DELIMITERS, key=lambda each: _fitness(text[:100_000], each, vocabulary))
     limits.require(text.count(delimiter), limits.TABLE_CELLS, "cells", file)
     sheet = Sheet(file, form=f"text in {encoding}, separated by {_DELIMITERS[delimiter]}", delimited=True)
     number = 0

@@ -5,9 +5,10 @@ from __future__ import annotations
 import codecs
 import math
 import re
+from collections.abc import Callable
+from typing import Optional
 
 from ...errors import InputError
-from ...survey.headers import recognise
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,9 +25,16 @@ _SIGNS = set("№°²³·×–—«»“”‘’…±µ\xa0")
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
 
 
-def _plausibility(word: str) -> float:
+Vocabulary = Callable[[str], Optional[str]]  # the quantity that a header names, if the caller knows it
+
+
+def no_vocabulary(header: str) -> None:
+    return None
+
+
+def _plausibility(word: str, vocabulary: Vocabulary) -> float:
     latin = sum(letter.isascii() for letter in word)
-    score = 3.0 * (len(word) > 3 and recognise(word) is not None)
+    score = 3.0 * (len(word) > 3 and vocabulary(word) is not None)
     for index, letter in enumerate(word):
         if letter.isascii() or letter in _SIGNS:
             continue
@@ -38,7 +46,7 @@ def _plausibility(word: str) -> float:
     return score
 
 
-def detect(data: bytes, where: str) -> str:
+def detect(data: bytes, where: str, vocabulary: Vocabulary = no_vocabulary) -> str:
     for mark, name in _MARKS:
         if data.startswith(mark):
             return name
@@ -59,7 +67,7 @@ def detect(data: bytes, where: str) -> str:
     readings: dict[tuple[str, ...], tuple[float, str]] = {}
     for name, head_start in _CODE_PAGES.items():
         decoded = tuple(word.decode(name, "replace") for word in words)
-        readings.setdefault(decoded, (head_start + sum(map(_plausibility, decoded)), name))
+        readings.setdefault(decoded, (head_start + sum(_plausibility(word, vocabulary) for word in decoded), name))
     ranked = sorted(readings.values(), reverse=True)
     if len(ranked) > 1 and ranked[0][0] - ranked[1][0] < 0.5:
         raise InputError(
@@ -72,10 +80,10 @@ def is_russian_utf8(data: bytes) -> bool:
     return re.search(rb"[\xd0\xd1][\x80-\xbf]", data) is not None and "\ufffd" not in data.decode("utf-8", "replace")
 
 
-def decode(data: bytes, encoding: str | None, where: str) -> tuple[str, str]:
+def decode(data: bytes, encoding: str | None, where: str, vocabulary: Vocabulary = no_vocabulary) -> tuple[str, str]:
     """The text, and the encoding used. A run's files may differ, so what a file proves outranks what is asked."""
     if not encoding or data.startswith(tuple(mark for mark, _ in _MARKS)) or is_russian_utf8(data):
-        encoding = detect(data, where)
+        encoding = detect(data, where, vocabulary)
     try:
         return data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0"), encoding
     except LookupError:

@@ -11,6 +11,7 @@ from xml.parsers import expat
 from ... import limits
 from ...errors import InputError
 from .delimited import read_delimited
+from .encoding import Vocabulary
 from .ods import read_ods
 from .sheet import Sheet
 from .xlsx import read_xlsx
@@ -32,14 +33,18 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES, count: int = -1) -> b
 
 
 def read_spreadsheet(
-    path: Path, encoding: str | None, read_xls: Callable[[Path], list[Sheet]], check: Callable[[], None]
+    path: Path,
+    encoding: str | None,
+    read_xls: Callable[[Path], list[Sheet]],
+    check: Callable[[], None],
+    vocabulary: Vocabulary,
 ) -> list[Sheet]:
     """Every sheet, a hidden one without its rows. The old xls format needs the back end's library."""
     magic = read_bytes(path, count=8)
     if magic == b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":
         return read_xls(path)
     if not magic.startswith(b"PK\x03\x04"):
-        return [read_delimited(read_bytes(path), path.name, encoding)]
+        return [read_delimited(read_bytes(path), path.name, encoding, vocabulary)]
     try:
         with zipfile.ZipFile(path) as archive:
             require_modest(archive, path.name)

@@ -1,0 +1,1 @@
+"""The commands as Python functions. Keywords are the flags, with underscores: `--osr-a` is `osr_a`."""

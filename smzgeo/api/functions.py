@@ -1,0 +1,856 @@
+"""The commands as functions. `make reference` writes this file from the options' declarations."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from typing import TYPE_CHECKING, Literal, Union
+
+from ..commands.results import Result
+from .running import checking_keywords, run
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from pyproj import CRS
+
+FilePath = Union[str, "PathLike[str]"]
+Table = Union[FilePath, "DataFrame"]  # a GeoDataFrame too
+Crs = Union[int, FilePath, "CRS"]  # an EPSG code, PROJ or WKT text, a .prj file, or "local"
+Pairs = Union[Mapping[str, Union[str, Sequence[str]]], Sequence[str], str]  # a mapping, or "name=value"
+
+
+@checking_keywords("map")
+def microzonate(
+    boreholes: Table,
+    *,
+    layers: Table | None = None,
+    soils: Table | None = None,
+    crs: Crs | None = None,
+    column: Pairs | None = None,
+    unit: Pairs | None = None,
+    sheet: str | Sequence[str] = (),
+    swap_xy: bool = False,
+    encoding: str | None = None,
+    skip_invalid: bool = False,
+    osr: float | Table | None = None,
+    osr_a: float | Table | None = None,
+    osr_b: float | Table | None = None,
+    osr_c: float | Table | None = None,
+    return_period: float | None = None,
+    pga: float | Table | None = None,
+    ss: float | Table | None = None,
+    s1: float | Table | None = None,
+    hazard_field: str | None = None,
+    hazard_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
+    method: Literal["rigidity", "impedance", "direct"] = "rigidity",
+    conversion: Literal["sp14", "gusev"] = "sp14",
+    linear: bool = False,
+    depth: float = 30.0,
+    min_depth: float = 10.0,
+    reference_rigidity: float = 655.0,
+    bedrock_rigidity: float = 2000.0,
+    direct_factor: float = 3.3,
+    pulse: float = 0.014,
+    fa_intercept: float = 1.1,
+    fa_slope: float = 0.34,
+    fv_intercept: float = 1.75,
+    fv_slope: float = 0.52,
+    k_table: FilePath | None = None,
+    importance: float = 1.0,
+    two_thirds: bool = False,
+    groundwater: bool = False,
+    groundwater_k: float = 1.0,
+    resolution: float | None = None,
+    out_crs: Crs | None = None,
+    extent: Sequence[float] | None = None,
+    extent_crs: Crs | None = None,
+    boundary: Table | None = None,
+    max_distance: float | None = None,
+    interpolator: Literal["kriging", "idw"] = "kriging",
+    exact: bool = False,
+    covariate: FilePath | Sequence[FilePath] = (),
+    covariate_classes: FilePath | Sequence[FilePath] = (),
+    motion: FilePath | Sequence[FilePath] = (),
+    motion_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
+    time_step: float | None = None,
+    curves: FilePath | None = None,
+    plasticity_index: float = 0.0,
+    strain_ratio: float = 0.65,
+    max_iterations: int = 100,
+    seed: int = 0,
+    title: str | None = None,
+    zone_step: float = 0.25,
+    no_report: bool = False,
+    out: FilePath | None = None,
+    maps: str | Sequence[str] = (),
+    lang: Literal["en", "ru"] = "en",
+    overwrite: bool = False,
+    quiet: bool = False,
+) -> Result:
+    """Microzonation maps, as `smzgeo map`.
+
+    Makes continuous maps of site intensity, site coefficients and accelerations, with their uncertainty, from
+    boreholes and regional hazard. It also writes zones, a QGIS project, a report and a map sheet.
+    Raises `InputError` for anything the caller can mend, and then writes nothing.
+
+    Parameters
+    ----------
+    boreholes
+        Boreholes. A table or point layer: one row a layer, or one row a borehole. Depths in m, Vs in m/s.
+    layers
+        Table of layers. Layers held apart from the boreholes, joined to them on id.
+    soils
+        Table of soils. Vs (m/s), density (t/m³) or moduli (MPa) for each soil code.
+    crs
+        Coordinate system of a table. For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or
+        local.
+    column
+        Column names. NAME=HEADER, for a header that is not recognised, such as id=VelName.
+    unit
+        Column units. NAME=UNIT, for a column whose header states none or the wrong one, such as vs=ft/s.
+    sheet
+        Sheets. The sheet to use where several could serve. Name more than one to join them.
+    swap_xy
+        X is the northing. Read x as north and y as east, as surveyors write them.
+    encoding
+        Text encoding. Such as cp1251 or koi8-r. Detected if not given.
+    skip_invalid
+        Skip invalid boreholes. Go on without the boreholes that have problems, and record which.
+    osr
+        OSR intensity. Regional intensity on average soil, in MSK-64 points.
+    osr_a
+        OSR map A. Intensity for 500 years, in points.
+    osr_b
+        OSR map B. Intensity for 1000 years, in points.
+    osr_c
+        OSR map C. Intensity for 5000 years, in points.
+    return_period
+        Return period, years. Read off a line through maps A, B and C. With other hazard it only labels the results.
+    pga
+        Rock PGA. Peak acceleration on rock, in g.
+    ss
+        Ss. Short-period spectral acceleration on rock, in g.
+    s1
+        S1. Spectral acceleration on rock at 1 s, in g.
+    hazard_field
+        Hazard field. The polygons' field that holds the hazard. For A, B and C, or Ss and S1, a comma-separated
+        list.
+    hazard_unit
+        Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
+    method
+        Increment method. rigidity (Medvedev), impedance (Kurbatsky and Kosaurov) or direct (Aleshin et al. 2025).
+    conversion
+        Intensity to acceleration. Intensity 7 is 0.1 g (sp14) or 0.2 g (gusev).
+    linear
+        Linear soil. No reduction of Fa and Fv, and no softening under accelerograms.
+    depth
+        Averaging depth, m. The depth over which rigidity is averaged. Vs30 keeps 30 m.
+    min_depth
+        Least log depth, m. A log that stops in soil above this depth is left out of the maps.
+    reference_rigidity
+        Rigidity of average soil. The ground that OSR intensity refers to, in t/(m²·s).
+    bedrock_rigidity
+        Rigidity of bedrock. For the impedance method, in t/(m²·s).
+    direct_factor
+        Factor of the direct method. Points for a tenfold amplification: 3.3, or 2.5 as in SP 283.
+    pulse
+        Pulse duration, s. The sine cycle that gives the direct method's dynamic coefficient b.
+    fa_intercept
+        Fa intercept. The constant a in lg Fa = a − c·lg R.
+    fa_slope
+        Fa slope. The constant c in lg Fa = a − c·lg R.
+    fv_intercept
+        Fv intercept. The constant a in lg Fv = a − c·lg R.
+    fv_slope
+        Fv slope. The constant c in lg Fv = a − c·lg R.
+    k_table
+        Table of the reduction K. A CSV of coefficient (ka or kv), rigidity, acceleration (g) and k.
+    importance
+        Importance factor. Multiplies the accelerations, and nothing else.
+    two_thirds
+        US design factor 2/3. Multiply pga, sa_short and sa_1s by 2/3.
+    groundwater
+        Groundwater term. Add k·exp(−0.04·h²) to the rigidity increment. Not checked against RSN 65-87.
+    groundwater_k
+        Groundwater factor k. 1, 0.5 or 0, by the kind of soil.
+    resolution
+        Cell size, m. If not given, a round size with a few hundred cells across the map.
+    out_crs
+        Coordinate system of the results. In metres. By default the boreholes' own if fit for distances, else UTM.
+    extent
+        Extent. The rectangle to fill, in the results' coordinate system.
+    extent_crs
+        Coordinate system of the extent. If it is not that of the results.
+    boundary
+        Boundary. Polygons to fill; cells outside them stay empty.
+    max_distance
+        Greatest distance from a borehole, m. Cells farther than this from every borehole stay empty.
+    interpolator
+        Interpolator. Kriging with a fitted model, or inverse distance (idw).
+    exact
+        Pass through the boreholes. Make the surface honour every borehole instead of smoothing.
+    covariate
+        Covariates. Rasters that may help, such as elevation, slope, a proxy Vs30 or geology classes.
+    covariate_classes
+        Covariates of classes. Rasters whose numbers are codes, never quantities, such as geological units.
+    motion
+        Accelerograms. Rock motions: PEER AT2, SHAKE text, or one or two columns. A map scales them to the rock PGA.
+    motion_unit
+        Unit of the records. For files that state none; g if not given.
+    time_step
+        Time step, s. For files that state none.
+    curves
+        Soil curves. A CSV of curves, quantity (modulus_ratio or damping_percent), strain_percent and value.
+    plasticity_index
+        Plasticity index, %. For Darendeli's curves.
+    strain_ratio
+        Strain ratio. Effective strain as a fraction of the peak strain.
+    max_iterations
+        Most iterations. A borehole that has not converged by then is flagged.
+    seed
+        Random seed. The same seed gives the same result.
+    title
+        Title. The site's name, shown on the report, the project and the map sheet.
+    zone_step
+        Zone step, points. The width of an intensity zone; 1 gives the whole points of the norms.
+    no_report
+        Skip the planners' files. Write no zones, styles, project, report or map sheet.
+    out
+        Output. Where to write.
+    maps
+        Maps to write. All of them if none is named.
+    lang
+        Language of the results. English (en) or Russian (ru).
+    overwrite
+        Replace an earlier result. Only files that smzgeo wrote are replaced.
+    quiet
+        Quiet. Print nothing but errors.
+
+    Examples
+    --------
+    >>> import smzgeo
+    >>> wells = "sample_layers/khabarovsk/layers.csv"
+    >>> result = smzgeo.microzonate(wells, crs=28423, osr=6.2, out="maps", no_report=True, quiet=True)
+    >>> result.files["intensity.tif"].name, result.record["envelope"]["boreholes"]
+    ('intensity.tif', 14)
+    """
+    return run("map", locals())
+
+
+@checking_keywords("points")
+def points(
+    boreholes: Table,
+    *,
+    layers: Table | None = None,
+    soils: Table | None = None,
+    crs: Crs | None = None,
+    column: Pairs | None = None,
+    unit: Pairs | None = None,
+    sheet: str | Sequence[str] = (),
+    swap_xy: bool = False,
+    encoding: str | None = None,
+    skip_invalid: bool = False,
+    osr: float | Table | None = None,
+    osr_a: float | Table | None = None,
+    osr_b: float | Table | None = None,
+    osr_c: float | Table | None = None,
+    return_period: float | None = None,
+    pga: float | Table | None = None,
+    ss: float | Table | None = None,
+    s1: float | Table | None = None,
+    hazard_field: str | None = None,
+    hazard_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
+    method: Literal["rigidity", "impedance", "direct"] = "rigidity",
+    conversion: Literal["sp14", "gusev"] = "sp14",
+    linear: bool = False,
+    depth: float = 30.0,
+    min_depth: float = 10.0,
+    reference_rigidity: float = 655.0,
+    bedrock_rigidity: float = 2000.0,
+    direct_factor: float = 3.3,
+    pulse: float = 0.014,
+    fa_intercept: float = 1.1,
+    fa_slope: float = 0.34,
+    fv_intercept: float = 1.75,
+    fv_slope: float = 0.52,
+    k_table: FilePath | None = None,
+    importance: float = 1.0,
+    two_thirds: bool = False,
+    groundwater: bool = False,
+    groundwater_k: float = 1.0,
+    out_crs: Crs | None = None,
+    out: FilePath | None = None,
+    lang: Literal["en", "ru"] = "en",
+    overwrite: bool = False,
+    quiet: bool = False,
+) -> Result:
+    """Borehole table, as `smzgeo points`.
+
+    Computes each borehole's rigidity, site coefficients, increments, intensity and accelerations, with no maps.
+    Raises `InputError` for anything the caller can mend, and then writes nothing.
+
+    Parameters
+    ----------
+    boreholes
+        Boreholes. A table or point layer: one row a layer, or one row a borehole. Depths in m, Vs in m/s.
+    layers
+        Table of layers. Layers held apart from the boreholes, joined to them on id.
+    soils
+        Table of soils. Vs (m/s), density (t/m³) or moduli (MPa) for each soil code.
+    crs
+        Coordinate system of a table. For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or
+        local.
+    column
+        Column names. NAME=HEADER, for a header that is not recognised, such as id=VelName.
+    unit
+        Column units. NAME=UNIT, for a column whose header states none or the wrong one, such as vs=ft/s.
+    sheet
+        Sheets. The sheet to use where several could serve. Name more than one to join them.
+    swap_xy
+        X is the northing. Read x as north and y as east, as surveyors write them.
+    encoding
+        Text encoding. Such as cp1251 or koi8-r. Detected if not given.
+    skip_invalid
+        Skip invalid boreholes. Go on without the boreholes that have problems, and record which.
+    osr
+        OSR intensity. Regional intensity on average soil, in MSK-64 points.
+    osr_a
+        OSR map A. Intensity for 500 years, in points.
+    osr_b
+        OSR map B. Intensity for 1000 years, in points.
+    osr_c
+        OSR map C. Intensity for 5000 years, in points.
+    return_period
+        Return period, years. Read off a line through maps A, B and C. With other hazard it only labels the results.
+    pga
+        Rock PGA. Peak acceleration on rock, in g.
+    ss
+        Ss. Short-period spectral acceleration on rock, in g.
+    s1
+        S1. Spectral acceleration on rock at 1 s, in g.
+    hazard_field
+        Hazard field. The polygons' field that holds the hazard. For A, B and C, or Ss and S1, a comma-separated
+        list.
+    hazard_unit
+        Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
+    method
+        Increment method. rigidity (Medvedev), impedance (Kurbatsky and Kosaurov) or direct (Aleshin et al. 2025).
+    conversion
+        Intensity to acceleration. Intensity 7 is 0.1 g (sp14) or 0.2 g (gusev).
+    linear
+        Linear soil. No reduction of Fa and Fv, and no softening under accelerograms.
+    depth
+        Averaging depth, m. The depth over which rigidity is averaged. Vs30 keeps 30 m.
+    min_depth
+        Least log depth, m. A log that stops in soil above this depth is left out of the maps.
+    reference_rigidity
+        Rigidity of average soil. The ground that OSR intensity refers to, in t/(m²·s).
+    bedrock_rigidity
+        Rigidity of bedrock. For the impedance method, in t/(m²·s).
+    direct_factor
+        Factor of the direct method. Points for a tenfold amplification: 3.3, or 2.5 as in SP 283.
+    pulse
+        Pulse duration, s. The sine cycle that gives the direct method's dynamic coefficient b.
+    fa_intercept
+        Fa intercept. The constant a in lg Fa = a − c·lg R.
+    fa_slope
+        Fa slope. The constant c in lg Fa = a − c·lg R.
+    fv_intercept
+        Fv intercept. The constant a in lg Fv = a − c·lg R.
+    fv_slope
+        Fv slope. The constant c in lg Fv = a − c·lg R.
+    k_table
+        Table of the reduction K. A CSV of coefficient (ka or kv), rigidity, acceleration (g) and k.
+    importance
+        Importance factor. Multiplies the accelerations, and nothing else.
+    two_thirds
+        US design factor 2/3. Multiply pga, sa_short and sa_1s by 2/3.
+    groundwater
+        Groundwater term. Add k·exp(−0.04·h²) to the rigidity increment. Not checked against RSN 65-87.
+    groundwater_k
+        Groundwater factor k. 1, 0.5 or 0, by the kind of soil.
+    out_crs
+        Coordinate system of the results. In metres. By default the boreholes' own if fit for distances, else UTM.
+    out
+        Output. Where to write.
+    lang
+        Language of the results. English (en) or Russian (ru).
+    overwrite
+        Replace an earlier result. Only files that smzgeo wrote are replaced.
+    quiet
+        Quiet. Print nothing but errors.
+
+    Examples
+    --------
+    >>> import smzgeo
+    >>> table = smzgeo.points("sample_layers/khabarovsk/layers.csv", crs=28423, osr=8, quiet=True).table
+    >>> table["id"][0], round(float(table["vs30"][0]))
+    ('103', 802)
+    """
+    return run("points", locals())
+
+
+@checking_keywords("check")
+def check(
+    boreholes: Table,
+    *,
+    layers: Table | None = None,
+    soils: Table | None = None,
+    crs: Crs | None = None,
+    column: Pairs | None = None,
+    unit: Pairs | None = None,
+    sheet: str | Sequence[str] = (),
+    swap_xy: bool = False,
+    encoding: str | None = None,
+    out: FilePath | None = None,
+    lang: Literal["en", "ru"] = "en",
+    overwrite: bool = False,
+    quiet: bool = False,
+) -> Result:
+    """Check boreholes, as `smzgeo check`.
+
+    Shows how the boreholes were understood (sheets, columns, units, encoding, coordinates) and every problem.
+    Raises `InputError` for anything the caller can mend, and then writes nothing.
+
+    Parameters
+    ----------
+    boreholes
+        Boreholes. A table or point layer: one row a layer, or one row a borehole. Depths in m, Vs in m/s.
+    layers
+        Table of layers. Layers held apart from the boreholes, joined to them on id.
+    soils
+        Table of soils. Vs (m/s), density (t/m³) or moduli (MPa) for each soil code.
+    crs
+        Coordinate system of a table. For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or
+        local.
+    column
+        Column names. NAME=HEADER, for a header that is not recognised, such as id=VelName.
+    unit
+        Column units. NAME=UNIT, for a column whose header states none or the wrong one, such as vs=ft/s.
+    sheet
+        Sheets. The sheet to use where several could serve. Name more than one to join them.
+    swap_xy
+        X is the northing. Read x as north and y as east, as surveyors write them.
+    encoding
+        Text encoding. Such as cp1251 or koi8-r. Detected if not given.
+    out
+        Output. Where to write.
+    lang
+        Language of the results. English (en) or Russian (ru).
+    overwrite
+        Replace an earlier result. Only files that smzgeo wrote are replaced.
+    quiet
+        Quiet. Print nothing but errors.
+
+    Examples
+    --------
+    >>> import smzgeo
+    >>> smzgeo.check("sample_layers/khabarovsk/layers.csv", crs=28423, quiet=True).record["problems"]
+    []
+    """
+    return run("check", locals())
+
+
+@checking_keywords("spectrum")
+def spectrum(
+    result: FilePath,
+    at: Sequence[float],
+    *,
+    at_crs: Crs | None = None,
+    long_period: float = 8.0,
+    out: FilePath | None = None,
+    lang: Literal["en", "ru"] = "en",
+    overwrite: bool = False,
+    quiet: bool = False,
+) -> Result:
+    """Design spectrum at a place, as `smzgeo spectrum`.
+
+    Gives the continuous design spectrum at a place on a finished map, beside the stepped NEHRP and SP 14 ones.
+    Raises `InputError` for anything the caller can mend, and then writes nothing.
+
+    Parameters
+    ----------
+    result
+        Finished map. The folder that a map run wrote.
+    at
+        Place. X and Y in the map's coordinate system.
+    at_crs
+        Coordinate system of the place. If it is not the map's: EPSG:4326 for longitude and latitude.
+    long_period
+        Long-period corner TL, s. Past this period the spectrum falls as 1/T².
+    out
+        Output. Where to write.
+    lang
+        Language of the results. English (en) or Russian (ru).
+    overwrite
+        Replace an earlier result. Only files that smzgeo wrote are replaced.
+    quiet
+        Quiet. Print nothing but errors.
+
+    Examples
+    --------
+    >>> import smzgeo
+    >>> wells = "sample_layers/khabarovsk/layers.csv"
+    >>> maps = smzgeo.microzonate(wells, crs=28423, osr=8, out="maps", no_report=True, quiet=True)
+    >>> spectrum = smzgeo.spectrum(maps.out, at=(maps.table["x"][0], maps.table["y"][0]), quiet=True)
+    >>> list(spectrum.table)  # period in s, accelerations in g
+    ['period', 'sa', 'sa_nehrp', 'sa_sp14']
+    """
+    return run("spectrum", locals())
+
+
+@checking_keywords("response")
+def site_response(
+    boreholes: Table,
+    *,
+    layers: Table | None = None,
+    soils: Table | None = None,
+    crs: Crs | None = None,
+    column: Pairs | None = None,
+    unit: Pairs | None = None,
+    sheet: str | Sequence[str] = (),
+    swap_xy: bool = False,
+    encoding: str | None = None,
+    skip_invalid: bool = False,
+    osr: float | Table | None = None,
+    osr_a: float | Table | None = None,
+    osr_b: float | Table | None = None,
+    osr_c: float | Table | None = None,
+    return_period: float | None = None,
+    pga: float | Table | None = None,
+    ss: float | Table | None = None,
+    s1: float | Table | None = None,
+    hazard_field: str | None = None,
+    hazard_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
+    conversion: Literal["sp14", "gusev"] = "sp14",
+    linear: bool = False,
+    motion: FilePath | Sequence[FilePath] = (),
+    scale_pga: float | None = None,
+    motion_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
+    time_step: float | None = None,
+    within: bool = False,
+    curves: FilePath | None = None,
+    plasticity_index: float = 0.0,
+    strain_ratio: float = 0.65,
+    max_iterations: int = 100,
+    duration: float | None = None,
+    plots: int = 20,
+    seed: int = 0,
+    out: FilePath | None = None,
+    lang: Literal["en", "ru"] = "en",
+    overwrite: bool = False,
+    quiet: bool = False,
+) -> Result:
+    """Site response to accelerograms, as `smzgeo response`.
+
+    Runs linear, equivalent-linear or nonlinear analysis of every borehole under each record, given or synthetic:
+    surface motion, 5 % response spectra and strain with depth.
+    Raises `InputError` for anything the caller can mend, and then writes nothing.
+
+    Parameters
+    ----------
+    boreholes
+        Boreholes. A table or point layer: one row a layer, or one row a borehole. Depths in m, Vs in m/s.
+    layers
+        Table of layers. Layers held apart from the boreholes, joined to them on id.
+    soils
+        Table of soils. Vs (m/s), density (t/m³) or moduli (MPa) for each soil code.
+    crs
+        Coordinate system of a table. For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or
+        local.
+    column
+        Column names. NAME=HEADER, for a header that is not recognised, such as id=VelName.
+    unit
+        Column units. NAME=UNIT, for a column whose header states none or the wrong one, such as vs=ft/s.
+    sheet
+        Sheets. The sheet to use where several could serve. Name more than one to join them.
+    swap_xy
+        X is the northing. Read x as north and y as east, as surveyors write them.
+    encoding
+        Text encoding. Such as cp1251 or koi8-r. Detected if not given.
+    skip_invalid
+        Skip invalid boreholes. Go on without the boreholes that have problems, and record which.
+    osr
+        OSR intensity. Regional intensity on average soil, in MSK-64 points.
+    osr_a
+        OSR map A. Intensity for 500 years, in points.
+    osr_b
+        OSR map B. Intensity for 1000 years, in points.
+    osr_c
+        OSR map C. Intensity for 5000 years, in points.
+    return_period
+        Return period, years. Read off a line through maps A, B and C. With other hazard it only labels the results.
+    pga
+        Rock PGA. Peak acceleration on rock, in g.
+    ss
+        Ss. Short-period spectral acceleration on rock, in g.
+    s1
+        S1. Spectral acceleration on rock at 1 s, in g.
+    hazard_field
+        Hazard field. The polygons' field that holds the hazard. For A, B and C, or Ss and S1, a comma-separated
+        list.
+    hazard_unit
+        Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
+    conversion
+        Intensity to acceleration. Intensity 7 is 0.1 g (sp14) or 0.2 g (gusev).
+    linear
+        Linear soil. No reduction of Fa and Fv, and no softening under accelerograms.
+    motion
+        Accelerograms. Rock motions: PEER AT2, SHAKE text, or one or two columns. A map scales them to the rock PGA.
+    scale_pga
+        Scale to PGA, g. Scale every record to this peak acceleration.
+    motion_unit
+        Unit of the records. For files that state none; g if not given.
+    time_step
+        Time step, s. For files that state none.
+    within
+        Records are from depth. The motion is inside the top of the half-space, not on its outcrop.
+    curves
+        Soil curves. A CSV of curves, quantity (modulus_ratio or damping_percent), strain_percent and value.
+    plasticity_index
+        Plasticity index, %. For Darendeli's curves.
+    strain_ratio
+        Strain ratio. Effective strain as a fraction of the peak strain.
+    max_iterations
+        Most iterations. A borehole that has not converged by then is flagged.
+    duration
+        Duration of shaking, s. Apply Gusev's duration correction to the surface spectra.
+    plots
+        Boreholes to plot. How many get a plot of their own, the most strongly shaken first; 0 for no plots.
+    seed
+        Random seed. The same seed gives the same result.
+    out
+        Output. Where to write.
+    lang
+        Language of the results. English (en) or Russian (ru).
+    overwrite
+        Replace an earlier result. Only files that smzgeo wrote are replaced.
+    quiet
+        Quiet. Print nothing but errors.
+    """
+    return run("response", locals())
+
+
+@checking_keywords("synthesize")
+def synthesize(
+    result: FilePath | None = None,
+    *,
+    osr: float | Table | None = None,
+    osr_a: float | Table | None = None,
+    osr_b: float | Table | None = None,
+    osr_c: float | Table | None = None,
+    return_period: float | None = None,
+    pga: float | Table | None = None,
+    ss: float | Table | None = None,
+    s1: float | Table | None = None,
+    hazard_field: str | None = None,
+    hazard_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
+    conversion: Literal["sp14", "gusev"] = "sp14",
+    at: Sequence[float] | None = None,
+    at_crs: Crs | None = None,
+    long_period: float = 8.0,
+    seed: int = 0,
+    out: FilePath | None = None,
+    lang: Literal["en", "ru"] = "en",
+    overwrite: bool = False,
+    quiet: bool = False,
+) -> Result:
+    """Synthetic accelerograms, as `smzgeo synthesize`.
+
+    Makes a seeded set of accelerograms that match a spectrum: that of the rock hazard, of a table, or of a place on
+    a finished map.
+    Raises `InputError` for anything the caller can mend, and then writes nothing.
+
+    Parameters
+    ----------
+    result
+        Finished map. The folder that a map run wrote.
+    osr
+        OSR intensity. Regional intensity on average soil, in MSK-64 points.
+    osr_a
+        OSR map A. Intensity for 500 years, in points.
+    osr_b
+        OSR map B. Intensity for 1000 years, in points.
+    osr_c
+        OSR map C. Intensity for 5000 years, in points.
+    return_period
+        Return period, years. Read off a line through maps A, B and C. With other hazard it only labels the results.
+    pga
+        Rock PGA. Peak acceleration on rock, in g.
+    ss
+        Ss. Short-period spectral acceleration on rock, in g.
+    s1
+        S1. Spectral acceleration on rock at 1 s, in g.
+    hazard_field
+        Hazard field. The polygons' field that holds the hazard. For A, B and C, or Ss and S1, a comma-separated
+        list.
+    hazard_unit
+        Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
+    conversion
+        Intensity to acceleration. Intensity 7 is 0.1 g (sp14) or 0.2 g (gusev).
+    at
+        Place. X and Y in the map's coordinate system.
+    at_crs
+        Coordinate system of the place. If it is not the map's: EPSG:4326 for longitude and latitude.
+    long_period
+        Long-period corner TL, s. Past this period the spectrum falls as 1/T².
+    seed
+        Random seed. The same seed gives the same result.
+    out
+        Output. Where to write.
+    lang
+        Language of the results. English (en) or Russian (ru).
+    overwrite
+        Replace an earlier result. Only files that smzgeo wrote are replaced.
+    quiet
+        Quiet. Print nothing but errors.
+    """
+    return run("synthesize", locals())
+
+
+@checking_keywords("hv")
+def hv(
+    records: FilePath | Sequence[FilePath],
+    *,
+    crs: Crs | None = None,
+    swap_xy: bool = False,
+    out: FilePath | None = None,
+    lang: Literal["en", "ru"] = "en",
+    overwrite: bool = False,
+    quiet: bool = False,
+) -> Result:
+    """H/V of microtremors, as `smzgeo hv`.
+
+    Gives each station's resonant frequency f0 from three-component records of ambient noise, with the SESAME
+    verdicts on it.
+    Raises `InputError` for anything the caller can mend, and then writes nothing.
+
+    Parameters
+    ----------
+    records
+        Records. Files or folders of three-component records: miniSEED, SAC, SAF or three-column text.
+    crs
+        Coordinate system of a table. For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or
+        local.
+    swap_xy
+        X is the northing. Read x as north and y as east, as surveyors write them.
+    out
+        Output. Where to write.
+    lang
+        Language of the results. English (en) or Russian (ru).
+    overwrite
+        Replace an earlier result. Only files that smzgeo wrote are replaced.
+    quiet
+        Quiet. Print nothing but errors.
+    """
+    return run("hv", locals())
+
+
+@checking_keywords("ratio")
+def ratio(
+    records: Table,
+    *,
+    reference: str | None = None,
+    crs: Crs | None = None,
+    swap_xy: bool = False,
+    out: FilePath | None = None,
+    lang: Literal["en", "ru"] = "en",
+    overwrite: bool = False,
+    quiet: bool = False,
+) -> Result:
+    """Increments from records, as `smzgeo ratio`.
+
+    Gives each station's spectral increment and ΔI against a reference station, from earthquakes or simultaneous
+    noise.
+    Raises `InputError` for anything the caller can mend, and then writes nothing.
+
+    Parameters
+    ----------
+    records
+        Records. A table of id, event and file, with one row a file.
+    reference
+        Reference station. The id of the station to compare with.
+    crs
+        Coordinate system of a table. For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or
+        local.
+    swap_xy
+        X is the northing. Read x as north and y as east, as surveyors write them.
+    out
+        Output. Where to write.
+    lang
+        Language of the results. English (en) or Russian (ru).
+    overwrite
+        Replace an earlier result. Only files that smzgeo wrote are replaced.
+    quiet
+        Quiet. Print nothing but errors.
+    """
+    return run("ratio", locals())
+
+
+@checking_keywords("demo")
+def demo(
+    out: FilePath | None = None,
+    *,
+    no_report: bool = False,
+    lang: Literal["en", "ru"] = "en",
+    overwrite: bool = False,
+    quiet: bool = False,
+) -> Result:
+    """Demo: a synthetic town, as `smzgeo demo`.
+
+    Maps the bundled synthetic town from start to finish. It needs no input.
+    Raises `InputError` for anything the caller can mend, and then writes nothing.
+
+    Parameters
+    ----------
+    out
+        Output. Where to write.
+    no_report
+        Skip the planners' files. Write no zones, styles, project, report or map sheet.
+    lang
+        Language of the results. English (en) or Russian (ru).
+    overwrite
+        Replace an earlier result. Only files that smzgeo wrote are replaced.
+    quiet
+        Quiet. Print nothing but errors.
+
+    Examples
+    --------
+    >>> import smzgeo
+    >>> smzgeo.demo("town", no_report=True, quiet=True).files["intensity.tif"].exists()
+    True
+    """
+    return run("demo", locals())
+
+
+@checking_keywords("template")
+def template(
+    out: FilePath,
+    *,
+    lang: Literal["en", "ru"] = "en",
+    overwrite: bool = False,
+    quiet: bool = False,
+) -> Result:
+    """Blank workbook, as `smzgeo template`.
+
+    Writes a blank workbook with sheets for boreholes, layers and soils.
+    Raises `InputError` for anything the caller can mend, and then writes nothing.
+
+    Parameters
+    ----------
+    out
+        Output. Where to write.
+    lang
+        Language of the results. English (en) or Russian (ru).
+    overwrite
+        Replace an earlier result. Only files that smzgeo wrote are replaced.
+    quiet
+        Quiet. Print nothing but errors.
+
+    Examples
+    --------
+    >>> import smzgeo
+    >>> smzgeo.template("wells.xlsx", lang="ru").out.name
+    'wells.xlsx'
+    """
+    return run("template", locals())

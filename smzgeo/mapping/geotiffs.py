@@ -1,0 +1,26 @@
+"""The finished maps as GeoTIFF files, with the metadata that says what each holds."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..geo.sources import Sources
+from ..options.maps import MAPS
+from ..version import __version__
+from . import rasters
+from .block_pass import BlockPass
+
+
+def write_geotiffs(cells: BlockPass, sources: Sources, folder: Path) -> None:
+    sites = cells.surfaces.sites
+    years = sites.hazard.return_period
+    tags = {
+        "TIFFTAG_SOFTWARE": f"smzgeo {__version__}",
+        "METHOD": sites.method.name,
+        "REFERENCE_GROUND": sites.method.reference_ground,
+        "RETURN_PERIOD_YEARS": f"{years:g}" if years else "not stated",
+    }
+    for done, (name, scratch) in enumerate(cells.rasters.items(), start=1):
+        title, unit = str(MAPS[name].title), MAPS[name].unit.get("en")
+        rasters.finish(scratch, folder / f"{name}.tif", title, unit, tags, cells.statistics[name], sources.backend)
+        sources.feedback.advance(done / len(cells.rasters))

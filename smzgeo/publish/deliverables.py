@@ -1,0 +1,66 @@
+"""The list of files for people, and writing them so that a failure costs only its own file."""
+
+from __future__ import annotations
+
+import importlib.util
+import shutil
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import Cancelled
+from ..feedback import Feedback
+from ..language import Text
+from ..options.declared import Options
+from . import map_sheet, qgis_styles, report, zones
+from .findings import Findings
+from .summary import RunSummary
+
+_NEARLY_FULL_BYTES = 10_000_000
+
+
+class Deliverable(NamedTuple):
+    pattern: str  # its file, or files
+    write: Callable[[Findings, Path], None]
+    needs_matplotlib: bool = False
+
+
+DELIVERABLES = (
+    Deliverable("zones.gpkg", zones.write_zones),
+    Deliverable("*.qml", qgis_styles.write_styles),
+    Deliverable("project.qgs", qgis_styles.write_project),
+    Deliverable("map.pdf", map_sheet.write_sheet, needs_matplotlib=True),
+    Deliverable("report.html", report.write_report, needs_matplotlib=True),
+)
+
+
+def file_names(maps: Sequence[str], options: Options) -> list[str]:
+    """What will be written beside these maps, so that a file in the way is found before the work."""
+    styles = [f"{name}.qml" for name in ("zones", "boreholes", *maps)]
+    return [*(each.pattern for each in DELIVERABLES if "*" not in each.pattern), *styles]
+
+
+def publish(run: RunSummary, folder: Path, feedback: Feedback) -> None:
+    findings, wanted = Findings(run), list(DELIVERABLES)
+    if not importlib.util.find_spec("matplotlib"):
+        wanted = [each for each in wanted if not each.needs_matplotlib]
+        feedback.warn(Text("The report and the map sheet were not made: install the Python package matplotlib."))
+    for done, deliverable in enumerate(wanted, start=1):
+        try:
+            deliverable.write(findings, folder)
+        except Cancelled:
+            raise
+        except Exception as error:
+            # A full disk is another matter: the earlier result must not give way to a lesser one.
+            if isinstance(error, OSError) and (error.errno or shutil.disk_usage(folder).free < _NEARLY_FULL_BYTES):
+                raise
+            for path in folder.glob(deliverable.pattern):
+                path.unlink()
+            feedback.warn(
+                Text(
+                    "{name} could not be made ({error}); the maps are kept.",
+                    name=deliverable.pattern,
+                    error=f"{type(error).__name__}: {error}",
+                )
+            )
+        feedback.advance(done / len(wanted))

@@ -1,0 +1,93 @@
+"""A finished map run as plain values: all that the files for people may know of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from ..arrays import Array
+from ..geo.backend import Backend
+from ..geo.sources import Sources
+from ..interpolate.surface import Surface
+from ..interpolate.validation import Validation
+from ..language import Text
+from ..mapping.block_pass import BlockPass
+from ..mapping.grid import Grid
+from ..mapping.rasters import Statistics
+from ..mapping.zones import Preview, Zone
+from ..options.declared import Options
+from ..sites.borehole_values import Envelope
+from ..sites.boreholes import Borehole
+from ..sites.methods.base import IncrementMethod, SoilQuantity
+
+
+@dataclass(frozen=True)
+class RunSummary:
+    options: Options
+    inputs: list[dict[str, Any]]  # as in run.json
+    warnings: list[Text]
+    backend: Backend
+    method: IncrementMethod
+    methods: list[IncrementMethod]  # every one that gives some borehole an increment
+    return_period: float | None
+    hazard_is_intensity: bool
+
+    boreholes: list[Borehole]
+    xy: Array
+    values: dict[str, Array]  # by column; NaN where a borehole has none
+    table: dict[str, Any]  # boreholes.csv, by column
+    mapped: Array  # which boreholes count in the maps and the envelope
+    on_map: Array  # which lie within the mapped area
+    envelope: Envelope | None
+    flagged: dict[str, list[str]]  # the boreholes under each flag
+    softer_than_any_log: int  # boreholes with no log
+
+    grid: Grid
+    written: list[str]  # the maps that are GeoTIFF files
+    statistics: dict[str, Statistics]
+    preview: Preview  # every map, thinned for a page
+    sheet: Preview  # intensity and hatching, thinned for print
+    zones: list[Zone]
+    zone_outlines: Callable[[], dict[int, bytes]]  # WKB by zone code
+    areas: dict[str, float]  # m²: all that is mapped, and the parts that need a word
+    cautions: list[str]  # the flags that can hold for a cell
+    surfaces: dict[SoilQuantity, Surface]
+    leading: Surface  # the one that the intensity rests on
+    validation: Validation | None  # in intensity points
+
+
+def summarise(done: BlockPass, options: Options, sources: Sources) -> RunSummary:
+    surfaces, zones = done.surfaces, done.zones
+    sites = surfaces.sites
+    return RunSummary(
+        options=options,
+        inputs=sources.inputs,
+        warnings=sources.feedback.warnings,
+        backend=sources.backend,
+        method=sites.method,
+        methods=sites.methods,
+        return_period=sites.hazard.return_period,
+        hazard_is_intensity=sites.hazard.is_intensity,
+        boreholes=sites.boreholes,
+        xy=sites.places.xy,
+        values=sites.values,
+        table=sites.table,
+        mapped=sites.mapped,
+        on_map=done.coverage.holds(sites.places),
+        envelope=sites.envelope(),
+        flagged=sites.flag_carriers(),
+        softer_than_any_log=int(surfaces.logs.softer.sum()),
+        grid=done.grid,
+        written=list(done.rasters),
+        statistics=done.statistics,
+        preview=done.preview,
+        sheet=done.sheet,
+        zones=zones.found() if zones else [],
+        zone_outlines=lambda: sources.backend.polygonize(zones.raster.vrt()) if zones else {},
+        areas=done.areas,
+        cautions=done.cautions,
+        surfaces={each: surfaces.fitted[each.name] for each in surfaces.quantities},
+        leading=surfaces.leading,
+        validation=surfaces.in_points,
+    )

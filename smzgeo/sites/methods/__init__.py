@@ -1,0 +1,16 @@
+"""The increment methods. Each is one module with a class `Method`, named in `options.method.METHODS`."""
+
+from __future__ import annotations
+
+import importlib
+
+from ...options.method import METHODS, MethodOptions
+from .base import IncrementMethod
+
+
+def method_named(name: str, options: MethodOptions) -> IncrementMethod:
+    return importlib.import_module(f".{name}", __name__).Method(name, options)
+
+
+def all_methods(options: MethodOptions) -> list[IncrementMethod]:
+    return [method_named(name, options) for name in METHODS]

@@ -1,0 +1,52 @@
+"""Medvedev's method of seismic rigidity, with its groundwater term."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ...arrays import Array
+from ...feedback import Feedback
+from ...language import Text
+from ...seismic.increments import RIGIDITY_FACTOR, delta_i_groundwater, delta_i_rigidity
+from ..boreholes import Borehole
+from .base import RIGIDITY, IncrementMethod, Soil, SoilQuantity
+
+GROUNDWATER = SoilQuantity("groundwater", Text("Groundwater term"))
+
+
+class Method(IncrementMethod):
+    cautions = ("increment_out_of_range",)
+
+    @property
+    def quantities(self) -> tuple[SoilQuantity, ...]:
+        return (RIGIDITY, GROUNDWATER) if self.options.groundwater else (RIGIDITY,)
+
+    @property
+    def formula(self) -> Text:
+        if self.options.groundwater:
+            return Text(
+                "ΔI = 1.67·lg({reference:g} / R) + {k:g}·exp(−0.04·h²), where h is the depth to water in metres.",
+                reference=self.options.reference_rigidity,
+                k=self.options.groundwater_k,
+            )
+        return Text("ΔI = 1.67·lg({reference:g} / R).", reference=self.options.reference_rigidity)
+
+    def at_boreholes(
+        self, boreholes: Sequence[Borehole], values: Mapping[str, Array], feedback: Feedback
+    ) -> dict[str, Array]:
+        water_depth = np.array([borehole.given.get("water_depth", np.inf) for borehole in boreholes])
+        return {GROUNDWATER.name: delta_i_groundwater(water_depth, self.options.groundwater_k)}
+
+    def increment(self, soil: Soil) -> Array:
+        dry = delta_i_rigidity(10 ** soil(RIGIDITY).mean, self.options.reference_rigidity)
+        if not self.options.groundwater:
+            return dry
+        return dry + np.clip(soil(GROUNDWATER).mean, 0, self.options.groundwater_k)
+
+    def increment_std(self, soil: Soil) -> Array:
+        dry = RIGIDITY_FACTOR * np.sqrt(soil(RIGIDITY).variance)
+        if not self.options.groundwater:
+            return dry
+        return np.sqrt(dry**2 + soil(GROUNDWATER).variance)
