@@ -21,7 +21,7 @@ def mean_vs(thickness: ArrayLike, vs: ArrayLike, depth: float = 30.0) -> Array:
     vs: of each layer, in m/s.
     depth: down to which to average, in m.
 
-    >>> round(float(mean_vs([10, np.inf], [200, 800])))
+    >>> round(float(mean_vs([10, float("inf")], [200, 800])))
     400
     """
     return 1 / (_shares(thickness, depth) / floats(vs)).sum(axis=-1)
@@ -35,7 +35,7 @@ def mean_rigidity(thickness: ArrayLike, vs: ArrayLike, density: ArrayLike, depth
     density: of each layer, in t/m³.
     depth: down to which to average, in m.
 
-    >>> round(float(mean_rigidity([10, np.inf], [200, 800], [1.8, 2.4])))
+    >>> round(float(mean_rigidity([10, float("inf")], [200, 800], [1.8, 2.4])))
     880
     """
     return mean_vs(thickness, vs, depth) * (_shares(thickness, depth) * floats(density)).sum(axis=-1)

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from ..errors import InputError, listing
+from ..language import Text
 from .record import RECORD, read_record
 
 _WORK, _LOCK = ".smzgeo-unfinished", ".smzgeo-lock"
