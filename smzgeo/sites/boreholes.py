@@ -15,6 +15,7 @@ from ..language import Text
 from ..options.declared import Options
 from ..soil.correlations import density_from_vs, vs_from_modulus, vs_from_strength
 from ..soil.profile import Layer
+from ..soil.uncertainty import short_log_uncertainty
 from ..survey.join import Record, Survey
 from ..survey.soils import Material
 from ..survey.units import QUANTITIES
@@ -32,6 +33,8 @@ class Borehole:
     extras: dict[str, Cell]
     where: str
     rows: list[int]  # each layer's row in `where`
+    uncertainty: float = 0.0  # its own standard deviation of ln Vs30; 0 for a full measured log
+    inferred: bool = False  # its Vs comes from SPT or CPT
 
 
 @dataclass
@@ -79,10 +82,24 @@ def _borehole(record: Record, survey: Survey) -> Borehole:
         if material.vs is None and not speed.least <= vs <= speed.greatest:
             cause = f"its modulus or strength gives a Vs of {vs:.0f} m/s, which is not physical. Are they in MPa?"
             survey.report(record, cause, record.log_where, row)
-        profile.append(Layer(thickness, vs, density, material.curves or "", material.damping))
+        profile.append(
+            Layer(
+                thickness,
+                vs,
+                density,
+                curves=material.curves or "",
+                damping=material.damping,
+                plasticity_index=material.plasticity_index,
+                ocr=material.ocr,
+                vp=material.vp,
+                soil=material.code or "",
+                soil_name=material.name or "",
+            )
+        )
         flags += [flag for flag in assumed if flag not in flags]
     rows = [stratum.row for stratum in record.strata]
-    return Borehole(record.id, profile, record.values, flags, record.extras, record.log_where, rows)
+    uncertainty = record.values.get("uncertainty", short_log_uncertainty(profile))
+    return Borehole(record.id, profile, record.values, flags, record.extras, record.log_where, rows, uncertainty)
 
 
 def examine(options: Options, sources: Sources, placed: bool = True, strays_are_faults: bool = True) -> Reading:

@@ -19,6 +19,11 @@ class Layer(NamedTuple):
     density: float  # t/m³
     curves: str = ""
     damping: float | None = None
+    plasticity_index: float | None = None  # %
+    ocr: float | None = None
+    vp: float | None = None  # m/s
+    soil: str = ""  # its code (ИГЭ)
+    soil_name: str = ""  # such as "soft grey loam"
 
     @property
     def rigidity(self) -> float:

@@ -14,6 +14,7 @@ from .headers import recognise, split
 from .non_data_rows import has_number, set_aside
 
 _EXTENTS = ("thickness", "top", "bottom", "depth")
+EVIDENCE = ("vs30", "rigidity", "f0", "rock_depth", "delta_i_measured")  # any one makes a point worth having
 _PROPERTIES = ("vs", "deformation_modulus", "ucs")
 
 
@@ -52,7 +53,7 @@ class Table:
             return None if self.has("id") and self.has("top", "bottom") else "soils"
         if self.has(*_EXTENTS) and (self.has(*_PROPERTIES) or (self.has("soil") and not self.has("vs30", "rigidity"))):
             return "layers"
-        if self.has_position or (self.has("id") and self.has("vs30", "rigidity")):
+        if self.has_position or (self.has("id") and self.has(*EVIDENCE)):
             return "boreholes"
         return None
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from .units import QUANTITIES, SPELLINGS
 
-NAMES = ("id", "soil", "curves", "layer", *QUANTITIES)
+NAMES = ("id", "soil", "soil_name", "curves", "layer", "clear", "reliable", *QUANTITIES)
 
 _NUMBER = "(no|nn|n|nr|num|number|id|name|code|номер|имя|наименование|название|код|индекс|шифр)"
 _HOLE = r"(скв|скваж\w*|выработк\w*|borehole|bore hole|drillhole|well|hole|bh|boring|skv|skvazhina)"
@@ -72,6 +72,22 @@ _PATTERNS = {
     "layer": [r"(no|n|номер) слоя|слой( no)?|layer( no| number)?"],
     "curves": [r"curves?|кривые"],
     "damping": [r"damping( ratio)?|демпфирование|затухание"],
+    "vp": [r"((скорость|velocity) )?v ?[pр]( velocity)?|(скорость (продольн\w*|[pр])|p velocity)( v ?[pр])?"],
+    "elevation": [
+        r"((абс|абсолютная) )?(отм|отметка|высота)( устья| поверхности| земли)?( скв\w*)?"
+        r"|((collar|ground|surface) )?(elevation|elev|altitude)|ground level|collar( level| rl)?"
+    ],
+    "uncertainty": [r"uncertainty|uncertaint|(sigma|σ|std|sd) ?ln ?vs ?30|неопределенность"],
+    "f0": [r"((measured|измеренная|резонансная|собственная) )?((частота|frequency) )?f ?0|резонансная частота"],
+    "rock_depth": [r"(bed)?rock depth|depth to (bed)?rock|глубина (до |кровли )?(скальн\w*|скалы|коренных)"],
+    "delta_i_measured": [r"(delta i|δ ?i) (measured|изм\w*)|delta i me|измеренное приращение( балльности)?"],
+    "plasticity_index": [r"(plasticity( index)?|число пластичности)( pi| ip| iр)?|pi|i[pр]"],
+    "ocr": [r"ocr|(over ?consolidation ratio|коэффициент переуплотнения)( ocr)?"],
+    "soil_name": [
+        r"(soil )?description|soil name|lithology|(описание|наименование|название) (грунт|пород)\w*|описание"
+    ],
+    "clear": ["clear"],
+    "reliable": ["reliable"],
 }
 _COMPILED = [(name, rank, re.compile(p)) for name, ps in _PATTERNS.items() for rank, p in enumerate(ps)]
 _FILLER = re.compile(

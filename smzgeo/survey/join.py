@@ -8,19 +8,46 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .. import limits
-from ..errors import InputError
+from ..errors import InputError, listing
 from ..feedback import Feedback
 from ..formats.tables import cells
 from ..formats.tables.sheet import Cell, Problem, Sheet
 from ..language import Text
 from . import depths, ids, logs
 from .columns import Chosen
-from .find_tables import Table
+from .find_tables import EVIDENCE, Table
 from .measurements import Measurements
 from .roles import sort_tables
 from .soils import Material, Soils, materials
 
-_SINGLE_VALUES = ("vs30", "rigidity", "water_depth", "b")
+_SINGLE_VALUES = (
+    "vs30",
+    "rigidity",
+    "water_depth",
+    "b",
+    "elevation",
+    "uncertainty",
+    "f0",
+    "rock_depth",
+    "delta_i_measured",
+)
+# Used or not, these come out in the table of results as they were typed.
+_ECHOED = (
+    "vs30",
+    "lon",
+    "lat",
+    "elevation",
+    "uncertainty",
+    "f0",
+    "rock_depth",
+    "delta_i_measured",
+    "soil_name",
+    "vp",
+    "plasticity_index",
+    "ocr",
+    "clear",
+    "reliable",
+)
 
 
 class Stratum(NamedTuple):
@@ -42,6 +69,7 @@ class Record:
     flags: list[str] = field(default_factory=list)
     extras: dict[str, Cell] = field(default_factory=dict)
     faulty: bool = False
+    unclear_peak: bool = False
 
 
 class Survey:
@@ -72,7 +100,9 @@ class Survey:
             for table in read[role]:
                 self._take(table, role)
         for record in self.records:
-            if not record.faulty and not record.strata and not {"vs30", "rigidity"} & set(record.values):
+            if record.unclear_peak and not record.strata and set(EVIDENCE).isdisjoint(record.values):
+                del self._records[cells.key(record.id)]
+            elif not record.faulty and not record.strata and set(EVIDENCE).isdisjoint(record.values):
                 self.report(record, "no layers, vs30 or rigidity")
         if self.tables["layers"]:
             logged = [(r.id, [stratum.thickness for stratum in r.strata], r.values) for r in self.records]
@@ -95,6 +125,7 @@ class Survey:
         for name, column in self._single_values(table, role).items():
             for record, indices in groups:
                 self._agree(record, name, [(index, column[index]) for index in indices], table)
+        self._drop_unclear_peaks(table, groups)
         if role == "layers":
             self._take_layers(table, groups)
         self._take_extras(table.table, groups)
@@ -102,6 +133,24 @@ class Survey:
             for index in filter(table.faults.__contains__, indices):
                 for cause in dict.fromkeys(table.faults[index]):
                     self.report(record, cause, table.table.label, table.table.rows[index].number)
+
+    def _drop_unclear_peaks(self, table: Measurements, groups: list[tuple[Record, list[int]]]) -> None:
+        if not table.table.has("f0") or not table.table.has("clear", "reliable"):
+            return
+        verdicts = list(zip(table.labels("clear"), table.labels("reliable")))
+        denials = {"false", "0", "no", "нет", "ложь"}
+        unclear = [r for r, rows in groups if any(word.casefold() in denials for i in rows for word in verdicts[i])]
+        for record in unclear:
+            record.values.pop("f0", None)
+            record.unclear_peak = True
+        if unclear:
+            self.feedback.warn(
+                Text(
+                    "{table}: f0 was left out where the H/V peak is not clear or not reliable: {names}.",
+                    table=table.table.label,
+                    names=listing([record.id for record in unclear], 30),
+                )
+            )
 
     def _group(self, table: Measurements, role: str) -> list[tuple[Record, list[int]]]:
         """Each borehole's rows. In a table of layers, a row with no id continues the borehole above."""
@@ -144,6 +193,8 @@ class Survey:
             names += [name for pair in (("x", "y"), ("lon", "lat")) if all(map(source.has, pair)) for name in pair]
         readers = {"lon": table.degrees, "lat": table.degrees, "water_depth": table.water_depths}
         columns = {name: readers.get(name, table.numbers)(name) for name in names}
+        if role == "layers" and "elevation" in columns:  # it may be each layer's own
+            del columns["elevation"]
         # Beside a layer these are the author's own sums, which we redo from the log.
         for name in {"vs30", "rigidity"} & set(columns) if role == "layers" else ():
             logged = zip(*map(table.raw, ("thickness", "bottom", "vs", "soil")))
@@ -189,7 +240,8 @@ class Survey:
             rows = [
                 extents[i]
                 for i in indices
-                if (own[i] != nothing or codes[i] or extents[i][1:] != (None,) * 4) and not logs.is_marker(extents[i])
+                if (own[i][:-2] != nothing[:-2] or codes[i] or extents[i][1:] != (None,) * 4)
+                and not logs.is_marker(extents[i])
             ]
             if not rows:
                 continue
@@ -229,7 +281,7 @@ class Survey:
 
     def _take_extras(self, table: Table, groups: list[tuple[Record, list[int]]]) -> None:
         """Columns that we do not use, where they hold one value a borehole."""
-        used = {column.position for name, (column, _) in table.used.items() if name not in ("vs30", "lon", "lat")}
+        used = {column.position for name, (column, _) in table.used.items() if name not in _ECHOED}
         if not self.tables["layers"] and "vs30" in table.used:
             used.add(table.used["vs30"][0].position)
         for position, heading in enumerate(map(str, table.headings)):

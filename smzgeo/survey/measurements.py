@@ -125,6 +125,8 @@ class Measurements:
                 for other in (unit, *quantity.inferred)
                 if quantity.least <= typical * quantity.factors[other] <= quantity.greatest
             ]
+            if name == "plasticity_index" and 0 < max(known, default=0) < 1:
+                fitting = ["fraction"]
             if fitting and fitting[0] != unit:
                 unit = fitting[0]
                 self.feedback.warn(

@@ -11,7 +11,7 @@ from ..formats.tables import cells
 from ..formats.tables.sheet import Sheet
 from ..language import Text
 from .columns import Chosen
-from .find_tables import Table, find_tables
+from .find_tables import EVIDENCE, Table, find_tables
 
 _NEEDS = {
     "boreholes": "x and y (or lon and lat), and either vs30 or rigidity, or id, vs and thickness (or top and bottom)",
@@ -93,7 +93,7 @@ def sort_tables(
         placed = role == "boreholes" and ("layers" not in files or any(table.has_position for table in layers))
         if role in files and not tables and not placed:
             raise not_found(role, files[role], found[role])
-    if not layers and not any(table.has("vs30", "rigidity") for table in boreholes):
+    if not layers and not any(table.has(*EVIDENCE) for table in boreholes):
         error = not_found("layers", files["boreholes"], found["boreholes"])
         raise InputError(f"{error} Give a separate table of layers with --layers, or a vs30 or rigidity column.")
     roles = {role: _settled(role, tables, wanted) for role, tables in roles.items()}

@@ -18,7 +18,12 @@ class Material(NamedTuple):
     deformation_modulus: float | None = None
     ucs: float | None = None
     damping: float | None = None
+    plasticity_index: float | None = None
+    ocr: float | None = None
+    vp: float | None = None
     curves: str | None = None
+    code: str | None = None
+    name: str | None = None
 
     @property
     def has_stiffness(self) -> bool:
@@ -30,7 +35,8 @@ class Material(NamedTuple):
 
 def materials(table: Measurements) -> Iterator[Material]:
     curves = [None if cells.is_blank(cell) else cells.text(cell).casefold() for cell in table.raw("curves")]
-    return map(Material._make, zip(*(table.numbers(name) for name in Material._fields[:-1]), curves))
+    codes, names = ([label or None for label in table.labels(name)] for name in ("soil", "soil_name"))
+    return map(Material._make, zip(*(table.numbers(name) for name in Material._fields[:-3]), curves, codes, names))
 
 
 class Soils:
@@ -45,7 +51,7 @@ class Soils:
             codes = table.labels("soil" if table.table.has("soil") else "id")
             for index, (code, material) in enumerate(zip(codes, list(materials(table)))):
                 row = table.table.rows[index].number
-                if not code and material != Material():
+                if not code and material._replace(name=None) != Material():
                     cause = "properties with no soil code (a second state of the soil above, or part of the header?)"
                     self.problems.append(Problem(table.table.label, row, None, cause))
                 place = f"{table.table.label}, row {row}"
@@ -61,7 +67,7 @@ class Soils:
             material, place, fault = matches[0]
             if fault:
                 self._found[code] = f"soil “{code}” ({place}): {fault}"
-            elif any(other[0] != material for other in matches):
+            elif any(other[0][:-2] != material[:-2] for other in matches):
                 self._found[code] = f"soil “{code}” is defined twice: {' and '.join(m[1] for m in matches[:2])}"
             else:
                 self._found[code] = material

@@ -74,7 +74,6 @@ def test_headers(header, name, unit):
 @pytest.mark.parametrize(
     "header",
     [
-        "Vp, м/с",
         "Vs max",
         "Плотность сухого грунта",
         "Плотность частиц",
