@@ -19,6 +19,7 @@ _SHORTEST_PERIOD = 0.02  # s; read from here up, the pulse's own b is near the 1
 _LEAST_PEAK = 1.05  # a ripple lower than this is not a resonance
 _HIGHEST_FREQUENCY = 25.0  # Hz; overtones above this are of no interest for buildings
 _BATCH = 32
+_ROUNDING_MARGIN = 1.001
 
 Progress = Callable[[float], None]
 
@@ -78,11 +79,18 @@ def dynamic_coefficients(
     cycle[:20] = np.sin(2 * np.pi * np.arange(20) / 20)
     fourier = fft.rfft(cycle).astype(np.complex64)
     gain = oscillator_gain(fft.rfftfreq(size, time_step), np.geomspace(_SHORTEST_PERIOD, 1.0, 60))
+    gain_modulus = np.abs(gain).T * np.float32(2 / size)
 
     def work(batch: list[Column]) -> Array:
         waves = Waves(stack(batch, damping), 1 / (size * time_step), len(fourier), dtype=np.complex64)
         surface = waves.surface() * fourier
-        spectra = [peak(fft.irfft(gain * one, size, overwrite_x=True)).max() for one in surface]
-        return (np.array(spectra) / peak(fft.irfft(surface, size)))[:, None]
+        # No oscillator can exceed the sum of its Fourier amplitudes, which rules out nine in ten unsolved.
+        ceilings = np.abs(surface) @ gain_modulus * _ROUNDING_MARGIN
+        highest = np.zeros(len(batch), np.float32)
+        for period in np.argsort(-ceilings.max(axis=0)):
+            if (open_cases := np.flatnonzero(ceilings[:, period] > highest)).size:
+                response = fft.irfft(gain[period] * surface[open_cases], size, overwrite_x=True)
+                highest[open_cases] = np.maximum(highest[open_cases], peak(response))
+        return (highest / peak(fft.irfft(surface, size)))[:, None]
 
     return _in_batches(work, columns, 1, tell)[:, 0]

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from ...errors import listing
 from ...feedback import Feedback
 from ...language import Capitalised, Plural
-from . import logs, motion, places, soil, stations
+from . import logs, methods, motion, places, soil, stations
 
-FLAGS = {**logs.FLAGS, **soil.FLAGS, **places.FLAGS, **motion.FLAGS, **stations.FLAGS}
+FLAGS = {**logs.FLAGS, **soil.FLAGS, **methods.FLAGS, **places.FLAGS, **motion.FLAGS, **stations.FLAGS}
 
 
 def carriers(flagged: Iterable[tuple[str, Iterable[str]]]) -> dict[str, list[str]]:

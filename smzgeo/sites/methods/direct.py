@@ -11,11 +11,14 @@ from ...errors import InputError
 from ...feedback import Feedback
 from ...language import Text
 from ...options.maps import MAPS
+from ...response.resonance import dynamic_coefficients
 from ...seismic.increments import delta_i_direct
+from ...soil.profile import Column, design_column
 from ..boreholes import Borehole
 from .base import IncrementMethod, Soil, SoilQuantity
 
 INCREMENT = SoilQuantity("delta_i_direct", MAPS["delta_i"].title, needs_log=True)
+THIN_SOIL = 2.0  # m
 
 
 class Method(IncrementMethod):
@@ -51,7 +54,27 @@ class Method(IncrementMethod):
         self, boreholes: Sequence[Borehole], values: Mapping[str, Array], feedback: Feedback
     ) -> dict[str, Array]:
         factor = self.options.direct_factor
-        return {INCREMENT.name: delta_i_direct(values["b"], values["design_rigidity"], values["base_rigidity"], factor)}
+        increments = delta_i_direct(values["b"], values["design_rigidity"], values["base_rigidity"], factor)
+        depth = values["design_depth"]
+        for index in np.flatnonzero((depth > 0) & (depth < THIN_SOIL - 1e-9)):
+            if "b" not in boreholes[index].given:
+                increments[index] = self._of_thin_soil(design_column(boreholes[index].profile))
+                boreholes[index].flags.append("thin_soil")
+        return {INCREMENT.name: increments}
+
+    def _of_thin_soil(self, column: Column) -> float:
+        """Linear in thickness, from bare rock to the same soil stretched to 2 m.
+
+        The formula ignores thickness, and the pulse rings in a thin layer: by it, topsoil alone would add two points.
+        """
+        share = column.depth / THIN_SOIL
+        bare = Column([], column.base)
+        stretched = Column([layer.resized(layer.thickness / share) for layer in column.layers], column.base)
+        b = dynamic_coefficients([bare, stretched], self.options.pulse)
+        on_rock, on_soil = delta_i_direct(
+            b, [bare.rigidity, stretched.rigidity], column.base.rigidity, self.options.direct_factor
+        )
+        return float(on_rock + share * (on_soil - on_rock))
 
     def increment(self, soil: Soil) -> Array:
         return soil(INCREMENT).mean
