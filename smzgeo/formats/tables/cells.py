@@ -6,7 +6,7 @@ import math
 import re
 import unicodedata
 
-from .sheet import Cell
+from .sheet import Cell, Footnoted
 
 _DASHES = str.maketrans("−–—‒‑‐", "------")
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?", re.ASCII)
@@ -33,6 +33,13 @@ _ENDLESS = {
     "half-space",
     "halfspace",
 }
+_MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек"
+_DATE = re.compile(
+    r".* \((a date|дата)\)"  # from a workbook; the rest are what Excel writes into CSV
+    r"|((19|20)\d\d-[01]\d-[0-3]\d|[0-3]?\d([./])[0-3]?\d\4(19|20)\d\d)([ t]\d\d?:[\d:.z+]+)?"
+    rf"|\d\d?[-. ]({_MONTHS})[a-zа-я]{{0,6}}\.?([-. ]\d{{2,4}})?|({_MONTHS})[-.]\d\d"
+)
+_ERROR = re.compile(r"#[^\W\d][\w/]*[!?]|#N/A|#Н/Д|#{3,}|#FORMULA\b.*|(Err|Ошибка):\d{3}")
 _LOOKALIKES = str.maketrans("АВЕКМНОРСТУХаеорсух", "ABEKMHOPCTYXaeopcyx")
 _ANY_CASE_LOOKALIKES = str.maketrans("авекмнорстухё", "abekmhopctyxe")
 
@@ -69,10 +76,35 @@ def is_dash(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.translate(_DASHES).strip("-")
 
 
+def is_date(cell: Cell) -> bool:
+    """Whether a cell holds a date, which is what a spreadsheet makes of a typed 2.5 or 1-2.
+
+    >>> [is_date(cell) for cell in ("02.май", "2-May", "02.05.2024", "2.5", "1-2", "1.2.10")]
+    [True, True, True, False, False, False]
+    """
+    return isinstance(cell, str) and 4 < len(cell) < 60 and _DATE.fullmatch(cell.casefold()) is not None
+
+
+def is_error(cell: Cell) -> bool:
+    """Whether a cell holds a formula that failed or was never calculated.
+
+    >>> [is_error(cell) for cell in ("#REF!", "#ДЕЛ/0!", "#N/A", "#12")]
+    [True, True, True, False]
+    """
+    return isinstance(cell, str) and cell[:1] in "#EО" and _ERROR.fullmatch(cell) is not None
+
+
+def format_unit(cell: Cell) -> str:
+    """The words that a number's format shows beside it, such as “cm” or “%”; empty if there are none."""
+    return getattr(cell, "unit", "")
+
+
 def number(cell: Cell) -> float | None:
     """The number in a cell, or None. A lone comma or point is decimal; see `two_way_mark`."""
     if not isinstance(cell, str):
         return None if cell is None or math.isnan(cell) else float(cell)
+    if isinstance(cell, Footnoted):
+        cell = cell.number
     if len(cell) > 40:
         return None
     if not _PLAIN.fullmatch(cell):

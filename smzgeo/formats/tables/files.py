@@ -10,6 +10,7 @@ from xml.parsers import expat
 
 from ... import limits
 from ...errors import InputError
+from ...feedback import Feedback
 from .delimited import read_delimited
 from .encoding import Vocabulary
 from .ods import read_ods
@@ -32,16 +33,21 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES, count: int = -1) -> b
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
 
 
-def read_spreadsheet(
-    path: Path,
-    encoding: str | None,
-    read_xls: Callable[[Path], list[Sheet]],
-    check: Callable[[], None],
-    vocabulary: Vocabulary,
+def read_sheets(
+    path: Path, encoding: str | None, feedback: Feedback, vocabulary: Vocabulary, only: str | None = None
 ) -> list[Sheet]:
-    """Every sheet, a hidden one without its rows. The old xls format needs the back end's library."""
+    """Every sheet, or `only` the one so named. A hidden sheet comes without its rows."""
+    sheets = read_spreadsheet(path, encoding, None, feedback.check, vocabulary)
+    return [sheet for sheet in sheets if only in (None, sheet.name)]
+
+
+def read_spreadsheet(
+    path: Path, encoding: str | None, _: object, check: Callable[[], None], vocabulary: Vocabulary
+) -> list[Sheet]:
     magic = read_bytes(path, count=8)
     if magic == b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":
+        from .xls import read_xls
+
         return read_xls(path)
     if not magic.startswith(b"PK\x03\x04"):
         return [read_delimited(read_bytes(path), path.name, encoding, vocabulary)]
