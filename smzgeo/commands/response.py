@@ -81,7 +81,7 @@ def _strain_rows(kept: list[Outcome]) -> Iterator[tuple[Any, ...]]:
 
 
 def _plot(folder: Path, kept: list[Outcome], chosen: dict[str, list[Outcome]], lang: str, feedback: Feedback) -> None:
-    from ..publish import charts
+    from ..publish import response_plots as charts
 
     feedback.stage(Text("Plotting"), 0.8, 1.0)
     try:

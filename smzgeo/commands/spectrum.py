@@ -84,7 +84,7 @@ def run(options: Options, sources: Sources) -> Result:
             elif not importlib.util.find_spec("matplotlib"):
                 raise InputError("A plot needs the Python package matplotlib. Install it, or write a .csv.")
             else:
-                from ..publish.charts import design_spectra
+                from ..publish.spectrum_plot import design_spectra
 
                 curves = {
                     Text("Continuous, after Aleshin 2018").get(lang): table["sa"],
