@@ -68,8 +68,11 @@ def microzonate(
     max_distance: float | None = None,
     interpolator: Literal["kriging", "idw"] = "kriging",
     exact: bool = False,
-    covariate: FilePath | Sequence[FilePath] = (),
-    covariate_classes: FilePath | Sequence[FilePath] = (),
+    covariate: Table | Sequence[Table] = (),
+    covariate_classes: Table | Sequence[Table] = (),
+    covariate_field: str | None = None,
+    indirect: Table | Sequence[Table] = (),
+    suggest: int | None = None,
     motion: FilePath | Sequence[FilePath] = (),
     motion_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
     time_step: float | None = None,
@@ -190,9 +193,19 @@ def microzonate(
     exact
         Pass through the boreholes. Make the surface honour every borehole instead of smoothing.
     covariate
-        Covariates. Rasters that may help, such as elevation, slope, a proxy Vs30 or geology classes.
+        Covariates. Rasters that may help, such as elevation, slope or a proxy Vs30; or polygons of geological
+        units.
     covariate_classes
-        Covariates of classes. Rasters whose numbers are codes, never quantities, such as geological units.
+        Geology. Geological units, as polygons or as a raster whose numbers are codes and never quantities.
+    covariate_field
+        Geology field. The field of the polygons that names the unit. For several layers, one for each:
+        unit,landform.
+    indirect
+        Indirect evidence. Points or logs of lesser evidence: soundings, inferred Vs30 or measured f0. Used as far
+        as they help.
+    suggest
+        Boreholes to suggest. Find this many places where new boreholes would most reduce the doubt about the design
+        class.
     motion
         Accelerograms. Rock motions: PEER AT2, SHAKE text, or one or two columns. A map scales them to the rock PGA.
     motion_unit

@@ -52,7 +52,7 @@ def run(options: Options, sources: Sources) -> Result:
             sites.write(staging.new / name, sources.backend)
         if plan.shown:
             feedback.stage(Text("Zones, project and report"), 0.88, 1.0)
-            deliverables.publish(summarise(cells, options, sources), staging.new, feedback)
+            deliverables.publish(summarise(cells, reading.placement, options, sources), staging.new, feedback)
 
         feedback.check()
         found = {**borehole_findings(reading, sites), **findings.for_record(cells)}

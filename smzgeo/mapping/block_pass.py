@@ -21,7 +21,7 @@ from .surfaces import LITTLE_SKILL, CellValues, Surfaces
 from .zones import Preview, Zones
 
 _REPORT_CELLS = 450_000
-_SHEET_CELLS = 1_500_000
+_SHEET_CELLS = 4_500_000
 _OVERSHOOT = 0.25  # points
 MEANINGS = {
     **FLAGS,

@@ -13,7 +13,7 @@ class Map(NamedTuple):
     unit: Text
     style: str  # a colour ramp of publish.colours
     digits: int = 2
-    needs: str = ""  # "logs" or "motion"
+    needs: str = ""  # "logs", "motion" or "rock"
 
 
 _POINTS, _G, _RATIO = Text("MSK-64 points"), Text("g"), Text("ratio")
@@ -56,6 +56,8 @@ MAPS = {
             )
             for shortest, longest in ((0.1, 0.5), (0.4, 0.8), (0.7, 1.1))
         ),
+        # New maps go last: QGIS's saved models know them by number.
+        Map("rock_depth", Text("Depth to rock"), Text("m"), "uncertainty", 1, "rock"),
     )
 }
 AMPLIFICATIONS = [name for name, each in MAPS.items() if each.needs == "motion"]

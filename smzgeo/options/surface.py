@@ -26,14 +26,33 @@ class SurfaceOptions:
         Text("Make the surface honour every borehole instead of smoothing."),
     )
     covariate: tuple[Source, ...] = _option(
-        "rasters",
+        "layers",
         (),
         Text("Covariates"),
-        Text("Rasters that may help, such as elevation, slope, a proxy Vs30 or geology classes."),
+        Text("Rasters that may help, such as elevation, slope or a proxy Vs30; or polygons of geological units."),
     )
     covariate_classes: tuple[Source, ...] = _option(
-        "rasters",
+        "layers",
         (),
-        Text("Covariates of classes"),
-        Text("Rasters whose numbers are codes, never quantities, such as geological units."),
+        Text("Geology"),
+        Text("Geological units, as polygons or as a raster whose numbers are codes and never quantities."),
+    )
+    covariate_field: str | None = _option(
+        "text",
+        None,
+        Text("Geology field"),
+        Text("The field of the polygons that names the unit. For several layers, one for each: unit,landform."),
+    )
+    indirect: tuple[Source, ...] = _option(
+        "tables",
+        (),
+        Text("Indirect evidence"),
+        Text("Points or logs of lesser evidence: soundings, inferred Vs30 or measured f0. Used as far as they help."),
+    )
+    suggest: int | None = _option(
+        "integer",
+        None,
+        Text("Boreholes to suggest"),
+        Text("Find this many places where new boreholes would most reduce the doubt about the design class."),
+        bounds=(0, 200),
     )

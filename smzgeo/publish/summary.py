@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..arrays import Array
@@ -15,11 +15,13 @@ from ..language import Text
 from ..mapping.block_pass import BlockPass
 from ..mapping.grid import Grid
 from ..mapping.rasters import Statistics
+from ..mapping.tables import EvidenceRow, F0Pair, Outlier, Suggestion, UnitRow
 from ..mapping.zones import Preview, Zone
 from ..options.declared import Options
 from ..sites.borehole_values import Envelope
 from ..sites.boreholes import Borehole
 from ..sites.methods.base import IncrementMethod, SoilQuantity
+from ..sites.placement import Placement
 
 
 @dataclass(frozen=True)
@@ -56,8 +58,16 @@ class RunSummary:
     leading: Surface  # the one that the intensity rests on
     validation: Validation | None  # in intensity points
 
+    placement: Placement | None = None
+    units: list[UnitRow] = field(default_factory=list)
+    evidence: list[EvidenceRow] = field(default_factory=list)
+    outliers: list[Outlier] = field(default_factory=list)
+    suggestions: list[Suggestion] = field(default_factory=list)
+    f0_pairs: list[F0Pair] = field(default_factory=list)
+    map_notes: dict[str, Text] = field(default_factory=dict)  # by map: what its reader must be told beside it
 
-def summarise(done: BlockPass, options: Options, sources: Sources) -> RunSummary:
+
+def summarise(done: BlockPass, placement: Placement | None, options: Options, sources: Sources) -> RunSummary:
     surfaces, zones = done.surfaces, done.zones
     sites = surfaces.sites
     return RunSummary(
@@ -90,4 +100,5 @@ def summarise(done: BlockPass, options: Options, sources: Sources) -> RunSummary
         surfaces={each: surfaces.fitted[each.name] for each in surfaces.quantities},
         leading=surfaces.leading,
         validation=surfaces.in_points,
+        placement=placement,
     )
