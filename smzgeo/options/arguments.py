@@ -9,6 +9,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..formats.tables import cells
+from ..formats.wildcards import expanded
 from ..language import Text
 from ..survey.headers import NAMES
 from ..survey.units import QUANTITIES, SPELLINGS
@@ -33,6 +34,10 @@ def _plain(option: Option, value: Any) -> Any:
 def _several(option: Option, value: Any) -> tuple[Any, ...]:
     values = value if isinstance(value, (list, tuple)) else [value]
     return tuple(_plain(option, each) for each in values)
+
+
+def _files(option: Option, value: Any) -> tuple[Any, ...]:
+    return expanded(_several(option, value))
 
 
 def _text(option: Option, value: Any) -> str:
@@ -126,7 +131,8 @@ _CHECKS: dict[str, Callable[[Option, Any], Any]] = {
     **dict.fromkeys(["flag", "console"], _flag),
     **dict.fromkeys(NUMBERS_OF, _numbers),
     **dict.fromkeys(["out", "folder", "file", "text"], _text),
-    **dict.fromkeys(["texts", "files", "rasters", "tables", "layers"], _several),
+    "texts": _several,
+    **dict.fromkeys(["files", "rasters", "tables", "layers"], _files),
     **dict.fromkeys(["table", "polygons", "hazard", "crs"], _plain),
 }
 

@@ -61,6 +61,8 @@ COLUMNS = {
     "intensity_class": Column(Text("Intensity in whole points"), None, 0),
     "area_m2": Column(Text("Area"), Text("m²"), 0),
     "covered": Column(Text("Share that is mapped"), None, 2),
+    "p_other_class": Column(Text("Chance of another class"), None, 2),
+    "gain_m2": Column(Text("Expected gain in rightly classed area"), Text("m²"), 0),
     "rank": Column(Text("Order of drilling"), None, 0),
     # Site response
     "motion": Column(Text("Accelerogram")),
