@@ -2,87 +2,97 @@
 
 from __future__ import annotations
 
-import hashlib
-import json
 import time
 import traceback
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 from .. import commands
+from ..commands.results import Result
 from ..errors import InputError
 from ..feedback import Feedback
-from ..geo.checksums import checksum
-from ..geo.sources import split_layer
-from ..language import speaking
-from ..options.arguments import parse
+from ..language import LANGUAGES, Text, say, speaking
+from ..options.commands import COMMANDS
+from ..options.declared import OPTIONS
 from ..options.naming import BatchKeys
-from ..store.record import read_record, stored_options
-from ..version import __version__
-from .jobs import Job, is_path
+from ..store.locks import FolderBusy
+from ..store.record import BATCH_FINGERPRINT
+from .freshness import Freshness
+from .jobs import Job
 
-_COMMANDS = ("map", "response")
+Status = Literal["done", "skipped", "failed", "crashed"]  # failed is the input's fault, crashed is not
+_LOCK_PAUSE = 1.0
 
 
 class JobOutcome(NamedTuple):
     name: str
-    status: str  # done, skipped, failed (the input's fault) or crashed (ours)
+    status: Status
     seconds: float
     message: str
 
 
-def _fingerprint(job: Job) -> str:
-    """Of the version, the options and the inputs' content, but not of where the files are."""
-    described = stored_options(job.command, parse(job.command, job.given))
-    for name in ("out", "overwrite", "quiet"):
-        del described[name]
-
-    def content(name: str, value: object) -> object:
-        if isinstance(value, list):
-            return [content(name, each) for each in value]
-        if not is_path(name, value):
-            return value
-        path, layer = split_layer(str(value))
-        return [path.name, layer, checksum(path) if path.exists() else None]
-
-    text = json.dumps([__version__, job.command, {k: content(k, v) for k, v in described.items()}], sort_keys=True)
-    return hashlib.sha256(text.encode()).hexdigest()
+def _in_brief(result: Result) -> str:
+    finding = result.summary.partition("\n")[0]
+    if not result.warnings:
+        return finding
+    if "run.json" in result.files:
+        return say("{finding} Warnings in run.json: {count}.", finding=finding, count=len(result.warnings))
+    return "\n".join([finding, *(say("warning: {message}", message=warning) for warning in result.warnings)])
 
 
-def _is_whole(out: Path, record: dict[str, Any]) -> bool:
-    # QGIS rewrites a project, a style or a GeoPackage merely in use, so those need only be there.
-    return all(
-        (out / name).exists() and (name.endswith((".qgs", ".qml", ".gpkg")) or (out / name).stat().st_size == size)
-        for name, size in zip(record["files"], record["file_sizes"])
-    )
-
-
-def _run(job: Job, overwrite: bool) -> tuple[str, str]:
+def _run(job: Job, overwrite: bool) -> tuple[Status, str]:
     from ..gis import PythonBackend
 
-    if job.command not in _COMMANDS:
-        raise InputError(f"command “{job.command}”: a job is one of {', '.join(_COMMANDS)}.")
-    fingerprint, out = _fingerprint(job), Path(job.given["out"])
-    try:
-        earlier = read_record(out)
-    except InputError:
-        earlier = {}
-    if earlier.get("batch_fingerprint") == fingerprint and _is_whole(out, earlier):
-        return "skipped", "unchanged"
-    # A batch keeps its own results up to date, but replaces nobody else's unasked.
-    given = {**job.given, "overwrite": overwrite or job.given.get("overwrite", "batch_fingerprint" in earlier)}
-    result = commands.run(job.command, given, PythonBackend(), Feedback(), {"batch_fingerprint": fingerprint})
-    warnings = f" Warnings in run.json: {len(result.warnings)}." if result.warnings else ""
-    return "done", result.summary.splitlines()[0] + warnings
+    if job.command not in COMMANDS:
+        message = Text("command “{command}”: a job is one of {known}.", command=job.command, known=", ".join(COMMANDS))
+        raise InputError(message)
+    if job.out is None and job.command != "check":
+        raise InputError(Text("Not given, but needed: {option}.", option=OPTIONS["out"].mention))
+    if job.out is None:
+        result = commands.run(job.command, job.given, PythonBackend(), Feedback())
+    else:
+        freshness = Freshness(job)
+        if freshness.is_up_to_date:
+            return "skipped", say("unchanged")
+        # A batch keeps its own results up to date, but replaces nobody else's unasked.
+        given = {**job.given, "overwrite": overwrite or job.given.get("overwrite", freshness.is_a_batchs_own)}
+        stamp = {BATCH_FINGERPRINT: freshness.fingerprint}
+        result = commands.run(job.command, given, PythonBackend(), Feedback(), stamp)
+        if result.out:
+            freshness.remember(result.record)
+    if problems := result.record.get("problems"):
+        return "failed", "\n".join(problems[:20])
+    return "done", _in_brief(result)
 
 
-def run_job(job: Job, overwrite: bool) -> JobOutcome:
+def _run_when_free(job: Job, overwrite: bool, patience: float) -> tuple[Status, str]:
+    deadline = time.monotonic() + patience
+    pause = _LOCK_PAUSE
+    while True:
+        try:
+            return _run(job, overwrite)
+        except FolderBusy:
+            if not patience:
+                raise
+            if time.monotonic() > deadline:
+                return "crashed", say(
+                    "{out}: is still locked, most likely by a stalled worker that began this job. The input is not at "
+                    "fault: restart that worker, and run the batch again.",
+                    out=job.out,
+                )
+            time.sleep(pause)
+            pause = min(2 * pause, 15 * _LOCK_PAUSE)  # each try reads the inputs again
+
+
+def run_job(job: Job, overwrite: bool, patience: float = 0.0) -> JobOutcome:
+    """`patience` is the seconds to wait for a locked folder, which on a cluster is this job's own earlier try."""
     start = time.monotonic()
-    try:
-        with speaking(naming=BatchKeys()):
-            status, message = _run(job, overwrite)
-    except (InputError, PermissionError) as error:
-        status, message = "failed", str(error)
-    except Exception:
-        status, message = "crashed", traceback.format_exc()
+    lang = job.given.get("lang")
+    status: Status
+    with speaking(lang if lang in LANGUAGES else "en", BatchKeys()):
+        try:
+            status, message = _run_when_free(job, overwrite, patience)
+        except (InputError, PermissionError) as error:
+            status, message = "failed", str(error)
+        except Exception:
+            status, message = "crashed", traceback.format_exc()
     return JobOutcome(job.name, status, time.monotonic() - start, message)

@@ -6,67 +6,20 @@ import errno
 import json
 import os
 import shutil
-import sys
-import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from ..errors import InputError, listing
 from ..language import Text
+from .held_files import patiently, remove_file, remove_tree, require_closed, sync
+from .locks import locked
 from .record import RECORD, read_record
 
-_WORK, _LOCK = ".smzgeo-unfinished", ".smzgeo-lock"
-_SIDECARS = (".aux.xml", ".ovr", "-wal", "-shm")
-
-
-def _try_lock(file: IO[bytes]) -> bool:
-    """The system drops this lock when its process dies, so a killed run blocks nobody."""
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        return error.errno in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)  # a file system without locks
-    return True
-
-
-@contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    path = folder / _LOCK
-    file = path.open("ab")
-    try:
-        # The second test fails if a finishing run removed the file between our opening and locking it.
-        ours = _try_lock(file) and os.path.samestat(os.fstat(file.fileno()), path.stat())
-    except FileNotFoundError:
-        ours = False
-    if not ours:
-        file.close()
-        raise InputError(f"{folder}: another run is writing into this folder. Wait for it, or choose another --out.")
-    try:
-        yield
-    finally:
-        if sys.platform == "win32":
-            file.close()
-        with suppress(OSError):
-            path.unlink()
-        file.close()
-
-
-def require_closed(path: Path) -> None:
-    """Windows refuses even to rename a file onto itself while another program has it open."""
-    try:
-        os.rename(path, path)
-    except PermissionError:
-        raise InputError(
-            f"{path}: is open in another program, or read-only. Close it, or remove it from QGIS."
-        ) from None
+_WORK = ".smzgeo-unfinished"
+_SIDECARS = (".aux.xml", ".ovr", "-wal", "-shm")  # what GDAL and SQLite keep beside a file that is in use
+_IS_AN_INPUT = Text("{path}: is an input of this run, and would be replaced. Choose another {--out}.")
 
 
 @contextmanager
@@ -74,15 +27,40 @@ def _reporting(target: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        cause = error.strerror or str(error)
-        raise InputError(
-            f"{target}: cannot write the result: {cause}. Is the disk full? Nothing was replaced."
-        ) from error
+        if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+            message = Text(
+                "{path}: cannot write the result: {cause}. The place is read-only, or another program holds it. "
+                "Nothing was replaced.",
+                path=error.filename or target,
+            )
+        else:
+            message = Text(
+                "{path}: cannot write the result: {cause}. Is the disk full? Nothing was replaced.", path=target
+            )
+        raise InputError(message.format(cause=error.strerror or str(error))) from error
 
 
-def _sync(path: Path) -> None:
-    with path.open("r+b") as file:
-        os.fsync(file.fileno())
+def _is_inside(out: Path, name: str) -> bool:
+    return (out / name).parent.resolve().is_relative_to(out.resolve()) and not (out / name).is_dir()
+
+
+def _earlier_names(out: Path) -> list[str]:
+    return [name for name in read_record(out)["files"] if _is_inside(out, name)] + [RECORD]
+
+
+def replaced_files(out: Path) -> list[Path]:
+    """The files that overwriting `out`, a folder or a file, would replace: those that a front end must let go of."""
+    if out.is_file():
+        return [out]
+    try:
+        return [out / name for name in _earlier_names(out) if (out / name).exists()]
+    except InputError:
+        return []
+
+
+def _move(source: Path, target: Path, known_as: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    patiently(lambda: os.replace(source, target), known_as)
 
 
 class Staging:
@@ -90,41 +68,42 @@ class Staging:
 
     def __init__(self, out: Path, overwrite: bool) -> None:
         self.out, self._work = out, out / _WORK
-        self.new, self._old, self._journal = self._work / "new", self._work / "old", self._work / "moving.json"
-        self.recover()
+        self.new, self.scratch = self._work / "new", self._work / "scratch"
+        self._old, self._journal = self._work / "old", self._work / "moving.json"
+        self.undo_moves()
+        remove_tree(self._work)
         self._earlier: list[str] = []
         if (out / RECORD).exists():
             if not overwrite:
-                raise InputError(
-                    Text(
-                        "{out}: already holds a result. Give {--overwrite} to replace it, or another {--out}.", out=out
-                    )
-                )
-            self._earlier = [name for name in read_record(out)["files"] if self._is_inside(name)] + [RECORD]
-            for name in self._earlier:
-                if (out / name).exists():
-                    require_closed(out / name)
-        self.scratch = self._work / "scratch"
+                message = Text("{out}: already holds a result. Give {--overwrite} to replace it, or another {--out}.")
+                raise InputError(message.format(out=out))
+            self._earlier = _earlier_names(out)
+            for path in replaced_files(out):
+                require_closed(path)
         for folder in (self.new, self.scratch):
             folder.mkdir(parents=True)
 
-    def _is_inside(self, name: str) -> bool:
-        return (self.out / name).parent.resolve().is_relative_to(self.out.resolve()) and not (self.out / name).is_dir()
+    def _is_foreign(self, name: str) -> bool:
+        path = self.out / name
+        if not os.path.lexists(path) or name in self._earlier:
+            return False
+        # Where case does not count, our own earlier file answers to this name too.
+        return path.name in os.listdir(path.parent) or name.casefold() not in map(str.casefold, self._earlier)
 
     def claim(self, names: Sequence[str], inputs: Sequence[Path] = (), space: int = 0) -> None:
         """Refuse, before the work, what would harm a user's file or could not be finished."""
-        foreign = [name for name in names if name not in self._earlier and os.path.lexists(self.out / name)]
-        if foreign:
-            raise InputError(f"{self.out}: holds {listing(foreign)}, which smzgeo did not write. Choose another --out.")
-        if needed := [name for name in self._earlier if (self.out / name).resolve() in inputs]:
-            raise InputError(
-                f"{self.out / needed[0]}: is an input of this run, and would be replaced. Choose another --out."
-            )
+        if foreign := [name for name in names if self._is_foreign(name)]:
+            message = Text("{out}: holds {names}, which smzgeo did not write. Choose another {--out}.")
+            raise InputError(message.format(out=self.out, names=listing(foreign)))
+        for name in self._earlier if inputs else ():
+            if (self.out / name).resolve() in inputs:
+                raise InputError(_IS_AN_INPUT.format(path=self.out / name))
         if space > (free := shutil.disk_usage(self.out).free):
-            raise InputError(
-                f"{self.out}: not enough disk space: about {space / 1e6:,.0f} MB is needed and {free / 1e6:,.0f} MB is "
-                "free. Free some, or use a larger --resolution or fewer --maps."
+            message = Text(
+                "{out}: not enough disk space: about {needed:,.0f} MB is needed and {free:,.0f} MB is free. "
+                "Free some, or use a larger {--resolution} or fewer {--maps}."
             )
+            raise InputError(message.format(out=self.out, needed=space / 1e6, free=free / 1e6))
 
     def commit(self, record: dict[str, Any]) -> None:
         """Move everything into place. The old run.json leaves first and the new one comes last."""
@@ -134,36 +113,48 @@ class Staging:
         text = json.dumps(record, ensure_ascii=False, indent=1, allow_nan=False)
         (self.new / RECORD).write_text(text + "\n", encoding="utf-8", errors="replace")
         arriving = [*names, RECORD]
-        for name in arriving:
-            _sync(self.new / name)
         leaving = [name + suffix for name in reversed(self._earlier) for suffix in ("", *_SIDECARS)]
-        draft = self._work / "moving.part"
-        draft.write_text(json.dumps(arriving), encoding="utf-8")
-        _sync(draft)
-        draft.replace(self._journal)
+        for name in arriving:
+            sync(self.new / name)
+        self._write_journal(arriving)
         for name in leaving:
             if (self.out / name).exists():
-                _move(self.out / name, self._old / name)
+                _move(self.out / name, self._old / name, self.out / name)
         for name in arriving:
-            _move(self.new / name, self.out / name)
-        self._journal.unlink()
+            _move(self.new / name, self.out / name, self.out / name)
+        self._remove_emptied_folders(self._earlier)
 
-    def recover(self) -> None:
-        """Undo a move that was cut short, which brings the earlier result back whole, and clear the rest away."""
-        if self._journal.exists() and (self.new / RECORD).exists():
-            for name in json.loads(self._journal.read_text(encoding="utf-8")):
-                if self._is_inside(name) and not (self.new / name).exists() and (self.out / name).exists():
-                    _move(self.out / name, self.new / name)
-            for path in sorted(self._old.rglob("*"), key=lambda path: path.name == RECORD):
-                if path.is_file():
-                    _move(path, self.out / path.relative_to(self._old))
-        self._journal.unlink(missing_ok=True)
-        shutil.rmtree(self._work, ignore_errors=True)
+    def _write_journal(self, arriving: list[str]) -> None:
+        draft = self._work / "moving.part"
+        draft.write_text(json.dumps(arriving), encoding="utf-8")
+        sync(draft)
+        patiently(lambda: os.replace(draft, self._journal), draft)
 
+    def _remove_emptied_folders(self, names: Iterable[str]) -> None:
+        folders = {folder for name in names for folder in Path(name).parents if folder.name}
+        for folder in sorted(folders, reverse=True):  # a folder after those inside it
+            with suppress(OSError):
+                (self.out / folder).rmdir()
 
-def _move(source: Path, target: Path) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    source.replace(target)
+    def undo_moves(self) -> None:
+        """Undo a commit that was cut short, which brings the earlier result back whole."""
+        if not (self._journal.exists() and (self.new / RECORD).exists()):
+            return
+        arriving = [name for name in json.loads(self._journal.read_text("utf-8")) if _is_inside(self.out, name)]
+        for name in arriving:
+            if not (self.new / name).exists() and (self.out / name).exists():
+                _move(self.out / name, self.new / name, self.out / name)
+        for path in sorted(self._old.rglob("*"), key=lambda path: path.name == RECORD):
+            if path.is_file():
+                home = self.out / path.relative_to(self._old)
+                _move(path, home, home)
+        self._remove_emptied_folders(arriving)
+        remove_file(self._journal)
+
+    def close(self) -> None:
+        self.undo_moves()
+        with suppress(InputError):  # the next run clears away what is still held
+            remove_tree(self._work)
 
 
 @contextmanager
@@ -173,7 +164,8 @@ def _made(folder: Path) -> Iterator[None]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(f"{folder}: cannot be used as a folder: {error.strerror}.") from None
+        message = Text("{folder}: cannot be used as a folder: {cause}.", folder=folder, cause=error.strerror)
+        raise InputError(message) from None
     try:
         yield
     finally:
@@ -184,20 +176,22 @@ def _made(folder: Path) -> Iterator[None]:
 
 @contextmanager
 def staged_folder(out: Path, overwrite: bool) -> Iterator[Staging]:
-    with _made(out), _reporting(out), _locked(out):
+    with _made(out), _reporting(out), locked(out):
         staging = Staging(out, overwrite)
         try:
             yield staging
         finally:
-            staging.recover()
+            staging.close()
 
 
 def require_free(target: Path, overwrite: bool, formats: Sequence[str]) -> None:
     if target.suffix.lower() not in formats or target.is_dir():
-        raise InputError(f"--out {target.name}: the name must be a file's, ending in {' or '.join(formats)}.")
+        message = Text("{--out:{name}}: the name must be a file's, ending in one of {endings}.")
+        raise InputError(message.format(name=target.name, endings=", ".join(formats)))
     if target.exists():
         if not overwrite:
-            raise InputError(f"{target}: already exists. Give --overwrite to replace it, or another --out.")
+            message = Text("{path}: already exists. Give {--overwrite} to replace it, or another {--out}.", path=target)
+            raise InputError(message)
         require_closed(target)
 
 
@@ -205,10 +199,17 @@ def require_free(target: Path, overwrite: bool, formats: Sequence[str]) -> None:
 def staged_file(target: Path, inputs: Sequence[Path] = ()) -> Iterator[Path]:
     """A path to write to, which takes the target's place once it is whole."""
     if target.resolve() in inputs:
-        raise InputError(f"{target}: is an input of this run, and would be replaced. Choose another --out.")
-    with _made(target.parent), _reporting(target), tempfile.TemporaryDirectory(prefix=_WORK, dir=target.parent) as work:
-        yield (path := Path(work) / target.name)
-        _sync(path)
-        path.replace(target)
-        for suffix in _SIDECARS:
-            Path(f"{target}{suffix}").unlink(missing_ok=True)
+        raise InputError(_IS_AN_INPUT.format(path=target))
+    # Not tempfile's: its folders are private, and on Windows a file made in one stays private when it is moved out.
+    work = target.parent / f"{_WORK}-{os.urandom(4).hex()}"
+    with _made(target.parent), _reporting(target):
+        work.mkdir()
+        try:
+            yield work / target.name
+            sync(work / target.name)
+            _move(work / target.name, target, target)
+            for suffix in _SIDECARS:
+                remove_file(Path(f"{target}{suffix}"))
+        finally:
+            with suppress(InputError):
+                remove_tree(work)

@@ -1,12 +1,10 @@
 """Whatever happens to a run, the earlier result stays whole and nothing half-written looks finished."""
 
 import json
-import os
 import shutil
 import signal
 import subprocess
 import time
-from pathlib import Path
 
 import pytest
 from helpers import KHABAROVSK, ROOT, cli, command
@@ -62,7 +60,7 @@ def test_a_run_killed_while_moving_is_undone_by_the_next(earlier, moves):
     )
     assert subprocess.run([command()[0], "-c", script, KHABAROVSK, out]).returncode == 9
     assert "run.json" not in visible(out)
-    with pytest.raises(smzgeo.InputError, match="--overwrite"):
+    with pytest.raises(smzgeo.InputError, match="overwrite=True"):
         smzgeo.microzonate(KHABAROVSK, out=out, **SMALL)
     assert visible(out) == before
 
@@ -133,16 +131,6 @@ def test_overwrite_replaces_only_our_files(earlier, tmp_path):
     (out / "pga.tif").write_text("mine")
     with pytest.raises(smzgeo.InputError, match="pga.tif, which smzgeo did not write"):
         smzgeo.microzonate(KHABAROVSK, out=out, overwrite=True, **SMALL)
-
-
-def test_an_output_held_open_is_named_before_the_work(earlier, monkeypatch):
-    def as_on_windows(source, target):
-        if Path(source).name == "fa.tif":
-            raise PermissionError(13, "The process cannot access the file")
-
-    monkeypatch.setattr(os, "rename", as_on_windows)
-    with pytest.raises(smzgeo.InputError, match="fa.tif: is open in another program"):
-        smzgeo.microzonate("never read.csv", out=earlier[0], overwrite=True, **SMALL)
 
 
 def test_a_failed_report_costs_only_itself(tmp_path, monkeypatch):
