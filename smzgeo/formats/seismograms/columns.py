@@ -1,0 +1,132 @@
+"""Plain text with a column for each of three components, perhaps after a column of times."""
+
+from __future__ import annotations
+
+import re
+from typing import BinaryIO
+
+import numpy as np
+
+from ...arrays import Array
+from ...errors import InputError
+from ...language import Text
+from .number_rows import HEAD_BYTES, Layout, layout_of, read_columns
+from .saf import start_in
+from .trace import (
+    NO_SAMPLES,
+    Channel,
+    Contents,
+    Damage,
+    Hints,
+    Trace,
+    component_in_words,
+    motion_in_words,
+    require_rate,
+)
+
+_USUAL_ORDER = "ZNE"
+_LEAST_ROWS = 20
+_UNIT = r"(?:\s{0,3}[(\[][^)\]\n]{1,12}[)\]]|(?:, ?|_)(?:hz|гц|m?s|м?с)\b)?"
+_VALUE = _UNIT + r"[\s\"':=,;]{1,12}(\d{0,9}[.,]?\d{1,12}(?:e[-+]?\d{1,2})?)"
+_RATE = re.compile(rf"(?i)(?:\bsampl\w*[ _](?:rate|freq\w*)|\bsamp_freq|\brate|\bfs|\bsps|частота(?: \w+)?){_VALUE}")
+_RATE_BY_UNIT = re.compile(r"(?i)(?<![\d.,])(\d{1,6}(?:[.,]\d{1,9})?) ?(?:sps|samples/s|отсч\w*\.?/с)\b")
+_STEP = re.compile(
+    rf"(?i)(?:\bdt|\bdelta|time[ _]step|sampl\w*[ _](?:interval|period)|шаг(?: \w+){{0,2}}){_VALUE}( ?ms| ?мс)?"
+)
+_STATION = re.compile(
+    r"(?im)^\W{0,4}(?:station(?:[ _](?:code|name|id))?|sta_code|станция|пункт)\s*[:=]\s*([^\s,;]{1,50})"
+)
+_START = re.compile(r"(?im)^.{0,20}(?:start|начало).*")
+_MILLISECONDS = re.compile(r"(?i)(?<![^\W_])(ms|msec|мс)(?![^\W_])")
+_OTHER_TABLES = re.compile(r"(?i)\bnpts\b|geopsy output|^\W{0,3}(id|period|frequency(_hz)?)[,;\t][^\d\s]", re.MULTILINE)
+
+
+def _is_time(values: Array) -> bool:
+    """It rises by a steady step, give or take the rounding of its last digit."""
+    steps = np.diff(values)
+    return bool(np.isfinite(values).all() and steps.min() >= 0 and 0 < steps.max() <= 2.5 * steps.mean())
+
+
+def recognises(head: bytes) -> bool:
+    layout = None if b"\0\0" in head else layout_of(head)
+    if layout is None or len(layout.opening) < _LEAST_ROWS or _OTHER_TABLES.search("\n".join(layout.header)):
+        return False
+    return layout.width == (4 if _is_time(np.array(layout.opening)[:, 0]) else 3) or (
+        layout.width == 3 and bool(_named_components(layout))
+    )
+
+
+def _titles(layout: Layout) -> list[list[str]]:
+    """Each way to read a line of the header as a title for every column, the lowest line first."""
+    lines = [re.sub(r"(?i)^[\s#%/]*((columns?|channels?|components?)\s*[:=])?", "", line) for line in layout.header]
+    found = []
+    for line in reversed(lines[-30:]):
+        tight = re.sub(r"\s+(?=[(\[])", "", line.strip())  # a unit in brackets stays with its title
+        split = (re.split(mark, tight.strip(";,\t")) for mark in (";", "\t", ",", r"\s+"))
+        found += [titles for titles in split if len(titles) == layout.width]
+    return found
+
+
+def _named_components(layout: Layout) -> list[str]:
+    for titles in _titles(layout):
+        named = [component_in_words(title) or "" for title in titles[-3:]]
+        if sorted(named) == sorted(_USUAL_ORDER):
+            return named
+    return []
+
+
+def _stated_rate(header: str) -> float | None:
+    if found := _RATE.search(header) or _RATE_BY_UNIT.search(header):
+        return float(found[1].replace(",", "."))
+    if (found := _STEP.search(header)) and (step := float(found[1].replace(",", "."))):
+        return 1000 / step if _MILLISECONDS.search(re.sub(r"\d", " ", found[0])) else 1 / step
+    return None
+
+
+def _runs(times: Array, stated_rate: float | None, name: str) -> tuple[float, list[slice]]:
+    """The rate that a column of times gives, and the stretches between its gaps."""
+    steps = np.diff(times)
+    if not (steps >= 0).all():
+        message = Text("{file}: the times in its first column do not rise after {time:g} s.")
+        raise InputError(message.format(file=name, time=float(times[np.argmin(steps >= 0)])))
+    resolution = np.median(steps[steps > 0][:10_000])
+    is_gap = steps > 1.6 * resolution
+    rate = float(f"{1 / steps[~is_gap].mean():.6g}")
+    if stated_rate and abs(stated_rate / rate - 1) > 0.01:
+        message = Text("{file}: its header gives {stated:g} samples a second, but its times give {found:g}.")
+        raise InputError(message.format(file=name, stated=stated_rate, found=rate))
+    edges = [0, *(np.flatnonzero(is_gap) + 1).tolist(), len(times)]
+    return stated_rate or rate, [slice(first, last) for first, last in zip(edges, edges[1:])]
+
+
+def read(file: BinaryIO, name: str, hints: Hints) -> Contents:
+    layout = layout_of(file.read(HEAD_BYTES))
+    if layout is None:
+        return [], []
+    header = "\n".join(line[:300] for line in layout.header)
+    rate, is_timed = _stated_rate(header), layout.width == 4
+    if not is_timed and not (rate := rate or (hints.time_step and 1 / hints.time_step)):
+        raise InputError(Text("{file}: no time step in the file. Give it with {--time-step}.", file=name))
+    columns, is_cut = (
+        (list(np.transpose(layout.opening)), False) if hints.headers_only else read_columns(file, layout, name)
+    )
+
+    runs, lags = [slice(0, len(columns[0]))], [0.0]
+    if is_timed:
+        in_milliseconds = any(_MILLISECONDS.search(titles[0]) for titles in _titles(layout))
+        times = columns.pop(0) / (1000 if in_milliseconds else 1)
+        rate, runs = _runs(times, None if hints.headers_only else rate, name)
+        lags = [float(times[run.start] - times[0]) for run in runs]
+    rate = require_rate(rate or 0.0, name)
+
+    named = _named_components(layout)
+    station = found[1] if (found := _STATION.search(header)) else ""
+    start = start_in(found[0]) if (found := _START.search(header)) else None
+    motion, is_assumed = motion_in_words(header), not named and not hints.components
+    traces = []
+    for component, column in zip(named or hints.components or _USUAL_ORDER, columns):
+        channel = Channel("", station, "", component, motion)
+        for run, lag in zip(runs, lags):
+            samples = NO_SAMPLES if hints.headers_only else column[run]
+            traces.append(Trace(channel, (start or 0.0) + lag, rate, len(samples), samples, None, is_assumed))
+    return traces, [Damage("truncated", Text("{file} is cut short inside its last row", file=name))] if is_cut else []

@@ -1,0 +1,145 @@
+"""What every reader gives: runs of evenly spaced samples, each from a known channel."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import BinaryIO, NamedTuple
+
+import numpy as np
+
+from ...arrays import Array
+from ...errors import InputError
+from ...language import Text
+
+# Three days of three components at 250 samples a second fit in both.
+MOST_BYTES = 2_000_000_000
+MOST_SAMPLES = 200_000_000
+
+_YEAR = 365 * 86_400
+_RATES = (0.001, 100_000.0)
+_COMPONENTS = {"Z": "ZVU", "N": "NY", "E": "EX"}
+_COMPONENT_WORDS = {
+    "Z": r"z|v|u|ud|up|vt|vert\w*|верт\w*|[a-z?]{2}z",
+    "N": r"n|ns|y|north\w*|сю|север\w*|[a-z?][hlnp]n",
+    "E": r"e|ew|x|east\w*|вз|зв|восток\w*|[a-z?][hlnp]e",
+}
+_MOTION_OF_INSTRUMENT = {"H": "velocity", "L": "velocity", "P": "velocity", "N": "acceleration"}  # SEED's codes
+
+
+class Channel(NamedTuple):
+    """The codes are empty where a file states none."""
+
+    network: str
+    station: str
+    location: str
+    code: str  # such as HHZ
+    motion: str | None = None  # acceleration, velocity or displacement, if the file tells
+
+    @property
+    def component(self) -> str:
+        """Z, N or E; otherwise the code's own last letter, such as 1 or 2."""
+        letter = self.code[-1:].upper()
+        return next((name for name, letters in _COMPONENTS.items() if letter and letter in letters), letter)
+
+
+class Trace(NamedTuple):
+    channel: Channel
+    start: float  # seconds since 1970, UTC; in a file with no date, since its first sample
+    rate: float  # samples a second
+    sample_count: int  # with `Hints.headers_only`, 0 if the header does not tell
+    samples: Array  # in the file's own unit; empty with `Hints.headers_only`
+    lonlat: tuple[float, float] | None = None
+    order_assumed: bool = False  # nothing in the file tells which column is which component
+
+    @property
+    def end(self) -> float:
+        """When the sample after the last would fall."""
+        return self.start + self.sample_count / self.rate
+
+    @property
+    def is_dated(self) -> bool:
+        return abs(self.start) > _YEAR
+
+
+class Damage(NamedTuple):
+    kind: str  # truncated or damaged
+    text: Text  # names the file
+
+
+class Seismogram(NamedTuple):
+    format: str
+    traces: list[Trace]
+    damage: list[Damage]
+
+
+class Hints(NamedTuple):
+    """What the caller knows of files that do not say, and how much it wants read."""
+
+    time_step: float | None = None
+    components: str | None = None  # the order of unnamed columns, such as ZNE
+    headers_only: bool = False
+
+
+Contents = tuple[list[Trace], list[Damage]]
+NO_SAMPLES = np.empty(0)
+
+
+class Format(NamedTuple):
+    name: str
+    recognises: Callable[[bytes], bool]  # from the file's first bytes
+    read: Callable[[BinaryIO, str, Hints], Contents]  # the file, and its name for messages
+
+
+def code_text(raw: bytes) -> str:
+    """A station's or a channel's code from a binary header."""
+    raw = raw.partition(b"\0")[0]
+    try:
+        text = raw.decode("utf-8")
+    except UnicodeDecodeError:
+        text = raw.decode("cp1251", "replace")
+    return "".join(filter(str.isprintable, text)).strip()
+
+
+def motion_of_code(code: str) -> str | None:
+    return _MOTION_OF_INSTRUMENT.get(code[1].upper()) if len(code) == 3 else None
+
+
+def motion_in_words(words: str) -> str | None:
+    """What a unit or a kind of sensor says is recorded.
+
+    >>> motion_in_words("mm/s"), motion_in_words("Accelerometer"), motion_in_words("counts")
+    ('velocity', 'acceleration', None)
+    """
+    if re.search(r"(?i)accel|ускор|аксел|[mм]/[sс](ec)?(2|\^2|²|/s)|\bgal\b|[(\[]g[)\]]", words):
+        return "acceleration"
+    return "velocity" if re.search(r"(?i)veloci|скорост|велосим|[mм]/[sс]", words) else None
+
+
+def component_in_words(label: str) -> str | None:
+    """The component that a column's title names.
+
+    >>> [component_in_words(label) for label in ("S Z", "N-S", "acc_e", "HHZ", "counts")]
+    ['Z', 'N', 'E', 'Z', None]
+    """
+    plain = re.sub(r"(?<![^\W_])(\w)[-/–](\w)(?![^\W_])", r"\1\2", re.sub(r"[(\[].*", "", label[:100].casefold()))
+    for word in reversed(re.findall(r"(?:[^\W_]|\?)+", plain)):
+        for component, pattern in _COMPONENT_WORDS.items():
+            if re.fullmatch(pattern, word):
+                return component
+    return None
+
+
+def is_plausible_rate(rate: Array) -> Array:
+    return (rate >= _RATES[0]) & (rate <= _RATES[1])
+
+
+def require_rate(rate: float, file: str) -> float:
+    if not is_plausible_rate(rate):
+        raise InputError(Text("{file}: {rate:g} samples a second is not a seismogram's rate.", file=file, rate=rate))
+    return rate
+
+
+def cut_short(file: str, promised: int, found: int) -> Damage:
+    message = Text("{file} is cut short: of the {promised:,} samples that its header promises, it holds {found:,}")
+    return Damage("truncated", message.format(file=file, promised=promised, found=found))
