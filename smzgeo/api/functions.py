@@ -82,6 +82,9 @@ def microzonate(
     max_iterations: int = 100,
     seed: int = 0,
     title: str | None = None,
+    about: Pairs | None = None,
+    scale: int | None = None,
+    paper: Literal["A4", "A3", "A2", "A1", "A0"] | None = None,
     zone_step: float = 0.25,
     no_report: bool = False,
     out: FilePath | None = None,
@@ -224,6 +227,14 @@ def microzonate(
         Random seed. The same seed gives the same result.
     title
         Title. The site's name, shown on the report, the project and the map sheet.
+    about
+        Title block. KEY=TEXT for the sheet and the reports. The keys are object, customer, organisation, author,
+        sheet_code and osr_edition. What is not given is left as a marked blank.
+    scale
+        Sheet's scale, 1 to. 5000 for 1:5000. If not given, the largest standard scale at which the map fits the
+        paper.
+    paper
+        Paper size. The sheet's paper, in landscape. If not given, A3, or a larger one where the scale needs it.
     zone_step
         Zone step, points. The width of an intensity zone; 1 gives the whole points of the norms.
     no_report

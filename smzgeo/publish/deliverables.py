@@ -12,8 +12,10 @@ from ..errors import Cancelled
 from ..feedback import Feedback
 from ..language import Text
 from ..options.declared import Options
-from . import map_sheet, qgis_styles, report, zones
+from . import qgis_styles, report, zones
 from .findings import Findings
+from .sheet.files import write_sheet
+from .sheet.layout import cropping
 from .summary import RunSummary
 
 _NEARLY_FULL_BYTES = 10_000_000
@@ -23,28 +25,34 @@ class Deliverable(NamedTuple):
     pattern: str  # its file, or files
     write: Callable[[Findings, Path], None]
     needs_matplotlib: bool = False
+    needs_intensity: bool = False
 
 
 DELIVERABLES = (
-    Deliverable("zones.gpkg", zones.write_zones),
+    Deliverable("zones.gpkg", zones.write_zones, needs_intensity=True),
+    Deliverable("classes.gpkg", zones.write_classes, needs_intensity=True),
+    Deliverable("doubtful.gpkg", zones.write_doubtful),
     Deliverable("*.qml", qgis_styles.write_styles),
     Deliverable("project.qgs", qgis_styles.write_project),
-    Deliverable("map.pdf", map_sheet.write_sheet, needs_matplotlib=True),
+    Deliverable("map.pdf", write_sheet, needs_matplotlib=True),
     Deliverable("report.html", report.write_report, needs_matplotlib=True),
 )
 
 
 def file_names(maps: Sequence[str], options: Options) -> list[str]:
     """What will be written beside these maps, so that a file in the way is found before the work."""
-    styles = [f"{name}.qml" for name in ("zones", "boreholes", *maps)]
+    styles = [f"{name}.qml" for name in ("zones", "classes", "doubtful", "parcels", "suggested", "boreholes", *maps)]
     return [*(each.pattern for each in DELIVERABLES if "*" not in each.pattern), *styles]
 
 
 def publish(run: RunSummary, folder: Path, feedback: Feedback) -> None:
-    findings, wanted = Findings(run), list(DELIVERABLES)
+    findings = Findings(run)
+    wanted = [each for each in DELIVERABLES if findings.has_intensity or not each.needs_intensity]
     if not importlib.util.find_spec("matplotlib"):
         wanted = [each for each in wanted if not each.needs_matplotlib]
         feedback.warn(Text("The report and the map sheet were not made: install the Python package matplotlib."))
+    if run.options.scale and (warning := cropping(findings)):
+        feedback.warn(warning)
     for done, deliverable in enumerate(wanted, start=1):
         try:
             deliverable.write(findings, folder)

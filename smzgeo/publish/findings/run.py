@@ -4,41 +4,25 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..interpolate.validation import Z90, Validation
-from ..language import Text, numeral, say
-from ..mapping.block_pass import MEANINGS
-from ..mapping.surfaces import LITTLE_SKILL
-from ..mapping.zones import Zone
-from ..options.declared import Options
-from ..options.maps import MAPS
-from ..sites.methods.base import IncrementMethod
-from . import colours
-from .summary import RunSummary
+from ...interpolate.layout import span
+from ...interpolate.validation import Z90, Validation
+from ...language import Plural, numeral, say
+from ...mapping.block_pass import MEANINGS
+from ...mapping.surfaces import LITTLE_SKILL
+from ...mapping.zones import Zone
+from ...options.declared import Options
+from ...options.maps import MAPS
+from .. import colours
+from ..outlines import Polygon
+from ..summary import RunSummary
+from . import words
+from .classes import ClassZone, Sampled, class_zones, doubtful_ground
 
-
-def number(value: Any, digits: int) -> str:
-    if not np.isfinite(value):
-        return "—"
-    return numeral(round(float(value), digits) + 0.0, f".{digits}f").replace("-", "−")
-
-
-def map_title(name: str, method: IncrementMethod) -> str:
-    title = method.increment_title if name == "delta_i" else MAPS[name].title
-    return str(title) + unit_suffix(name, ", ")
-
-
-def unit_suffix(name: str, separator: str) -> str:
-    """A map's unit after a space, as it follows a number, or after a comma, as it follows a title."""
-    unit = MAPS[name].unit
-    if unit.message in ("ratio", "probability"):
-        return ""
-    if separator == " " and unit.message == "MSK-64 points":
-        unit = Text("MSK-64 points", context="after a fractional number")
-    return f"{separator}{unit}"
+_SITE_SPAN, _SITE_BOREHOLES = 1000.0, 50  # m, and a count: at most, for a single site
 
 
 class Band(NamedTuple):
@@ -59,8 +43,8 @@ class Findings:
     def options(self) -> Options:
         return self.run.options
 
-    def number(self, value: Any, digits: int = 2) -> str:
-        return number(value, digits)
+    def number(self, value: float, digits: int = 2) -> str:
+        return words.number(value, digits)
 
     def plain(self, value: float) -> str:
         return numeral(value, "g")
@@ -68,26 +52,69 @@ class Findings:
     def area(self, square_metres: float) -> str:
         large = self.run.areas["mapped"] >= 1e7
         value = square_metres / (1e6 if large else 1e4)
-        shown = (
-            f"< {self.number(0.01)}"
-            if 0 < value < 0.01
-            else self.number(value, 0 if value >= 100 else 1 if value >= 10 else 2)
-        )
-        return f"{shown}\xa0" + (say("km²") if large else say("ha"))
+        if 0 < value < 0.01:
+            shown = f"<\xa0{self.number(0.01)}"
+        else:
+            shown = self.number(value, 0 if value >= 100 else 1 if value >= 10 else 2)
+        return say("{area}\xa0km²", area=shown) if large else say("{area}\xa0ha", area=shown)
 
     def share(self, square_metres: float, whole: float | None = None) -> str:
-        percent = 100 * square_metres / (whole or self.zoned_area)
-        return ("< 1" if 0 < percent < 1 else "> 99" if 99 < percent < 100 - 1e-9 else f"{percent:.0f}") + "\xa0%"
+        return words.percent(square_metres / (whole or self.zoned_area))
 
     def distance(self, metres: float) -> str:
-        if metres >= 1000:
-            return self.plain(float(f"{metres / 1000:.2g}")) + say("\xa0km")
-        return self.plain(float(f"{metres:.2g}")) + say("\xa0m")
+        return words.distance(metres)
+
+    @property
+    def has_intensity(self) -> bool:
+        """A survey of f0 or of rock depth alone has none."""
+        return "intensity" in self.run.preview.maps
+
+    @property
+    def main_map(self) -> str:
+        """The one on the sheet."""
+        return next(name for name in MAPS if name in self.run.preview.maps)
+
+    @cached_property
+    def single_site(self) -> bool:
+        """One building site, which its worst borehole rates, and not a territory to be divided into zones."""
+        run = self.run
+        rated = run.xy[run.mapped & np.isfinite(run.values["intensity"])] if run.envelope else ()
+        return 0 < len(rated) <= _SITE_BOREHOLES and span(np.asarray(rated)) <= _SITE_SPAN
+
+    @property
+    def governing(self) -> int | None:
+        """The index of the borehole with the highest intensity."""
+        run = self.run
+        return int(np.nanargmax(np.where(run.mapped, run.values["intensity"], np.nan))) if run.envelope else None
+
+    def sampled(self, name: str) -> Sampled:
+        """A map, as finely as the run kept it."""
+        kept = self.run.sheet if name in self.run.sheet.maps else self.run.preview
+        return Sampled(kept.maps[name], kept.stride, self.run.grid)
+
+    @cached_property
+    def classes(self) -> list[ClassZone]:
+        """The whole-point zones, from the highest down."""
+        if not self.has_intensity:
+            return []
+        statistics = self.run.statistics["intensity"]
+        return class_zones(self.sampled("intensity"), statistics.least, statistics.greatest, self.run.xy)
+
+    @cached_property
+    def doubtful(self) -> list[Polygon]:
+        if not self.unsupported_share:
+            return []
+        return doubtful_ground(self.sampled("unsupported"), self.sampled(self.main_map).values)
+
+    @property
+    def opacity(self) -> float:
+        """Of a map's colours: they are translucent over a base map."""
+        return 1.0
 
     @property
     def title(self) -> str:
-        kind = say("Seismic microzonation")
-        return f"{kind}: {self.options.title}" if self.options.title else kind
+        name = self.options.title or (self.options.about or {}).get("object")
+        return say("Seismic microzonation: {name}", name=name) if name else say("Seismic microzonation")
 
     @property
     def method(self) -> str:
@@ -101,10 +128,10 @@ class Findings:
     @property
     def return_period(self) -> str:
         years = self.run.return_period
-        return say("{years:g} years", years=years) if years else say("not stated")
+        return str(Plural("{n} year", "{n} years", n=round(years))) if years else say("not stated")
 
     def map_title(self, name: str) -> str:
-        return map_title(name, self.run.method)
+        return words.map_title(name, self.run.method)
 
     def stops(self, name: str, style: str | None = None) -> colours.Stops:
         statistics = self.run.statistics[name]
@@ -192,4 +219,7 @@ class Findings:
 
     @property
     def hatching(self) -> str:
-        return say("Hatched: far from the boreholes, or little better known than their average")
+        return say(
+            "Hatched: far from the boreholes, or uncertain by half a point or more and little better known than "
+            "their average"
+        )

@@ -1,0 +1,58 @@
+"""What only the author knows, and the initial seismicity. Nothing is invented: what was not given is a marked blank."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...language import say
+from ...options.deliverables import ABOUT
+from ...seismic.hazard import OSR_PERIODS
+from .run import Findings
+from .words import points_span
+
+
+class Entry(NamedTuple):
+    label: str
+    given: str | None
+
+    @property
+    def text(self) -> str:
+        return self.given or say("[to be filled in]")
+
+
+def about(findings: Findings) -> dict[str, Entry]:
+    """By the keys of the `about` option. The run's title stands for the object, if that is not given."""
+    given = {"object": findings.options.title, **(findings.options.about or {})}
+    return {key: Entry(str(label), given.get(key)) for key, label in ABOUT.items()}
+
+
+def _osr_map(findings: Findings) -> str | None:
+    years = findings.run.return_period
+    letter = next((letter.upper() for letter, period in OSR_PERIODS.items() if period == years), None)
+    given = [each.upper() for each in OSR_PERIODS if getattr(findings.options, f"osr_{each}") is not None]
+    if letter and (letter in given or not given):
+        return say("{letter}, return period {period}", letter=letter, period=findings.return_period)
+    if len(given) > 1:
+        return say(
+            "from maps {letters}, return period {period}", letters=", ".join(given), period=findings.return_period
+        )
+    if given:
+        return say("{letter}, return period {period}", letter=given[0], period=findings.return_period)
+    return say("return period {period}", period=findings.return_period) if years else None
+
+
+def initial_seismicity(findings: Findings) -> list[Entry]:
+    """The OSR edition, map and intensity; or what stands for them where the hazard is an acceleration."""
+    if not findings.has_intensity:
+        return []
+    regional = findings.run.statistics["osr_intensity"]
+    intensity = points_span(regional.least, regional.greatest)
+    if findings.run.hazard_is_intensity:
+        osr_map = Entry(say("OSR map"), _osr_map(findings))
+        return [about(findings)["osr_edition"], osr_map, Entry(say("OSR intensity"), intensity)]
+    edition = about(findings)["osr_edition"].given
+    return [
+        Entry(say("Source of the hazard"), edition),
+        Entry(say("Return period"), findings.return_period if findings.run.return_period else None),
+        Entry(say("Initial intensity"), say("{intensity}, from the acceleration on rock", intensity=intensity)),
+    ]

@@ -1,0 +1,89 @@
+"""A map's legend, set in a column."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...language import say
+from ...options.maps import MAPS
+from .. import colours
+from ..findings import Findings, number
+from .lettering import Column, fitted
+from .page import Box, Shape
+
+_SWATCH = Box(0, 0, 9, 3.6)
+_RAMP_STEPS = 48
+_MOST_BANDS = 24
+BOREHOLE, SUGGESTED = "#111111", "#ffffff"
+BOREHOLE_MM, GOVERNING_MM, SUGGESTED_MM = 1.5, 3.4, 3.0
+
+
+def _mark(size: float, fill: str | None, line: float, kind: str) -> Shape:
+    return Shape(Box(4.5 - size / 2, 1.8 - size / 2, size, size), fill, line, kind)
+
+
+def ramp(column: Column, findings: Findings, name: str) -> None:
+    """The continuous colours as a bar, with their values under it."""
+    stops, unit = findings.stops(name), column.unit
+    margin = 5 * unit
+    bar = Box(column.x + margin, column.y, column.width - 2 * margin, 4 * unit)
+    evenly = [(index / (len(stops) - 1), colour) for index, (_, colour) in enumerate(stops)]
+    for step in range(_RAMP_STEPS):
+        colour = colours.on_white(colours.colour_at(evenly, (step + 0.5) / _RAMP_STEPS), findings.opacity)
+        start = bar.x + bar.width * step / _RAMP_STEPS  # each runs on under the next, so that no seam shows
+        column.shapes.append(Shape(Box(start, bar.y, bar.right - start, bar.height), colour))
+    column.shapes.append(Shape(bar, line=0.15))
+    digits = 1 if name == "intensity" else MAPS[name].digits
+    for index in range(0, len(stops), 1 + len(stops) // 12):
+        x = bar.x + bar.width * evenly[index][0]
+        column.shapes.append(Shape(Box(x - 0.08, bar.bottom, 0.16, 0.8 * unit), "#000000"))
+        box = Box(x - 7 * unit, bar.bottom + unit, 14 * unit, 3.4 * unit)
+        column.labels.append(fitted(box, number(stops[index][0], digits), 7.5 * unit, align="center"))
+    column.skip(9.5)
+
+
+def zones(column: Column, findings: Findings) -> None:
+    """Each whole-point zone with its area."""
+    whole = sum(zone.area for zone in findings.classes)
+    for zone in findings.classes:
+        text = say(
+            "Zone {points}: from {least:.1f} to under {greatest:.1f}; {area} ({share})",
+            points=zone.points,
+            least=zone.points - 0.5,
+            greatest=zone.points + 0.5,
+            area=findings.area(zone.area),
+            share=findings.share(zone.area, whole),
+        )
+        column.key(text, Shape(_SWATCH, colours.on_white(zone.colour, findings.opacity), colours.OUTLINE_MM))
+
+
+def has_bands(findings: Findings) -> bool:
+    """Whether the finer zones add to the whole points, and are few enough to draw."""
+    return findings.options.zone_step < 1 and 1 < len(findings.bands) <= _MOST_BANDS
+
+
+def bands(column: Column, findings: Findings) -> None:
+    """The finer zones, in two columns."""
+    half, tallest = -(-len(findings.bands) // 2), column.y
+    for index, some in enumerate((findings.bands[:half], findings.bands[half:])):
+        part = Column(column.x + index * column.width / 2, column.y, column.width / 2, 0.9 * column.unit)
+        for band in some:
+            swatch = Shape(_SWATCH, colours.on_white(band.colour, findings.opacity), 0.1)
+            part.key(f"{band.label} ({findings.area(band.area)})", swatch)
+        column.shapes += part.shapes
+        column.labels += part.labels
+        tallest = max(tallest, part.y)
+    column.y = tallest
+
+
+def marks(column: Column, findings: Findings, name: str, labelled: bool) -> None:
+    """All that is drawn over the colours."""
+    dot = _mark(BOREHOLE_MM, BOREHOLE, 0, "ellipse")
+    has_values = labelled and name in findings.run.values and np.isfinite(findings.run.values[name]).any()
+    column.key(say("Borehole: its number over its value") if has_values else say("Borehole"), dot)
+    if findings.governing is not None:
+        column.key(say("Governing borehole"), _mark(GOVERNING_MM, None, 0.35, "ellipse"), dot)
+    if findings.classes and name != "intensity":
+        column.key(say("Edge of a whole-point zone"), Shape(Box(0, 1.6, 9, colours.OUTLINE_MM), colours.OUTLINE))
+    if findings.doubtful:
+        column.key(findings.hatching, Shape(_SWATCH, None, 0.1, "hatch"))
