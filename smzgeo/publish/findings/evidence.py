@@ -1,0 +1,157 @@
+"""What the map learnt beside its logs: geology, indirect evidence, outliers, f0, rock, and where to drill next."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...errors import listing
+from ...language import Plural, say
+from ...mapping.tables import EvidenceRow, UnitRow
+from ...options.columns import COLUMNS
+from .run import Findings
+from .words import Table, extremes, intensity_number, number, percent, span
+
+_MOST_ROWS = 60
+
+
+def _cut_short(table: Table) -> Table:
+    if len(table.rows) <= _MOST_ROWS:
+        return table
+    note = say("Shown: the first {shown} of {total}.", shown=_MOST_ROWS, total=len(table.rows))
+    return table._replace(rows=table.rows[:_MOST_ROWS], notes=[*table.notes, note])
+
+
+def _figures(value: float) -> str:
+    """About three significant ones, for a quantity of any size."""
+    return number(value, 0 if abs(value) >= 100 else 1 if abs(value) >= 10 else 2)
+
+
+def _unit_row(findings: Findings, unit: UnitRow, with_layer: bool) -> list[str]:
+    name = f"{unit.name} ({unit.layer})" if with_layer else unit.name
+    boreholes = f"{len(unit.boreholes)}: {listing([each[:30] for each in unit.boreholes], 6)}"
+    if unit.is_water:
+        boreholes = say("water: not mapped")
+    elif not unit.boreholes:
+        boreholes = say("none")
+    increments = span(number(unit.delta_i_min), number(unit.delta_i_max))
+    values = [number(unit.vs30, 0), number(unit.rigidity, 0), increments, number(unit.mapped_delta_i)]
+    return [name[:120], findings.area(unit.area), boreholes, *values]
+
+
+def units(findings: Findings) -> Table | None:
+    found: Sequence[UnitRow] = sorted(findings.run.units, key=lambda unit: -unit.area)
+    if not found:
+        return None
+    several = len({unit.layer for unit in found}) > 1
+    header = [
+        *(say("Unit", context="geological"), say("Area"), say("Boreholes"), say("Vs30, m/s")),
+        *(say("Rigidity, t/(m²·s)"), say("ΔI at the boreholes"), say("Mean ΔI on the map")),
+    ]
+    notes = [say("Vs30 and rigidity are the medians of each unit's boreholes.")]
+    if empty := [unit.name[:60] for unit in found if unit.area and not unit.boreholes and not unit.is_water]:
+        notes.append(say("No borehole lies in: {units}. The map there is not checked by any.", units=listing(empty)))
+    rows = [_unit_row(findings, unit, several) for unit in found]
+    return _cut_short(Table(say("Geological units"), header, rows, notes, text_columns=(0, 2)))
+
+
+def _worth(row: EvidenceRow) -> str:
+    if not row.used:
+        return say("not used: it did not help")
+    if not row.error_after < row.error_before:
+        return say("used")
+    return say("used: the error fell by {share}", share=percent(1 - row.error_after / row.error_before))
+
+
+def added(findings: Findings) -> Table | None:
+    """What each covariate and each set of indirect evidence added."""
+    if not findings.run.evidence:
+        return None
+    rows = [
+        [
+            *(row.name[:120], str(row.kind), str(row.points or "—")),
+            *(number(row.error_before, 3), number(row.error_after, 3), _worth(row)),
+        ]
+        for row in findings.run.evidence
+    ]
+    header = [
+        *(say("Source"), say("Kind"), say("Number of points")),
+        *(say("Error without it"), say("Error with it"), say("Outcome")),
+    ]
+    note = say("The error is the RMSE of ΔI, in points, at boreholes hidden in turn. Each line adds to those above it.")
+    return Table(say("What other evidence added"), header, rows, [note], text_columns=(0, 1, 5))
+
+
+def outliers(findings: Findings) -> Table | None:
+    found = sorted(findings.run.outliers, key=lambda each: -abs(each.deviations))
+    if not found:
+        return None
+    rows = [
+        [each.id[:80], str(each.quantity), _figures(each.value), _figures(each.expected), number(each.deviations, 1)]
+        for each in found
+    ]
+    header = [say("Borehole"), say("Quantity"), say("Its value"), say("Expected"), say("Standard deviations")]
+    note = say("These are far from what the other boreholes predict. They are kept: check their units and positions.")
+    return _cut_short(Table(say("Outliers"), header, rows, [note], text_columns=(0, 1)))
+
+
+def suggestions(findings: Findings) -> Table | None:
+    if not findings.run.suggestions:
+        return None
+    rows = [
+        [
+            *(str(each.rank), number(each.x, 0), number(each.y, 0), intensity_number(each.intensity)),
+            *(number(each.delta_i_std), percent(each.p_other_class), findings.area(each.gain_m2)),
+        ]
+        for each in findings.run.suggestions
+    ]
+    names = ("rank", "x", "y", "intensity", "delta_i_std", "p_other_class")
+    header = [*(COLUMNS[name].heading for name in names), str(COLUMNS["gain_m2"].title)]
+    note = say(
+        "These places are triangles on the map, and points in suggested.gpkg. Coordinates: {crs}.", crs=findings.crs
+    )
+    return _cut_short(Table(say("Where to drill next"), header, rows, [note]))
+
+
+def frequencies(findings: Findings) -> Table | None:
+    """Measured against computed f0, and whether the map of f0 is an upper bound."""
+    run = findings.run
+    notes = [str(run.map_notes["f0"])] if "f0" in run.map_notes else []
+    rows = []
+    for pair in run.f0_pairs:
+        computed = f"≤\xa0{number(pair.computed)}" if pair.is_upper_bound else number(pair.computed)
+        rows.append([pair.id[:80], number(pair.measured), computed, number(pair.computed / pair.measured)])
+    ratios = np.array([pair.computed / pair.measured for pair in run.f0_pairs if not pair.is_upper_bound])
+    if np.isfinite(ratios).any():
+        said = Plural(
+            "At the {n} log that reaches rock, computed f0 is {ratio} times the measured one.",
+            "At the {n} logs that reach rock, computed f0 is typically {ratio} times the measured one.",
+            n=int(np.isfinite(ratios).sum()),
+            ratio=number(float(np.nanmedian(ratios))),
+        )
+        notes.append(str(said))
+    if any(pair.is_upper_bound for pair in run.f0_pairs):
+        notes.append(say("≤ marks an upper bound: that log stops in soil, and rock was assumed under it."))
+    if not notes and not rows:
+        return None
+    header = [say("Borehole"), say("Measured f0, Hz"), say("Computed f0, Hz"), say("Computed over measured")]
+    return _cut_short(Table(say("Fundamental frequency"), header, rows, notes))
+
+
+def rock_depth(findings: Findings) -> Table | None:
+    run = findings.run
+    if "rock_depth" not in run.preview.maps:
+        return None
+    rows = [[say("On the map"), *extremes(run.preview.maps["rock_depth"], 1)]]
+    if "rock_depth" in run.values and np.isfinite(run.values["rock_depth"]).any():
+        rows.insert(0, [say("At the boreholes"), *extremes(run.values["rock_depth"], 1)])
+    notes = [str(run.map_notes["rock_depth"])] if "rock_depth" in run.map_notes else []
+    header = [say("Depth, m"), say("Least"), say("Median"), say("Greatest")]
+    return Table(say("Depth to rock"), header, rows, notes)
+
+
+def evidence_tables(findings: Findings) -> list[Table]:
+    """Those that this run has, in the order of a report."""
+    tables = (each(findings) for each in (units, added, outliers, frequencies, rock_depth, suggestions))
+    return [table for table in tables if table]

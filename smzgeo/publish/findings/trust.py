@@ -1,0 +1,94 @@
+"""How far the map can be trusted, in a planner's words, and the checks behind that."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ...interpolate.surface import Surface
+from ...language import say
+from ...mapping.surfaces import FLAT_REASONS
+from .run import Findings
+from .words import Table, distance, number, percent
+
+
+def _typical_distance(findings: Findings) -> float:
+    sampled = findings.sampled(findings.main_map).thinned(150)
+    cells = np.argwhere(np.isfinite(sampled.values))[:, ::-1]
+    return float(np.median(cKDTree(findings.run.leading.xy).query(sampled.place(cells))[0])) if len(cells) else 0.0
+
+
+def trust(findings: Findings) -> list[str]:
+    """The sentences that follow the verdict."""
+    lines = []
+    if flat := findings.run.leading.flat:
+        lines.append(say("The soil is mapped as uniform, because {why}.", why=FLAT_REASONS[flat]))
+    if scores := findings.validation:
+        lines.append(
+            say(
+                "Each borehole was hidden in turn and predicted from the rest. The typical miss was {own} of a point; "
+                "simply taking the average of the boreholes misses by {mean}.",
+                own=number(scores.rmse),
+                mean=number(scores.rmse_of_mean),
+            )
+        )
+    if np.isfinite(findings.margin):
+        lines.append(
+            say(
+                "A typical place is {distance} from the nearest borehole. A new borehole there would be within "
+                "±{margin} of a point of the map nine times in ten.",
+                distance=distance(_typical_distance(findings)),
+                margin=number(findings.margin),
+            )
+        )
+    if findings.unsupported_share:
+        share = percent(findings.unsupported_share)
+        lines.append(say("Doubtful ground, hatched on the map, is {share} of the area.", share=share))
+    lines.append(
+        say(
+            "These figures cover only the interpolation between boreholes, not errors in the regional hazard or "
+            "the formulas."
+        )
+    )
+    return lines
+
+
+def _model(surface: Surface) -> list[str]:
+    """Its kind, its range and its nugget's share."""
+    model = surface.covariance
+    if surface.flat or not model:
+        return [say("constant") if surface.flat else say("inverse distance"), "—", "—"]
+    families = {
+        "exponential": say("exponential"),
+        "spherical": say("spherical"),
+        "matern32": say("Matérn 3/2"),
+        "gaussian": say("Gaussian"),
+    }
+    reach = distance(model.range) if model.sill else "—"
+    if model.anisotropy > 1:
+        reach += f" × {distance(model.range / model.anisotropy)}, {model.azimuth:.0f}°"
+    return [families.get(model.family, model.family), reach, number(model.nugget / model.variance)]
+
+
+def interpolation(findings: Findings) -> Table:
+    rows = []
+    for quantity, surface in findings.run.surfaces.items():
+        errors = ["—"] * 3
+        if scores := surface.validation:
+            errors = [number(scores.rmse, 3), number(scores.rmse_of_mean, 3), percent(scores.scores()["inside_90"])]
+        title = f"{quantity.title} (lg)" if quantity.logarithmic else str(quantity.title)
+        rows.append([title, str(len(surface.xy)), *_model(surface), *errors])
+    header = [
+        *(say("Surface"), say("Boreholes"), say("Model"), say("Range"), say("Nugget share")),
+        *(say("RMSE"), say("RMSE of the mean"), say("Inside the 90 % interval")),
+    ]
+    notes = []
+    if scores := findings.run.leading.validation:
+        notes.append(
+            say(
+                "Each borehole is left out together with any within {radius} of it. The model is fitted once, to all "
+                "of them.",
+                radius=distance(scores.radius),
+            )
+        )
+    return Table(say("Interpolation and its check"), header, rows, notes, text_columns=(0, 2))
