@@ -9,6 +9,7 @@ from osgeo import gdal
 
 from smzgeo.errors import Cancelled
 from smzgeo.feedback import Feedback
+from smzgeo.geo.names import readable
 
 
 @contextmanager
@@ -20,11 +21,13 @@ def checked() -> Iterator[None]:
         try:
             yield
         except AttributeError:  # without exceptions, a failed call gives None
-            raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL failed") from None
+            raise RuntimeError(readable(gdal.GetLastErrorMsg()) or "GDAL failed") from None
+        except UnicodeError:  # with them, the message may not be UTF-8
+            raise RuntimeError(readable(gdal.GetLastErrorMsg()) or "GDAL failed") from None
         finally:
             gdal.PopErrorHandler()
         if gdal.GetLastErrorType() >= gdal.CE_Failure:
-            raise RuntimeError(gdal.GetLastErrorMsg())
+            raise RuntimeError(readable(gdal.GetLastErrorMsg()))
 
 
 @contextmanager
@@ -44,3 +47,14 @@ def writing(feedback: Feedback) -> Iterator[Callable[..., int]]:
     except RuntimeError as error:
         feedback.check()
         raise OSError(str(error)) from error
+
+
+@contextmanager
+def setting(name: str, value: str | None) -> Iterator[None]:
+    """One of GDAL's settings, for this thread alone."""
+    before = gdal.GetThreadLocalConfigOption(name, None)
+    gdal.SetThreadLocalConfigOption(name, before if value is None else value)
+    try:
+        yield
+    finally:
+        gdal.SetThreadLocalConfigOption(name, before)

@@ -10,50 +10,77 @@ import numpy as np
 from osgeo import gdal, ogr
 
 from smzgeo.arrays import Array
-from smzgeo.errors import InputError
 from smzgeo.feedback import Feedback
-from smzgeo.geo.backend import Raster
+from smzgeo.geo import refusals
+from smzgeo.geo.backend import Colours, Raster, Window
+from smzgeo.geo.names import readable
 
-from ..inputs import RasterInput
 from .gdal_calls import checked, writing
-from .projections import wkt
+from .projections import wkt_of_layer, wkt_of_reference
 
 
-def _about(dataset: Any) -> tuple[str, str, bool]:
-    band = dataset.GetRasterBand(1)
-    tags = {**dataset.GetMetadata(), **band.GetMetadata()}
-    words = [band.GetDescription(), *(tags[name] for name in tags if "unit" in name.lower())]
-    return band.GetUnitType(), " ".join(words), band.GetColorTable() is not None
+class _Dataset:
+    """An open raster. GDAL closes it when the last reference goes."""
+
+    def __init__(self, path: str, source: Any) -> None:
+        self._source, self._dataset = source, gdal.OpenEx(path, gdal.OF_RASTER)
+
+    def close(self) -> None:
+        self._dataset = None
+
+    def read_band(self, number: int, window: Window, width: int, height: int) -> Array:
+        # As bytes, since GDAL's own bridge to numpy breaks when their builds differ.
+        where = [*map(int, window), int(width), int(height)]
+        try:
+            with checked():
+                band = self._dataset.GetRasterBand(number)
+                data = band.ReadRaster(*where, buf_type=gdal.GDT_Float64)
+                mask = band.GetMaskBand().ReadRaster(*where, buf_type=gdal.GDT_Byte)
+                if data is None or mask is None:
+                    raise RuntimeError(readable(gdal.GetLastErrorMsg()))
+        except RuntimeError as error:
+            raise refusals.damaged_raster(self._source, error) from None
+        return np.where(np.frombuffer(mask, np.uint8), np.frombuffer(data), np.nan).reshape(height, width)
+
+    def read(self, column: int, row: int, width: int, height: int) -> Array:
+        band = self._dataset.GetRasterBand(1)
+        cells = self.read_band(1, Window(column, row, width, height), width, height)
+        return cells * (band.GetScale() or 1) + (band.GetOffset() or 0)
+
+    def described(self) -> Raster:
+        dataset = self._dataset
+        bands = [dataset.GetRasterBand(number + 1) for number in range(dataset.RasterCount)]
+        size = dataset.RasterXSize, dataset.RasterYSize, len(bands)
+        raster = Raster(
+            *size, dataset.GetGeoTransform(), wkt_of_reference(dataset.GetSpatialRef()), "", self.read, self.close
+        )
+        if not bands:
+            return raster
+        tags = {readable(name): text for name, text in {**dataset.GetMetadata(), **bands[0].GetMetadata()}.items()}
+        words = [bands[0].GetDescription(), *(tags[name] for name in tags if "unit" in name.lower())]
+        table = bands[0].GetColorTable()
+        palette = np.array([table.GetColorEntry(n) for n in range(table.GetCount())], np.uint8) if table else None
+        roles = [gdal.GetColorInterpretationName(band.GetColorInterpretation()).lower() for band in bands]
+        is_bytes = all(band.DataType == gdal.GDT_Byte for band in bands)
+        return raster._replace(
+            unit=readable(bands[0].GetUnitType()),
+            description=" ".join(readable(word) for word in words if word),
+            has_palette=palette is not None,
+            colours=Colours(roles, palette, is_bytes, bands[0].GetNoDataValue(), self.read_band),
+        )
 
 
 def open_raster(source: Any) -> Raster | None:
-    path = source.raster_path if isinstance(source, RasterInput) else source
+    """A layer of the project brings its own CRS, which the user may have assigned there."""
+    path = getattr(source, "raster_path", source)
     if not isinstance(path, str):
         return None
     try:
         with checked():
-            held = [gdal.OpenEx(path, gdal.OF_RASTER)]
-            reference = held[0].GetSpatialRef()
-            own = reference.ExportToWkt(["FORMAT=WKT2_2019"]) if reference else None
-            unit, description, palette = _about(held[0]) if held[0].RasterCount else ("", "", False)
+            raster = _Dataset(path, source).described()
     except RuntimeError:
         return None
-
-    def read(column: int, row: int, width: int, height: int) -> Array:
-        # As bytes, since GDAL's own bridge to numpy breaks when their builds differ.
-        try:
-            with checked():
-                band = held[0].GetRasterBand(1)
-                data = band.ReadRaster(column, row, width, height, buf_type=gdal.GDT_Float64)
-                mask = band.GetMaskBand().ReadRaster(column, row, width, height, buf_type=gdal.GDT_Byte)
-        except RuntimeError as error:
-            raise InputError(f"{Path(path).name}: damaged raster: {error}") from None
-        values = np.where(np.frombuffer(mask, np.uint8), np.frombuffer(data), np.nan).reshape(height, width)
-        return values * (band.GetScale() or 1) + (band.GetOffset() or 0)
-
-    crs = wkt(source.crs) if isinstance(source, RasterInput) else own
-    size = held[0].RasterXSize, held[0].RasterYSize, held[0].RasterCount
-    return Raster(*size, held[0].GetGeoTransform(), crs, unit, read, held.clear, description, palette)
+    return raster if isinstance(source, str) else raster._replace(crs=wkt_of_layer(source.crs))
 
 
 def write_cog(feedback: Feedback, source: Path, target: Path, options: Mapping[str, str]) -> None:

@@ -1,164 +1,179 @@
-"""Vector layers, through QGIS and OGR."""
+"""Vector files through OGR, and the project's layers as QGIS shows them."""
 
 from __future__ import annotations
 
-import math
-import re
-from collections.abc import Iterator, Mapping, Sequence
+import datetime
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from osgeo import gdal, ogr
-from qgis.core import QgsFeatureRequest, QgsProcessingFeatureSource, QgsProviderRegistry, QgsWkbTypes
+from qgis.core import QgsFeatureRequest, QgsProcessingFeatureSource
 
 from smzgeo import limits
-from smzgeo.errors import InputError
+from smzgeo.arrays import Array
 from smzgeo.feedback import Feedback
-from smzgeo.formats.tables.sheet import Cell, Sheet
-from smzgeo.geo.backend import Crs, PolygonLayer
-from smzgeo.geo.sources import label, split_layer
+from smzgeo.geo import refusals, wkb
+from smzgeo.geo.backend import Crs, Value, VectorLayer
+from smzgeo.geo.features import as_field
+from smzgeo.geo.names import label, readable, split_layer
 
-from ..inputs import FeatureInput, opened
-from .gdal_calls import checked, writing
-from .projections import spatial_reference, wkt
+from .gdal_calls import checked, setting, writing
+from .projections import spatial_reference, wkt_of_layer, wkt_of_reference
 
-_KIND = QgsWkbTypes.GeometryType
-
-
-def _layers(source: Any, encoding: str | None) -> Iterator[tuple[str, FeatureInput]]:
-    """Each layer's name (empty if it is the only one) and its features."""
-    if isinstance(source, FeatureInput):
-        yield "", source
-        return
-    path, wanted = split_layer(source)
-    found = QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(str(path))
-    uris = {each.name(): each.uri() for each in found if wanted in (None, each.name())}
-    if not uris:
-        raise InputError(f"{path.name}: cannot be read as a GIS layer.")
-    for name, uri in uris.items():
-        layer = opened(uri, encoding)
-        if not layer.isValid():
-            raise InputError(f"{path.name}: cannot be read as a GIS layer.")
-        yield name if len(uris) > 1 else "", FeatureInput(path.name, layer)
+_BETWEEN_CHECKS = 2000  # features
+_FIELD_TYPES = {
+    str: ogr.OFTString,
+    int: ogr.OFTInteger64,
+    float: ogr.OFTReal,
+    bool: ogr.OFTInteger,
+    datetime.date: ogr.OFTDate,
+}
 
 
-def _features(given: FeatureInput) -> Iterator[Any]:
-    limits.require(given.source.featureCount(), limits.ROWS, "rows", given.label)
-    arguments = [QgsFeatureRequest()]
-    if isinstance(given.source, QgsProcessingFeatureSource):  # the even-odd rule copes with invalid polygons
-        arguments.append(QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
-    return (
-        feature for feature in given.source.getFeatures(*arguments) if given.only is None or feature.id() in given.only
-    )
+def _plain_wkb(geometry: Any) -> bytes | None:
+    if geometry is None:
+        return None
+    if geometry.HasCurveGeometry():
+        geometry = geometry.GetLinearGeometry()
+    geometry.FlattenTo2D()
+    return bytes(geometry.ExportToIsoWkb(ogr.wkbNDR))
 
 
-def _cell(value: Any) -> Cell:
+def _shown_value(value: Any) -> Value:
     if value is None or (hasattr(value, "isNull") and value.isNull()):  # NULL is a QVariant on Qt 5
         return None
-    if isinstance(value, (int, float)) and not isinstance(value, bool):
-        return None if math.isnan(value) else str(value) if 1e15 < abs(value) < math.inf else float(value)
-    return value.toString("yyyy-MM-dd") if hasattr(value, "toString") else str(value)
+    if isinstance(value, (str, int, float)):
+        return value
+    if hasattr(value, "toPyDate"):
+        return value.toPyDate()
+    return value.toString("yyyy-MM-dd HH:mm:ss") if hasattr(value, "toPyDateTime") else str(value)
 
 
-def _fields(given: FeatureInput) -> dict[int, str]:
-    return {index: name for index, name in enumerate(given.source.fields().names()) if name != "fid"}
+def _as_shown(given: Any, feedback: Feedback) -> VectorLayer:
+    """`given` holds a feature source, and perhaps the ids of the only features to keep."""
+    source = given.source
+    limits.require(source.featureCount(), limits.ROWS, limits.OF_ROWS, given.label)
+    arguments = [QgsFeatureRequest()]
+    if isinstance(source, QgsProcessingFeatureSource):  # the engine copes with invalid polygons
+        arguments.append(QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+    fields = {name: index for index, name in enumerate(source.fields().names()) if name != "fid"}
+    layer = VectorLayer("", wkt_of_layer(source.sourceCrs()), {name: [] for name in fields}, [], given.is_selection)
+    for number, feature in enumerate(source.getFeatures(*arguments)):
+        if not number % _BETWEEN_CHECKS:
+            feedback.check()
+        if given.only is None or feature.id() in given.only:
+            values, data = feature.attributes(), bytes(feature.geometry().asWkb())
+            for name, index in fields.items():
+                layer.attributes[name].append(_shown_value(values[index]))
+            layer.geometries.append(_plain_wkb(ogr.CreateGeometryFromWkb(data)) if data else None)
+    return layer
 
 
-def _point(geometry: Any) -> list[Cell]:
-    if geometry.isNull() or geometry.isEmpty():
-        return [None, None]
-    if geometry.constGet().nCoordinates() > 1:
-        return [QgsWkbTypes.displayString(geometry.wkbType()), None]
-    return [geometry.vertexAt(0).x(), geometry.vertexAt(0).y()]
+def _decoded(text: str | bytes, encoding: str | None) -> str:
+    if not encoding:
+        return readable(text)
+    return (text if isinstance(text, bytes) else text.encode("utf-8", "surrogateescape")).decode(encoding, "ignore")
 
 
-def read_features(feedback: Feedback, source: Any, encoding: str | None) -> list[Sheet]:
-    sheets = []
-    for name, given in _layers(source, encoding):
-        fields = _fields(given)
-        sheet = Sheet(
-            label(source), name, form="a GIS layer", fields=list(fields.values()), is_selection=given.is_selection
-        )
-        points = False
-        for number, feature in enumerate(_features(given), start=1):
-            if not number % 5000:
-                feedback.check()
-            attributes, point = feature.attributes(), _point(feature.geometry())
-            sheet.has_points |= point[0] is not None
-            points |= point[1] is not None
-            sheet.add(number, [_cell(attributes[index]) for index in fields] + point)
-        sheet.crs = wkt(given.source.sourceCrs()) if sheet.has_points else None
-        if points or not (name and sheet.has_points):  # otherwise, zones or a boundary in the same file
-            sheets.append(sheet)
-    return sheets
+def _stored_value(feature: Any, index: int, kind: tuple[int, int], encoding: str | None) -> Value:
+    if not feature.IsFieldSetAndNotNull(index):
+        return None
+    field_type, subtype = kind
+    if field_type == ogr.OFTString:
+        return _decoded(feature.GetFieldAsString(index), encoding)
+    if field_type in (ogr.OFTInteger, ogr.OFTInteger64):
+        number = feature.GetFieldAsInteger64(index)
+        return bool(number) if subtype == ogr.OFSTBoolean else number
+    if field_type == ogr.OFTReal:
+        number = feature.GetFieldAsDouble(index)
+        return float(str(np.float32(number))) if subtype == ogr.OFSTFloat32 else number  # a 32-bit 0.1 is meant as 0.1
+    if field_type in (ogr.OFTDate, ogr.OFTDateTime):
+        try:
+            moment = datetime.datetime(*map(int, feature.GetFieldAsDateTime(index)[:6]))  # type: ignore[arg-type]
+        except ValueError:  # such as 00000000, which stands for no date
+            return None
+        return moment.date() if field_type == ogr.OFTDate else str(moment)
+    value = feature.GetField(index)
+    return ", ".join(map(str, value)) if isinstance(value, list) else readable(feature.GetFieldAsString(index))
 
 
-def read_polygons(source: Any, encoding: str | None) -> list[PolygonLayer]:
-    layers = []
-    for name, given in _layers(source, encoding):
-        fields = _fields(given)
-        layer = PolygonLayer(name, wkt(given.source.sourceCrs()), {field: [] for field in fields.values()}, [])
-        for number, feature in enumerate(_features(given)):
-            for index, field in fields.items():
-                layer.attributes[field].append(_cell(feature[index]))
-            for part in feature.geometry().asGeometryCollection():
-                if part.type() == _KIND.PolygonGeometry and not part.isEmpty():
-                    part.convertToStraightSegment()
-                    part.convertToMultiType()
-                    for rings in part.asMultiPolygon():
-                        layer.parts.append((number, [np.array([(p.x(), p.y()) for p in ring]) for ring in rings]))
-        layers.append(layer)
-    return layers
+def _stored(table: Any, encoding: str | None, source: str, feedback: Feedback) -> VectorLayer:
+    limits.require(table.GetFeatureCount(False), limits.ROWS, limits.OF_ROWS, label(source))
+    names = [_decoded(field.GetName(), encoding) for field in table.schema]
+    kinds = [(field.GetType(), field.GetSubType()) for field in table.schema]
+    keys: list[Value] = []
+    columns: list[list[Value]] = [[] for _ in names]
+    geometries = []
+    for number, feature in enumerate(table):
+        if not number % _BETWEEN_CHECKS:
+            feedback.check()
+        keys.append(feature.GetFID())
+        for index, column in enumerate(columns):
+            column.append(_stored_value(feature, index, kinds[index], encoding))
+        geometries.append(_plain_wkb(feature.GetGeometryRef()))
+    key = table.GetFIDColumn()
+    attributes = {} if key in ("", "fid", *names) else {key: keys}  # the key may be the borehole's id
+    attributes.update(zip(names, columns))
+    return VectorLayer(readable(table.GetName()), wkt_of_reference(table.GetSpatialRef()), attributes, geometries)
 
 
-def read_xls(path: Path) -> list[Sheet]:
-    settings = {"OGR_XLS_HEADERS": "DISABLE", "OGR_XLS_FIELD_TYPES": "STRING"}
-    sheets = []
+def read_layers(feedback: Feedback, source: Any, encoding: str | None) -> list[VectorLayer]:
+    if not isinstance(source, str):
+        return [_as_shown(source, feedback)]
+    path, wanted = split_layer(source)
+    address = f"/vsizip/{path}" if path.suffix.lower() == ".zip" else str(path)
+    # GDAL decodes a drawing itself. From the other formats it is told to hand on the bytes.
+    drawn, stored = (encoding and encoding.upper(), None) if path.suffix.lower() == ".dxf" else (None, encoding)
     try:
-        for name, value in settings.items():
-            gdal.SetThreadLocalConfigOption(name, value)
-        with checked():
-            book = gdal.OpenEx(str(path), gdal.OF_VECTOR, ["XLS"])
-            for page in map(book.GetLayer, range(book.GetLayerCount())):
-                sheets.append(Sheet(path.name, page.GetName(), form="xls"))
-                for number, row in enumerate(page, start=1):
-                    sheets[-1].add(number, [_xls_cell(row.GetField(index)) for index in range(row.GetFieldCount())])
+        with checked(), setting("DXF_ENCODING", drawn), setting("SHAPE_ENCODING", "" if stored else None):
+            file = gdal.OpenEx(address, gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
+            tables = {readable(each.GetName()): each for each in map(file.GetLayer, range(file.GetLayerCount()))}
+            if wanted and wanted not in tables:
+                raise refusals.no_such_layer(source, list(tables))
+            layers = [
+                _stored(table, stored, source, feedback) for name, table in tables.items() if wanted in (None, name)
+            ]
     except RuntimeError as error:
-        raise InputError(f"{path.name}: damaged or unsupported workbook ({error}). Save it again as xlsx.") from None
-    finally:
-        for name in settings:
-            gdal.SetThreadLocalConfigOption(name, None)
-    return sheets
-
-
-def _xls_cell(text: str | None) -> Cell:
-    """GDAL gives numbers as text; these are the forms in which it writes them."""
-    return float(text) if text and re.fullmatch(r"-?(0|[1-9]\d{0,14})(\.\d*[1-9])?", text) else text
+        raise refusals.unreadable_layer(source, error) from None
+    return layers if len(layers) > 1 else [layer._replace(name="") for layer in layers]
 
 
 def write_features(
     feedback: Feedback,
     path: Path,
     layer: str,
-    geometries: Sequence[bytes],
-    columns: Mapping[str, Sequence[Any]],
+    geometries: Sequence[bytes | None],
+    columns: Mapping[str, Sequence[Any] | Array],
     crs: Crs,
 ) -> None:
+    kind, geometries = wkb.of_one_type(geometries)
+    fields = {name: as_field(column) for name, column in columns.items()}
     with writing(feedback):
-        file = ogr.GetDriverByName("GPKG").CreateDataSource(str(path), ["VERSION=1.2"])
-        kind = ogr.CreateGeometryFromWkb(geometries[0]).GetGeometryType()
-        table = file.CreateLayer(layer, spatial_reference(crs.code or crs.wkt), kind)
-        for name, values in columns.items():
-            table.CreateField(ogr.FieldDefn(name, ogr.OFTString if isinstance(values, list) else ogr.OFTReal))
+        driver = ogr.GetDriverByName("GPKG")
+        file = driver.Open(str(path), 1) if path.exists() else driver.CreateDataSource(str(path), ["VERSION=1.2"])
+        reference = spatial_reference(crs.code or crs.wkt)
+        table = file.CreateLayer(layer, reference, getattr(ogr, f"wkb{kind}"), ["OVERWRITE=YES"])
+        for name, field in fields.items():
+            definition = ogr.FieldDefn(name, _FIELD_TYPES[field.kind])
+            if field.kind is bool:
+                definition.SetSubType(ogr.OFSTBoolean)
+            table.CreateField(definition)
         table.StartTransaction()
-        for geometry, *values in zip(geometries, *columns.values()):
-            feedback.check()
+        for number, (geometry, *values) in enumerate(zip(geometries, *(field.values for field in fields.values()))):
+            if not number % _BETWEEN_CHECKS:
+                feedback.check()
             feature = ogr.Feature(table.GetLayerDefn())
-            feature.SetGeometry(ogr.CreateGeometryFromWkb(geometry))
+            if geometry:
+                feature.SetGeometryDirectly(ogr.CreateGeometryFromWkb(geometry))
             for index, value in enumerate(values):
-                if isinstance(value, str) or (value is not None and math.isfinite(value)):
-                    feature.SetField(index, value if isinstance(value, str) else float(value))
+                if isinstance(value, float):
+                    feature.SetField(index, value)
+                elif isinstance(value, int):
+                    feature.SetFieldInteger64(index, int(value))
+                elif value is not None:
+                    feature.SetFieldString(index, str(value))
             table.CreateFeature(feature)
         table.CommitTransaction()
-        del feature, table, file  # closing is what writes it out
+        table = file = None  # closing is what writes it out

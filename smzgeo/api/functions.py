@@ -81,6 +81,8 @@ def microzonate(
     strain_ratio: float = 0.65,
     max_iterations: int = 100,
     seed: int = 0,
+    basemap: Table | Sequence[Table] = (),
+    parcels: Table | None = None,
     title: str | None = None,
     about: Pairs | None = None,
     scale: int | None = None,
@@ -225,6 +227,12 @@ def microzonate(
         Most iterations. A borehole that has not converged by then is flagged.
     seed
         Random seed. The same seed gives the same result.
+    basemap
+        Base map. Your own rasters or vectors, to draw under the zones: a topographic plan, streets, buildings, a
+        DXF. One with no coordinate system is taken to be in that of the boreholes.
+    parcels
+        Parcels or buildings. Polygons, each of which gets its intensity and coefficients in parcels.gpkg and in the
+        report.
     title
         Title. The site's name, shown on the report, the project and the map sheet.
     about

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import hashlib
-import html
-import re
 from collections.abc import Callable
 from pathlib import Path
 
 from ..formats.tables.attribute_encoding import sibling
+from .file_kinds import vrt_sources
 
 _GEOREFERENCE = (".tfw", ".tifw", ".wld", ".hdr", ".prj")
 _COMPANIONS = {
@@ -17,7 +16,6 @@ _COMPANIONS = {
     ".mif": (".mid",),
     **dict.fromkeys((".tif", ".tiff", ".asc", ".bil", ".flt", ".img"), _GEOREFERENCE),
 }
-_VRT_SOURCE = re.compile(r"<(?:SourceFilename|SourceDataset|SrcDataSource)\b[^<>]*>([^<]+)<")
 
 
 def _gather(path: Path, found: dict[Path, None]) -> None:
@@ -27,10 +25,9 @@ def _gather(path: Path, found: dict[Path, None]) -> None:
     for part in (path, *beside, Path(f"{path}-wal"), Path(f"{path}.aux.xml"), Path(f"{path}.msk")):
         if part and part.is_file():
             found[part.resolve()] = None
-    if path.suffix.lower() == ".vrt":
-        for name in _VRT_SOURCE.findall(path.read_text("utf-8", "replace")):
-            _gather(path.parent / html.unescape(name), found)
-            _gather(Path(html.unescape(name)), found)
+    for name in vrt_sources(path):
+        _gather(path.parent / name, found)
+        _gather(Path(name), found)
 
 
 def checksum(path: Path, check: Callable[[], None] = lambda: None) -> str:

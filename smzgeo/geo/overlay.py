@@ -9,12 +9,25 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
+from ..language import Plural
 from .backend import Crs, PolygonLayer, Raster
+from .names import label
 from .places import Places
-from .sources import Sources, label
+from .sources import Sources
 
 _LARGEST_WINDOW = 2_000_000
 _MOST_CROSSINGS = 1_000_000
+
+
+def pixel_coordinates(raster: Raster, crs: Crs, places: Places) -> tuple[Array, Array]:
+    """Each place's column and row, with their fractions, in a raster that is in `crs`."""
+    x, y = places.in_crs(crs).T
+    left, a, b, top, d, e = raster.geotransform
+    if crs.kind == "geographic":
+        west = left + min(0, a * raster.width) + min(0, b * raster.height)
+        x = x - 360 * np.floor((x - west) / 360)
+    x, y, determinant = x - left, y - top, a * e - b * d
+    return (e * x - b * y) / determinant, (a * y - d * x) / determinant
 
 
 class RasterOverlay:
@@ -22,26 +35,21 @@ class RasterOverlay:
         self.raster, self.name = raster, label(source)
         self.crs = sources.layer_crs(source, raster.crs, boreholes)
         if raster.bands != 1:
-            raise InputError(
-                f"{self.name}: has {raster.bands} bands, and one is needed. A picture of a map holds no values; "
-                "otherwise take the band with “gdal_translate -b 1 in.tif out.tif”."
+            message = Plural(
+                "{name}: has {n} band, and one is needed. A picture of a map holds no values; "
+                "otherwise take the band with “gdal_translate -b 1 in.tif out.tif”.",
+                "{name}: has {n} bands, and one is needed. A picture of a map holds no values; "
+                "otherwise take the band with “gdal_translate -b 1 in.tif out.tif”.",
+                n=raster.bands,
             )
-
-    def _pixels(self, places: Places) -> tuple[Array, Array]:
-        x, y = places.in_crs(self.crs).T
-        left, a, b, top, d, e = self.raster.geotransform
-        if self.crs.kind == "geographic":
-            west = left + min(0, a * self.raster.width) + min(0, b * self.raster.height)
-            x = x - 360 * np.floor((x - west) / 360)
-        x, y, determinant = x - left, y - top, a * e - b * d
-        return (e * x - b * y) / determinant, (a * y - d * x) / determinant
+            raise InputError(message.format(name=self.name))
 
     def at(self, places: Places, smooth: bool, above: float = -1e30) -> Array:
         """The cell that holds each place, or a bilinear blend of the valid cells around it; NaN outside.
 
         Values up to `above` are no data, tagged or not, and so are those at the limits of a float.
         """
-        column, row = self._pixels(places)
+        column, row = pixel_coordinates(self.raster, self.crs, places)
         values = np.full(len(column), np.nan)
         width, height = self.raster.width, self.raster.height
         pending = [np.flatnonzero((column >= 0) & (column <= width) & (row >= 0) & (row <= height))]

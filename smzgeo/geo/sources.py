@@ -11,25 +11,36 @@ from typing import Any
 from .. import limits
 from ..errors import InputError, listing
 from ..feedback import Feedback
-from ..formats.tables.attribute_encoding import attribute_encoding
 from ..formats.tables.encoding import decode
-from ..formats.tables.files import SPREADSHEETS, read_bytes, read_spreadsheet
+from ..formats.tables.files import read_bytes, read_sheets
 from ..formats.tables.sheet import Sheet
+from ..language import Text, say
 from ..survey.headers import quantity_named
-from .backend import LOCAL, Backend, Crs, PolygonLayer, Raster
+from . import datums
+from .backend import LOCAL, Backend, Crs, PolygonLayer, Raster, VectorLayer, are_twins
 from .checksums import checksum
+from .features import as_polygons, as_sheets
+from .file_kinds import is_table, layer_encoding, tables_in
+from .names import label, readable, split_layer
+
+__all__ = ["Sources", "label", "split_layer"]
+
+_NO_CRS = "undefined geographic srs"  # what older GDAL writes into a GeoPackage that has none
 
 
-def split_layer(source: str) -> tuple[Path, str | None]:
-    path, _, layer = source.partition("|layername=")
-    return Path(path), layer or None
+def _content(layers: Iterable[VectorLayer]) -> Iterable[bytes]:
+    for layer in layers:
+        yield repr(layer.attributes).encode()
+        yield from filter(None, layer.geometries)
 
 
-def label(source: Any) -> str:
-    if isinstance(source, str):
-        return Path(source).name
-    name = getattr(source, "label", None)
-    return name if isinstance(name, str) else type(source).__name__
+def only_polygon_layer(names: list[str], source: Any) -> None:
+    """Refuse a source unless exactly one of its layers, as named here, holds polygons."""
+    if not names:
+        raise InputError(Text("{file}: holds no polygons.", file=label(source)))
+    if len(names) > 1:
+        message = Text('{file}: holds several polygon layers: {names}. Choose one as "{file}|layername={first}".')
+        raise InputError(message.format(file=label(source), names=listing(names), first=names[0]))
 
 
 class Sources(ExitStack):
@@ -40,6 +51,8 @@ class Sources(ExitStack):
         self.backend, self.feedback, self.stamp = backend, feedback, stamp or {}
         self.inputs: list[dict[str, Any]] = []
         self.paths: list[Path] = []
+        self.survey_crs: Crs | None = None  # the boreholes' own, once they are placed
+        self._with_shift: list[Crs] = []
 
     def note(self, role: str, source: Any, content: Iterable[bytes] = ()) -> None:
         """Record an input: a file by its bytes, a layer in memory by the content read from it."""
@@ -49,7 +62,8 @@ class Sources(ExitStack):
             try:
                 sha256 = checksum(path, self.feedback.check)
             except OSError as error:
-                raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+                message = Text("{path}: cannot be read: {cause}.", path=readable(str(path)), cause=error.strerror)
+                raise InputError(message) from None
         else:
             digest = hashlib.sha256()
             for piece in content:
@@ -60,38 +74,54 @@ class Sources(ExitStack):
     def _existing(self, source: str) -> Path:
         path = split_layer(source)[0]
         if not path.exists():
-            raise InputError(f"{path}: no such file.")
+            raise InputError(Text("{path}: no such file.", path=readable(str(path))))
         return path
 
-    def crs(self, definition: Any, what: str) -> Crs:
+    def crs(self, definition: Any, what: object) -> Crs:
+        """`what` names the option or file that gave it. One that has lost its shift gets back that of its twin."""
         if isinstance(definition, str) and definition.strip().lower() == "local":
             return LOCAL
         if isinstance(definition, str) and definition.lower().endswith((".prj", ".wkt")):
-            definition = decode(read_bytes(Path(definition), 1_000_000), None, definition)[0].strip()
+            data = read_bytes(Path(definition), 1_000_000)
+            definition = (decode(data, None, definition)[0] if b"\0" in data else readable(data)).strip("\ufeff \t\r\n")
         if isinstance(definition, int) or (isinstance(definition, str) and definition.strip().isdigit()):
             definition = f"EPSG:{definition}"
-        crs = self.backend.crs(definition)
+        crs = self.backend.crs(readable(definition) if isinstance(definition, str) else definition)
         if crs is None:
-            raise InputError(
-                f"{what}: unknown coordinate system “{str(definition)[:80]}”. "
+            message = Text(
+                "{what}: unknown coordinate system “{definition}”. "
                 "Give a code such as EPSG:28423, PROJ or WKT text, a .prj file, or local."
             )
-        return LOCAL if crs.kind == "local" else crs
+            raise InputError(message.format(what=what, definition=readable(str(definition))[:80]))
+        if crs.kind == "local":
+            return LOCAL
+        if crs.has_own_shift and crs not in self._with_shift:
+            self._with_shift.append(crs)
+        return next((twin for twin in self._with_shift if are_twins(crs, twin)), crs)
+
+    def stated_crs(self, definition: str | None, what: object) -> Crs | None:
+        """The CRS that a layer states, if it does."""
+        crs = self.crs(definition, what) if definition else None
+        return None if crs and crs.name.casefold().replace("_", " ") == _NO_CRS else crs
 
     def sheets(self, role: str, source: Any, encoding: str | None) -> list[Sheet]:
-        if not isinstance(source, str):
-            sheets = self.backend.read_features(source, None)
-        elif (path := self._existing(source)).suffix.lower() in SPREADSHEETS:
-            sheets = read_spreadsheet(path, encoding, self.backend.read_xls, self.feedback.check, quantity_named)
-            if layer := split_layer(source)[1]:
-                sheets = [sheet for sheet in sheets if sheet.name == layer]
-        else:
-            limits.require(path.stat().st_size, limits.FILE_BYTES, "bytes", path.name)
-            encoding = attribute_encoding(path, encoding, quantity_named)
-            sheets = self.backend.read_features(source, encoding)
-            for sheet in sheets:
-                sheet.form += f", attributes in {encoding}" if encoding else ""
-        self.note(role, source, (repr(row.cells).encode() for sheet in sheets for row in sheet.rows))
+        """The tables of a file, of a layer, or of every table file in a folder."""
+        path = self._existing(source) if isinstance(source, str) else None
+        if path and (files := [path] if is_table(path) else tables_in(path)):
+            only = split_layer(source)[1]
+            sheets = [
+                each for file in files for each in read_sheets(file, encoding, self.feedback, quantity_named, only)
+            ]
+            self.note(role, source)
+            return sheets
+        if path:
+            limits.require(path.stat().st_size, limits.FILE_BYTES, limits.OF_BYTES, label(source))
+        encoding = layer_encoding(path, encoding) if path else None
+        layers = self.backend.read_layers(source, encoding)
+        self.note(role, source, _content(layers))
+        sheets = as_sheets(layers, label(source), self.feedback.check)
+        for sheet in sheets:
+            sheet.form = say("a GIS layer, attributes in {name}", name=encoding) if encoding else say("a GIS layer")
         return sheets
 
     def raster(self, role: str, source: Any) -> Raster | None:
@@ -103,33 +133,40 @@ class Sources(ExitStack):
             self.note(role, source)
         return raster
 
+    def layers(self, role: str, source: Any) -> list[VectorLayer]:
+        encoding = layer_encoding(self._existing(source), None) if isinstance(source, str) else None
+        layers = self.backend.read_layers(source, encoding)
+        self.note(role, source, _content(layers))
+        return layers
+
     def polygons(self, role: str, source: Any) -> PolygonLayer:
-        encoding = attribute_encoding(self._existing(source), None, quantity_named) if isinstance(source, str) else None
-        layers = [layer for layer in self.backend.read_polygons(source, encoding) if layer.parts]
-        if not layers:
-            raise InputError(f"{label(source)}: holds no polygons.")
-        if len(layers) > 1:
-            raise InputError(
-                f"{label(source)}: holds several polygon layers: {listing([layer.name for layer in layers])}. "
-                f'Choose one as "{label(source)}|layername={layers[0].name}".'
-            )
-        rings = (ring.tobytes() for _, rings in layers[0].parts for ring in rings)
-        self.note(role, source, [repr(layers[0].attributes).encode(), *rings])
+        layers = [layer for layer in map(as_polygons, self.layers(role, source)) if layer.parts]
+        only_polygon_layer([layer.name for layer in layers], source)
         return layers[0]
 
     def layer_crs(self, source: Any, definition: str | None, boreholes: Crs) -> Crs:
         """The CRS of a raster or polygon layer that is to be laid over the boreholes."""
-        crs = self.crs(definition, label(source)) if definition else None
+        crs = self.stated_crs(definition, label(source))
         if boreholes is LOCAL:
             if crs not in (None, LOCAL):
-                raise InputError(
-                    f"{label(source)}: cannot be placed on a local site grid, being in {crs}. "
-                    "Give the boreholes' real CRS with --crs, or the hazard as a number."
+                message = Text(
+                    "{file}: cannot be placed on a local site grid, being in {crs}. "
+                    "Give the boreholes' real CRS with {--crs}, or the hazard as a number."
                 )
+                raise InputError(message.format(file=label(source), crs=crs))
             return LOCAL
         if crs is None or crs is LOCAL:
-            raise InputError(
-                f"{label(source)}: has no CRS. Assign one in QGIS (Assign projection), or with "
+            message = Text(
+                "{file}: has no CRS. Assign one in QGIS (Assign projection), or with "
                 "“gdal_translate -a_srs EPSG:4326 in out.tif” or “ogr2ogr -a_srs EPSG:4326 out.gpkg in”."
             )
+            raise InputError(message.format(file=label(source)))
+        if are_twins(crs, boreholes):
+            return boreholes
+        self.warn_if_rough(crs, boreholes, label(source))
         return crs
+
+    def warn_if_rough(self, source: Crs, target: Crs, what: object) -> None:
+        """Say so if `what` can be brought from one CRS to the other only by ignoring the shift between datums."""
+        if warning := datums.roughness(source, target, self.survey_crs, self.backend):
+            self.feedback.warn(warning.format(what=what))

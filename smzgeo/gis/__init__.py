@@ -1,14 +1,13 @@
-"""The back end on geopandas, shapely, rasterio and pyproj."""
+"""The back end on pyogrio, shapely, rasterio and pyproj."""
 
-from . import projections, rasters, vectors, xls
+from . import projections, rasters, vectors
 
 
 class PythonBackend:
     crs = staticmethod(projections.crs)
     transform = staticmethod(projections.transform)
-    read_xls = staticmethod(xls.read_xls)
-    read_features = staticmethod(vectors.read_features)
-    read_polygons = staticmethod(vectors.read_polygons)
+    knows_shift = staticmethod(projections.knows_shift)
+    read_layers = staticmethod(vectors.read_layers)
     write_features = staticmethod(vectors.write_features)
     open_raster = staticmethod(rasters.open_raster)
     write_cog = staticmethod(rasters.write_cog)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from functools import lru_cache
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 import pyproj
 
 from ..arrays import Array
-from ..errors import InputError
+from ..geo import refusals
 from ..geo.backend import Crs
 
 
@@ -31,7 +32,27 @@ def _described(definition: Any) -> Crs | None:
     area = system.area_of_use.bounds if system.area_of_use else None
     unit = system.axis_info[0].unit_conversion_factor if system.axis_info else 1.0
     name = "Custom CRS" if system.name == "unknown" else system.name
-    return Crs(system.to_wkt(), name, ":".join(authority or ()), kind, unit, area)
+    shape = system.ellipsoid
+    axes = (shape.semi_major_metre, shape.semi_minor_metre) if shape else (0.0, 0.0)
+    return Crs(system.to_wkt(), name, ":".join(authority or ()), kind, unit, area, _proj_text(system), axes)
+
+
+def _proj_text(system: pyproj.CRS) -> str:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # that PROJ text loses the datum
+            return system.to_proj4() or ""
+    except pyproj.exceptions.CRSError:
+        return ""
+
+
+@lru_cache(maxsize=64)
+def knows_shift(source: Crs, target: Crs) -> bool:
+    try:
+        pyproj.Transformer.from_crs(source.wkt, target.wkt, allow_ballpark=False)
+    except pyproj.exceptions.ProjError:
+        return False
+    return True
 
 
 @lru_cache(maxsize=64)
@@ -39,7 +60,7 @@ def _transformer(source: Crs, target: Crs) -> pyproj.Transformer:
     try:
         return pyproj.Transformer.from_crs(source.wkt, target.wkt, always_xy=True)
     except pyproj.exceptions.ProjError:
-        raise InputError(f"There is no transformation from {source} to {target}.") from None
+        raise refusals.no_transformation(source, target) from None
 
 
 def transform(xy: Array, source: Crs, target: Crs) -> Array:

@@ -1,132 +1,168 @@
-"""Vector layers and data frames, through geopandas, which is slow to import and so is loaded on first use."""
+"""Vector files, through pyogrio, which is slow to import and so is loaded on first use."""
 
 from __future__ import annotations
 
-import math
+import ast
+import datetime
+import re
+import tempfile
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
-from numbers import Real
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+from xml.sax.saxutils import escape
 
 import numpy as np
-import shapely
 
 from .. import limits
+from ..arrays import Array
 from ..errors import InputError
-from ..formats.tables.sheet import Cell, Sheet
-from ..geo.backend import Crs, PolygonLayer
-from ..geo.sources import label, split_layer
+from ..geo import refusals, wkb
+from ..geo.backend import Crs, Value, VectorLayer
+from ..geo.features import as_field
+from ..geo.names import label, readable, split_layer
+from . import frames, paths
+from .messages import undecoded_messages
+
+_DTYPES: dict[type, Any] = {
+    str: object,
+    int: np.int64,
+    float: np.float64,
+    bool: np.bool_,
+    datetime.date: "datetime64[D]",
+}
 
 
-def _frames(source: Any, encoding: str | None) -> Iterator[tuple[str, Any]]:
-    """Each layer's name (empty if it is the only one) and its rows."""
-    import geopandas
-    import pandas
+def _values(column: Array, declared: str) -> list[Value]:
+    """pyogrio gives whole numbers and booleans as floats if any is missing."""
+    if column.dtype.kind == "M":
+        is_date = column.dtype == "datetime64[D]"
+        moments = column.tolist() if is_date else column.astype("datetime64[s]").tolist()
+        return moments if is_date else [None if each is None else str(each) for each in moments]
+    if column.dtype.kind == "f":
+        kind = bool if declared == "bool" else int if declared.startswith("int") else float
+        numbers = column.astype(str).astype(float) if declared == "float32" else column  # a 32-bit 0.1 is meant as 0.1
+        return [kind(each) if each == each else None for each in numbers.tolist()]
+    if column.dtype.kind == "O":
+        return [each if each is None or isinstance(each, str) else _as_text(each) for each in column]
+    return column.tolist()
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, np.ndarray):
+        return ", ".join(map(str, value.tolist()))
+    return value.hex() if isinstance(value, bytes) else str(value)
+
+
+def _layer(path: str, name: str, encoding: str | None, source: str) -> VectorLayer:
+    import pyogrio.raw
+
+    about = pyogrio.read_info(path, layer=name, encoding=encoding)
+    limits.require(about["features"], limits.ROWS, limits.OF_ROWS, label(source))
+    keyed = about["fid_column"] not in ("", "fid", *about["fields"])  # the key may be the borehole's id
+    meta, keys, geometries, columns = pyogrio.raw.read(path, name, encoding, force_2d=True, return_fids=True)
+    declared = dict(zip(about["fields"], about["dtypes"]))
+    attributes = {about["fid_column"]: keys.tolist()} if keyed else {}
+    for field, column in zip(meta["fields"], columns):
+        attributes[field] = _values(column, str(declared[field]))
+    return VectorLayer(name, meta["crs"], attributes, [None] * len(keys) if geometries is None else geometries.tolist())
+
+
+def _undecoded_crs(error: BaseException | None) -> str | None:
+    while error is not None and not isinstance(error, UnicodeDecodeError):
+        error = error.__context__
+    is_wkt = error is not None and re.match(rb"\w+(CS|CRS)\[", error.object)
+    return readable(bytes(error.object)) if error is not None and is_wkt else None
+
+
+def _layer_with_any_crs(path: str, name: str, encoding: str | None, source: str) -> VectorLayer:
+    """pyogrio fails on a CRS whose name is not UTF-8. Such a layer is read through a VRT that hides its CRS."""
+    try:
+        return _layer(path, name, encoding, source)
+    except (UnicodeDecodeError, UnboundLocalError) as error:
+        if (crs := _undecoded_crs(error)) is None:
+            raise
+    whole = path if path.startswith("/vsi") else str(Path(path).absolute())
+    whole = f"/vsizip/{whole}" if whole.lower().endswith(".zip") else whole
+    options = f'<OpenOptions><OOI key="ENCODING">{escape(encoding)}</OOI></OpenOptions>' if encoding else ""
+    with tempfile.TemporaryDirectory(prefix="smzgeo-") as folder:
+        vrt = Path(folder, "layer.vrt")
+        vrt.write_text(
+            f'<OGRVRTDataSource><OGRVRTLayer name="layer"><SrcDataSource>{escape(whole)}</SrcDataSource>{options}'
+            f"<SrcLayer>{escape(name)}</SrcLayer><LayerSRS>NULL</LayerSRS></OGRVRTLayer></OGRVRTDataSource>",
+            encoding="utf-8",
+        )
+        return _layer(str(vrt), "layer", None, source)._replace(name=name, crs=crs)
+
+
+@contextmanager
+def _drawing_encoding(path: Path, encoding: str | None) -> Iterator[str | None]:
+    """A DXF's encoding is one of GDAL's settings. Gives what is left for pyogrio to decode."""
     import pyogrio
 
-    if isinstance(source, (geopandas.GeoSeries, pandas.DataFrame)):
-        frame = source.to_frame("geometry") if isinstance(source, geopandas.GeoSeries) else source
-        named = [name for name in frame.index.names if name is not None and name not in frame.columns]
-        yield "", frame.reset_index(named) if named else frame
+    if path.suffix.lower() != ".dxf" or not encoding:
+        yield encoding
         return
-    if not isinstance(source, str):
-        raise InputError(f"Expected a file's path or a GeoDataFrame, not a {type(source).__name__}.")
-    path, layer = split_layer(source)
+    pyogrio.set_gdal_config_options({"DXF_ENCODING": encoding.upper()})
     try:
-        with warnings.catch_warnings():
+        yield None
+    finally:
+        pyogrio.set_gdal_config_options({"DXF_ENCODING": None})
+
+
+def _cause(error: Exception) -> str:
+    """pyogrio quotes a message that is not UTF-8 as Python's bytes."""
+    quoted = re.search(r"Raw error: (b['\"].*['\"])$", str(error))
+    return readable(ast.literal_eval(quoted[1])) if quoted else str(error)
+
+
+def read_layers(source: Any, encoding: str | None) -> list[VectorLayer]:
+    if not isinstance(source, str):
+        return [frames.as_layer(source)]
+    import pyogrio
+
+    file, wanted = split_layer(source)
+    try:
+        with warnings.catch_warnings(), undecoded_messages(), paths.to_read(file, as_url=True) as path:
             warnings.simplefilter("ignore")
-            names = [layer] if layer else list(pyogrio.list_layers(path)[:, 0])
-            frames = []
-            for name in names:
-                about = pyogrio.read_info(path, layer=name, encoding=encoding)
-                limits.require(about["features"], limits.ROWS, "rows", path.name)
-                keyed = about["fid_column"] not in ("", "fid", *about["fields"])  # the key may be the borehole's id
-                frame = geopandas.read_file(path, layer=name, engine="pyogrio", encoding=encoding, fid_as_index=keyed)
-                frames.append(frame.rename_axis(about["fid_column"]).reset_index() if keyed else frame)
+            names = [str(name) for name in pyogrio.list_layers(path)[:, 0]]
+            if wanted and wanted not in names:
+                raise refusals.no_such_layer(source, names)
+            with _drawing_encoding(file, encoding) as left:
+                layers = [_layer_with_any_crs(path, name, left, source) for name in ([wanted] if wanted else names)]
     except InputError:
         raise
-    except (RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
-        raise InputError(f"{path.name}: cannot be read as a GIS layer: {error}") from None
-    yield from zip(names if len(names) > 1 else [""], frames)
-
-
-def _cell(value: Any) -> Cell:
-    if isinstance(value, Real) and not isinstance(value, bool):
-        # A 32-bit 0.1 is meant as 0.1, and a long whole number is an id that a float would round.
-        number = float(str(value)) if isinstance(value, np.float32) else float(value)
-        return None if math.isnan(number) else str(value) if 1e15 < abs(number) < math.inf else number
-    return None if value is None else str(value)
-
-
-def _parts(frame: Any) -> tuple[dict[str, list[Cell]], Any, str | None]:
-    """A frame's attributes by name, its geometries or None, and its CRS."""
-    geometry = getattr(frame, "active_geometry_name", None) if hasattr(type(frame), "crs") else None
-    attributes: dict[str, list[Cell]] = {}
-    for name, column in frame.items():
-        if name != geometry:
-            values = column.to_numpy(None if column.dtype == np.float32 else object)
-            cells = [None if missing else _cell(value) for value, missing in zip(values, column.isna())]
-            attributes[str(name) + " " * sum(other.rstrip() == str(name) for other in attributes)] = cells
-    if geometry is None:
-        return attributes, None, None
-    return attributes, frame.geometry.to_numpy(), frame.crs.to_wkt() if frame.crs else None
-
-
-def _point(geometry: Any) -> list[Cell]:
-    if geometry is None or geometry.is_empty:
-        return [None, None]
-    coordinates = shapely.get_coordinates(geometry)
-    return coordinates[0].tolist() if len(coordinates) == 1 else [geometry.geom_type, None]
-
-
-def read_features(source: Any, encoding: str | None) -> list[Sheet]:
-    sheets = []
-    for name, frame in _frames(source, encoding):
-        attributes, geometries, crs = _parts(frame)
-        located = geometries is not None and not all(shapely.is_missing(geometries))
-        if located and name and not any(shapely.get_dimensions(geometries) == 0):
-            continue  # a layer of zones or a boundary in the same file
-        sheet = Sheet(label(source), name, form="a GIS layer", fields=list(attributes), has_points=located, crs=crs)
-        for index in range(len(frame)):
-            sheet.add(
-                index + 1,
-                [cells[index] for cells in attributes.values()] + (_point(geometries[index]) if located else []),
-            )
-        sheets.append(sheet)
-    return sheets
-
-
-def read_polygons(source: Any, encoding: str | None) -> list[PolygonLayer]:
-    layers = []
-    for name, frame in _frames(source, encoding):
-        attributes, geometries, crs = _parts(frame)
-        parts = [
-            (feature, [shapely.get_coordinates(ring) for ring in shapely.get_rings(part)])
-            for feature, geometry in enumerate(() if geometries is None else geometries)
-            for part in shapely.get_parts(shapely.get_parts(geometry))
-            if part.geom_type == "Polygon" and not part.is_empty
-        ]
-        layers.append(PolygonLayer(name, crs, attributes, parts))
-    return layers
+    except (RuntimeError, ValueError) as error:
+        raise refusals.unreadable_layer(source, _cause(error)) from None
+    return layers if len(layers) > 1 else [layer._replace(name="") for layer in layers]
 
 
 def write_features(
-    path: Path, layer: str, geometries: Sequence[bytes], columns: Mapping[str, Sequence[Any]], crs: Crs
+    path: Path, layer: str, geometries: Sequence[bytes | None], columns: Mapping[str, Sequence[Any] | Array], crs: Crs
 ) -> None:
     import pyogrio.raw
 
+    kind, geometries = wkb.of_one_type(geometries)
+    arrays, masks = [], []
+    for field in map(as_field, columns.values()):
+        is_number = field.kind in (int, bool)
+        values = [value or 0 for value in field.values] if is_number else field.values
+        arrays.append(np.array(values, _DTYPES[field.kind]))
+        masks.append(np.array([value is None for value in field.values], bool) if is_number else None)
     try:
-        pyogrio.raw.write(
-            str(path),
-            np.array(geometries, dtype=object),
-            [np.array(values, dtype=object) if isinstance(values, list) else values for values in columns.values()],
-            list(columns),
-            layer=layer,
-            driver="GPKG",
-            geometry_type=shapely.from_wkb(geometries[0]).geom_type,
-            crs=crs.code or crs.wkt,
-            dataset_options={"VERSION": "1.2"},  # older GDAL warns on opening 1.4
-        )
+        with paths.to_write(path, as_url=True) as written:
+            pyogrio.raw.write(
+                written,
+                np.array(geometries, dtype=object),
+                arrays,
+                list(columns),
+                masks,
+                layer=layer,
+                driver="GPKG",
+                geometry_type=kind,
+                crs=crs.code or crs.wkt,
+                dataset_options={"VERSION": "1.2"},  # older GDAL warns on opening 1.4
+            )
     except RuntimeError as error:
-        raise OSError(str(error)) from error
+        raise OSError(_cause(error)) from error

@@ -26,6 +26,7 @@ class Placement(NamedTuple):
     crs: Crs
     xy: dict[str, Array]  # by borehole id, in `crs`
     lonlat: tuple[float, float] | None  # the site's middle
+    north_first: bool = False  # whether the survey's own X is the northing
 
 
 def _looks_like_degrees(xy: Array) -> bool:
@@ -172,6 +173,7 @@ def place(survey: Survey, options: Options, sources: Sources, strays_are_faults:
         )
     table = survey.placing[0]
     names, given = _chosen(survey, options, sources)
+    sources.survey_crs = given
     for name in {"x", "y", "lon", "lat"} - set(names):
         table.used.pop(name, None)
     records, xy = _coordinates(survey.records, names)
@@ -200,4 +202,4 @@ def place(survey: Survey, options: Options, sources: Sources, strays_are_faults:
     if records:
         _report_strays(records, projected, survey, strays_are_faults, sources)
     by_id = {record.id: point for record, point in zip(records, projected)}
-    return Placement(given, axes, crs, by_id, None if lonlat is None else (float(lonlat[0]), float(lonlat[1])))
+    return Placement(given, axes, crs, by_id, None if lonlat is None else (float(lonlat[0]), float(lonlat[1])), swap)

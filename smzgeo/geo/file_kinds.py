@@ -1,0 +1,78 @@
+"""What a path holds: tables or GIS layers, in which encoding, and whether it leads to the network."""
+
+from __future__ import annotations
+
+import html
+import re
+from pathlib import Path
+
+from ..formats.tables.attribute_encoding import attribute_encoding
+from ..formats.tables.files import SPREADSHEETS, read_bytes
+from ..survey.headers import quantity_named
+
+_LAYER_FILES = (".shp", ".tab", ".mif", ".gdbtable")
+_NEVER_LOGS = (".md", ".rtf", ".htm", ".html", ".xml", ".ini", ".json", ".qml", ".prj", ".cpg", ".bak", ".doc", ".db")
+_FIRST_DXF_IN_UTF8 = b"AC1021"  # AutoCAD 2007
+_WEB_SERVICE = re.compile(rb"<(GDAL_WMS|GDAL_WMTS|WCS_GDAL|OGRWFSDataSource|WMS_Capabilities|Capabilities|TileMap)\b")
+_VRT_SOURCE = re.compile(r"<(?:SourceFilename|SourceDataset|SrcDataSource)\b[^<>]*>([^<]+)<")
+_REMOTE = re.compile(r"(?i)/vsi(curl|s3|gs|az|adls|oss|swift|webhdfs|hdfs)|(https?|ftp)://|^(wms|wmts|wfs|wcs|pg):")
+
+
+def is_table(path: Path) -> bool:
+    return path.is_file() and path.suffix.lower() in SPREADSHEETS
+
+
+def tables_in(folder: Path) -> list[Path]:
+    """Its table files at any depth. None if it is a GIS data set, as a geodatabase or a folder of Shapefiles is."""
+    if not folder.is_dir() or any(each.suffix.lower() in _LAYER_FILES for each in folder.iterdir()):
+        return []
+    return [
+        path
+        for path in sorted(folder.rglob("*"))
+        if not any(part.startswith((".", "~$", "__MACOSX")) for part in path.relative_to(folder).parts)
+        and path.suffix.lower() not in _NEVER_LOGS
+        and is_table(path)
+    ]
+
+
+def _drawing_encoding(path: Path) -> str | None:
+    """GDAL trusts a DXF's code page, though a newer file is in UTF-8 and an older one is often mislabelled."""
+    start = read_bytes(path, count=4_000_000)
+    version = re.search(rb"\$ACADVER\s+1\s+(AC\d+)", start)
+    if version and version[1] >= _FIRST_DXF_IN_UTF8:
+        return "utf-8"
+    page = re.search(rb"(?i)\$DWGCODEPAGE\s+3\s+(\w+)", start)
+    is_default = page is None or page[1].upper() == b"ANSI_1252"
+    if is_default and re.search(rb"([\xd0\xd1][\x80-\xbf]){3}", start):
+        return "utf-8"
+    return "cp1251" if is_default and re.search(rb"[\xc0-\xff]{4}", start) else None
+
+
+def layer_encoding(path: Path, asked: str | None) -> str | None:
+    """None where GDAL can be left to decode a layer's text."""
+    if path.suffix.lower() == ".dxf":
+        return _drawing_encoding(path)
+    return attribute_encoding(path, asked, quantity_named)
+
+
+def vrt_sources(path: Path) -> list[str]:
+    """The names that a VRT refers to."""
+    if path.suffix.lower() != ".vrt":
+        return []
+    return [html.unescape(name) for name in _VRT_SOURCE.findall(path.read_text("utf-8", "surrogateescape"))]
+
+
+def leads_to_network(name: str, depth: int = 0) -> bool:
+    """Whether it is an address, a web service's description, or a VRT of either."""
+    if _REMOTE.search(name) or _WEB_SERVICE.search(name.encode("utf-8", "replace")):
+        return True
+    path = Path(name)
+    if depth > 8 or not path.is_file():
+        return False
+    with path.open("rb") as file:
+        start = file.read(2000)
+    if start.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<") and _WEB_SERVICE.search(start):
+        return True
+    return any(
+        _REMOTE.search(each) or leads_to_network(str(path.parent / each), depth + 1) for each in vrt_sources(path)
+    )
