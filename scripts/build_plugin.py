@@ -2,64 +2,17 @@
 
 from __future__ import annotations
 
-import ast
-import importlib.util
 import re
-import subprocess
+import runpy
 import sys
-import tempfile
-import venv
 import zipfile
 from collections.abc import Iterator
-from contextlib import suppress
-from importlib import metadata
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 TOP = "smzgeo_qgis"
 # These need libraries, processes or a terminal, which the plugin must do without.
 NOT_FOR_QGIS = {"gis", "cli", "batches", "api", "console.py", "__main__.py", "py.typed"}
-# Pure Python, and importing their own modules relatively, so that they work inside smzgeo.bundled.
-BUNDLED = {"xlrd": "2.0.2"}
-# The QGIS plugin repository refuses code that uses these.
-_BARRED_CALLS, _BARRED_MODULES = {"eval", "exec"}, {"pickle", "cPickle", "marshal", "subprocess"}
-
-
-def _barred_uses(source: bytes) -> Iterator[str]:
-    for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Name) and node.id in _BARRED_CALLS:
-            yield node.id
-        elif isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names if alias.name in _BARRED_MODULES)
-        elif isinstance(node, ast.ImportFrom) and node.module in _BARRED_MODULES:
-            yield str(node.module)
-
-
-def _distribution(library: str, scratch: Path) -> metadata.Distribution:
-    """The installed one if it is the pinned version; otherwise one that pip fetches into `scratch`."""
-    with suppress(metadata.PackageNotFoundError):
-        if metadata.version(library) == BUNDLED[library]:
-            return metadata.distribution(library)
-    python: str | Path = sys.executable
-    if not importlib.util.find_spec("pip"):
-        venv.create(scratch / "venv", with_pip=True)
-        python = scratch / "venv" / ("Scripts" if sys.platform == "win32" else "bin") / "python"
-    wanted = ["--no-deps", "--only-binary", ":all:", f"{library}=={BUNDLED[library]}"]
-    subprocess.run([python, "-m", "pip", "install", "--quiet", "--target", scratch / "site", *wanted], check=True)
-    return next(iter(metadata.distributions(name=library, path=[str(scratch / "site")])))
-
-
-def library_files(library: str) -> list[tuple[str, bytes]]:
-    """A library's modules and its licence, by their paths within smzgeo/bundled."""
-    with tempfile.TemporaryDirectory() as scratch:
-        listed = sorted(_distribution(library, Path(scratch)).files or ())
-        modules = [(str(path), path.read_binary()) for path in listed if path.match(f"{library}/*.py")]
-        licences = [(f"{library}/{path.name}", path.read_binary()) for path in listed if path.match("LICEN[CS]E*")]
-    if not modules or not licences:
-        raise SystemExit(f"{library}: its modules or its licence were not found.")
-    if barred := [f"{name}: {use}" for name, source in modules for use in _barred_uses(source)]:
-        raise SystemExit(f"The QGIS plugin repository would refuse {', '.join(barred)}.")
-    return modules + licences
 
 
 def _files(folder: Path) -> Iterator[tuple[Path, bytes]]:
@@ -81,9 +34,8 @@ def contents() -> Iterator[tuple[str, bytes]]:
     for path, data in _files(ROOT / "sample_layers" / "town"):
         yield f"smzgeo/town/{path.as_posix()}", data
     yield "smzgeo/bundled/__init__.py", b'"""Libraries for a QGIS that lacks them, each under its own licence."""\n'
-    for library in BUNDLED:
-        for name, data in library_files(library):
-            yield f"smzgeo/bundled/{name}", data
+    for name, data in runpy.run_path(str(ROOT / "scripts" / "bundle.py"))["bundled_files"]():
+        yield f"smzgeo/bundled/{name}", data
 
 
 def build(target: Path) -> None:
