@@ -12,7 +12,19 @@ from helpers import ROOT
 pytestmark = pytest.mark.oldest
 
 SCIENCE = ["soil", "seismic", "response", "interpolate", "recordings"]
-IN_QGIS = [*SCIENCE, "formats", "survey", "geo", "options", "store", "sites", "mapping", "publish", "commands"]
+IN_QGIS = [
+    *SCIENCE,
+    "formats",
+    "survey",
+    "geo",
+    "options",
+    "store",
+    "sites",
+    "stations",
+    "mapping",
+    "publish",
+    "commands",
+]
 ORDER = [*IN_QGIS, "gis", "batches", "api", "cli"]
 GIS = {"geopandas", "pandas", "pyogrio", "shapely", "rasterio", "pyproj", "osgeo", "qgis"}
 NEVER_IN_QGIS = GIS | {"subprocess", "multiprocessing", "pickle", "tqdm"}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import os
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
@@ -65,14 +66,17 @@ def _number(option: Option, value: Any) -> float:
 
 
 def _integer(option: Option, value: Any) -> int:
+    if option.name == "scale" and isinstance(value, str):
+        value = re.sub(r"^\s*1\s*:", "", value)  # 1:5000
     return int(_number(option, value))
 
 
 def _choice(option: Option, value: Any) -> str:
     choice = _CHOICE_SPELLINGS.get(str(value), str(value).replace("²", "2").replace("^", ""))
-    if choice not in option.choices:
-        raise _refusal(option, Text("“{value}” is not one of {known}.", value=choice, known=", ".join(option.choices)))
-    return choice
+    for known in option.choices:
+        if known.casefold() == choice.casefold().replace("а", "a"):  # А3 typed on a Russian keyboard
+            return known
+    raise _refusal(option, Text("“{value}” is not one of {known}.", value=choice, known=", ".join(option.choices)))
 
 
 def _numbers(option: Option, value: Any) -> tuple[float, ...]:
