@@ -6,8 +6,6 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .averages import mean_rigidity, mean_vs
-
 ROCK_RIGIDITY = 2000.0
 ASSUMED_ROCK_DEPTH = 40.0
 HALF_SPACE_VS = 760.0  # engineering bedrock in site-response practice
@@ -78,13 +76,28 @@ def down_to(profile: Profile, depth: float) -> list[Layer]:
     return layers
 
 
+def _means(profile: Profile, depth: float) -> tuple[float, float]:
+    """Vs by travel time and density by thickness. `averages` does this for arrays; one log is faster in a loop."""
+    time = mass = 0.0
+    remaining = depth
+    for layer in profile:
+        thickness = min(layer.thickness, remaining)
+        time += thickness / layer.vs
+        mass += thickness * layer.density
+        remaining -= thickness
+        if remaining <= 0:
+            break
+    last = profile[-1]
+    return depth / (time + remaining / last.vs), (mass + remaining * last.density) / depth
+
+
 def vs30(profile: Profile) -> float:
-    return float(mean_vs([layer.thickness for layer in profile], [layer.vs for layer in profile]))
+    return _means(profile, 30.0)[0]
 
 
 def rigidity(profile: Profile, depth: float) -> float:
-    thickness, vs, density, *_ = zip(*profile)
-    return float(mean_rigidity(thickness, vs, density, depth))
+    vs, density = _means(profile, depth)
+    return vs * density
 
 
 def _on_reference_rock(profile: Profile) -> Column | None:

@@ -12,8 +12,8 @@ _ERRORS = (0.35, 0.22, 0.12, 0.064, 0.02, 0.0)
 
 
 def short_log_uncertainty(profile: Profile) -> float:
-    """Zero for a log that reaches 30 m, ends in rock, or is said to go on downwards."""
+    """Zero for a log that reaches 30 m, or is said to go on downwards."""
     depth = sum(layer.thickness for layer in profile)
-    if not profile or depth >= _DEPTHS[-1] - 1e-6 or profile[-1].is_rock:
+    if not profile or depth >= _DEPTHS[-1] - 1e-6:
         return 0.0
     return float(np.interp(depth, _DEPTHS, _ERRORS))
