@@ -744,6 +744,12 @@ def synthesize(
 def hv(
     records: FilePath | Sequence[FilePath],
     *,
+    stations: Table | None = None,
+    band: Sequence[float] | None = None,
+    window: float | None = None,
+    all_windows: bool = False,
+    horizontal: Literal["geometric", "quadratic"] = "geometric",
+    components: Literal["ZNE", "ZEN", "NEZ", "ENZ", "NZE", "EZN"] | None = None,
     crs: Crs | None = None,
     swap_xy: bool = False,
     out: FilePath | None = None,
@@ -761,6 +767,20 @@ def hv(
     ----------
     records
         Records. Files or folders of three-component records: miniSEED, SAC, SAF or three-column text.
+    stations
+        Positions of the stations. A table or point layer with each station's id, or the name of its file.
+    band
+        Band of frequencies, Hz. Where to seek the peak; 0.2 to 20 if not given.
+    window
+        Window, s. The length of a window of noise. If not given, 60 s, or ten cycles of the band's lowest
+        frequency.
+    all_windows
+        Keep every window. Do not drop the windows whose own peak is an outlier.
+    horizontal
+        Mean of the horizontals. geometric is √(N·E); quadratic is √((N² + E²)/2), as in Geopsy.
+    components
+        Order of the components. For columns of text without titles, and for channels numbered 1, 2, 3. Z is the
+        vertical.
     crs
         Coordinate system of a table. For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or
         local.
@@ -774,6 +794,14 @@ def hv(
         Replace an earlier result. Only files that smzgeo wrote are replaced.
     quiet
         Quiet. Print nothing but errors.
+
+    Examples
+    --------
+    >>> import smzgeo
+    >>> survey = "sample_layers/microtremor"
+    >>> found = smzgeo.hv(f"{survey}/noise", stations=f"{survey}/stations.csv", crs=32648, out="hv", plots=0, quiet=True)
+    >>> found.table["id"][2], round(float(found.table["f0"][2]), 1), found.table["clear"][2]  # f0 in Hz
+    ('P3', 1.7, True)
     """
     return run("hv", locals())
 
@@ -782,7 +810,13 @@ def hv(
 def ratio(
     records: Table,
     *,
+    stations: Table | None = None,
     reference: str | None = None,
+    source: Literal["earthquake", "noise"] = "earthquake",
+    reference_ground: Literal["rock", "average"] | None = None,
+    increment_factor: float | None = None,
+    window: float | None = None,
+    components: Literal["ZNE", "ZEN", "NEZ", "ENZ", "NZE", "EZN"] | None = None,
     crs: Crs | None = None,
     swap_xy: bool = False,
     out: FilePath | None = None,
@@ -799,9 +833,24 @@ def ratio(
     Parameters
     ----------
     records
-        Records. A table of id, event and file, with one row a file.
+        Table of records. A table of id, event and file, with one row a file. It may also have x, y and gain.
+    stations
+        Positions of the stations. A table or point layer with each station's id, or the name of its file.
     reference
         Reference station. The id of the station to compare with.
+    source
+        What was recorded. Earthquakes are compared by their response spectra, and noise by its Fourier spectra.
+    reference_ground
+        Ground of the reference station. Rock, if not given. The increment over average soil is then a point less
+        than that measured.
+    increment_factor
+        Points for a tenfold ratio. k in ΔI = k·lg(ratio). If not given, 3.3 for earthquakes and 2 for noise.
+    window
+        Window, s. The length of a window of noise. If not given, 60 s, or ten cycles of the band's lowest
+        frequency.
+    components
+        Order of the components. For columns of text without titles, and for channels numbered 1, 2, 3. Z is the
+        vertical.
     crs
         Coordinate system of a table. For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or
         local.
@@ -815,6 +864,14 @@ def ratio(
         Replace an earlier result. Only files that smzgeo wrote are replaced.
     quiet
         Quiet. Print nothing but errors.
+
+    Examples
+    --------
+    >>> import smzgeo
+    >>> events = "sample_layers/microtremor/earthquakes.csv"
+    >>> found = smzgeo.ratio(events, reference="ROCK", reference_ground="rock", crs=32648, out="ratio", plots=0, quiet=True)
+    >>> found.table["id"][3], round(float(found.table["delta_i_measured"][3]), 1)  # points over average soil
+    ('P3', 0.3)
     """
     return run("ratio", locals())
 

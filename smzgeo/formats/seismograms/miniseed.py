@@ -163,6 +163,9 @@ def read(file: BinaryIO, name: str, hints: Hints) -> Contents:
     spoilt = [np.setdiff1d(unread, stub), records["offset"][holds_samples & ~whole & (ends <= size)]]
     records = records[holds_samples & whole]
 
+    if hints.station is not None:
+        wanted = [codes for codes in np.unique(records["codes"]) if _channel(codes).station == hints.station]
+        records = records[np.isin(records["codes"], wanted)]
     records = records[np.argsort(records["codes"], kind="stable")]
     places = np.cumsum(records["count"]) - records["count"]
     samples = NO_SAMPLES

@@ -79,6 +79,7 @@ class Hints(NamedTuple):
     time_step: float | None = None
     components: str | None = None  # the order of unnamed columns, such as ZNE
     headers_only: bool = False
+    station: str | None = None  # a reader may pass over the traces of other stations
 
 
 Contents = tuple[list[Trace], list[Damage]]

@@ -1,0 +1,87 @@
+"""Smoothed Fourier amplitudes of windows of noise."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+import numpy as np
+from scipy import fft, sparse
+
+from ..arrays import Array
+from .series import Series
+
+BANDWIDTH = 40.0  # Konno and Ohmachi's b
+TAPERED_SHARE = 0.1
+USABLE_SHARE_OF_RATE = 0.45  # nearer Nyquist's frequency, a digitiser's filter leaves nothing
+_LOBE = 3.0  # the smoothing window is cut off here, just short of its first zero at π
+_LEAST_TRANSFORM = 2**15  # the zeros added give the narrow windows at low frequency enough points
+_BATCH_VALUES = 2**20
+
+
+def geometric_mean(north: Array, east: Array) -> Array:
+    return np.sqrt(north * east)
+
+
+def quadratic_mean(north: Array, east: Array) -> Array:
+    return np.sqrt((north**2 + east**2) / 2)
+
+
+HORIZONTAL_MEANS = {"geometric": geometric_mean, "quadratic": quadratic_mean}
+
+
+def tukey(length: int, share: float) -> Array:
+    """A window that rises and falls as a cosine over this share of its length, and is 1 between."""
+    from_the_end = np.minimum(np.arange(length), np.arange(length)[::-1]) / (length - 1)
+    return 0.5 - 0.5 * np.cos(np.pi * np.minimum(1, 2 * from_the_end / share))
+
+
+def detrended(rows: Array) -> Array:
+    """Each row less its straight line of best fit."""
+    ramp = np.linspace(-1, 1, rows.shape[-1])
+    level = rows - rows.mean(axis=-1, keepdims=True)
+    return level - (level * ramp).mean(axis=-1, keepdims=True) / np.mean(ramp**2) * ramp
+
+
+@lru_cache(maxsize=4)
+def _konno_ohmachi(spacing: float, centres: tuple[float, ...], available: int) -> sparse.csr_matrix:
+    """Weights that smooth amplitudes at 0, spacing, 2·spacing… Hz, with a row for each centre."""
+    reach = 10 ** (_LOBE / BANDWIDTH)
+    columns, weights = [], []
+    for centre in centres:
+        first = int(np.ceil(centre / reach / spacing))
+        bins = np.arange(first, min(available, max(first, int(centre * reach / spacing)) + 1))
+        window = np.sinc(BANDWIDTH * np.log10(bins * spacing / centre) / np.pi) ** 4
+        columns.append(bins)
+        weights.append(window / window.sum())
+    row_starts = np.cumsum([0, *map(len, columns)])
+    return sparse.csr_matrix((np.concatenate(weights), np.concatenate(columns), row_starts))
+
+
+def smoothed_amplitudes(
+    components: Sequence[Series],
+    starts: Array,
+    seconds: float,
+    frequencies: Array,
+    mean: Callable[[Array, Array], Array] = geometric_mean,
+) -> Array:
+    """A row for each window: the spectrum of one component, or of two combined before they are smoothed."""
+    rate = components[0].rate
+    length = int(seconds * rate + 1e-6)
+    size = max(_LEAST_TRANSFORM, 1 << length.bit_length())
+    weights = _konno_ohmachi(rate / size, tuple(frequencies), size // 2 + 1)
+    taper = tukey(length, TAPERED_SHARE)
+
+    def amplitudes(series: Series, batch: Array) -> Array:
+        windows = detrended(series.windows(batch, seconds)) * taper
+        # Single precision is twice as fast, and enough once the scale is taken out.
+        scale = np.abs(windows).max(axis=1, keepdims=True) + np.finfo(float).tiny
+        transform = fft.rfft((windows / scale).astype(np.float32), size)
+        return np.abs(transform[:, : weights.shape[1]]) * (scale / rate)
+
+    smoothed = np.empty((len(starts), len(frequencies)))
+    step = max(1, _BATCH_VALUES // size)
+    for first in range(0, len(starts), step):
+        spectra = [amplitudes(series, starts[first : first + step]) for series in components]
+        smoothed[first : first + step] = (weights @ (mean(*spectra) if len(spectra) == 2 else spectra[0]).T).T
+    return smoothed

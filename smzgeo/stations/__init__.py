@@ -1,0 +1,1 @@
+"""From recorders' files to values at each station: pairing components, positions, and naming what is wrong."""

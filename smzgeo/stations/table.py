@@ -1,0 +1,166 @@
+"""The user's table of stations: ids, files, events, gains and positions, in any form that boreholes may take."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import InputError, listing
+from ..formats.tables import cells
+from ..geo.sources import Sources, label
+from ..language import Joined, Text
+from ..options.option import Source
+from ..survey.find_tables import Table, find_tables
+from ..survey.measurements import Measurements
+from .files import Part, stem
+
+# Headers beyond those that every table may have.
+_HEADERS = {
+    "id": ["станция", "№ станции", "номер станции", "код станции", "сейсмостанция", "пункт наблюдения", "sta"],
+    "file": [
+        *("file", "files", "file name", "filename", "file_name", "path", "record", "folder"),
+        *("файл", "файлы", "имя файла", "файл записи", "путь", "запись", "папка"),
+    ],
+    "event": [
+        "event",
+        "event id",
+        "event_id",
+        "earthquake",
+        "session",
+        "событие",
+        "№ события",
+        "землетрясение",
+        "сеанс",
+    ],
+    "gain": ["gain", "sensitivity", "усиление", "коэффициент усиления", "чувствительность"],
+}
+_MOST_LISTED = 30
+Point = tuple[float, float]
+
+
+class Entry(NamedTuple):
+    row: int
+    id: str  # each is empty, or None, where the table does not give it
+    file: str
+    event: str
+    gain: float | None
+    xy: Point | None
+    lonlat: Point | None
+
+    @property
+    def identity(self) -> object:
+        """What the rows of one station share."""
+        return cells.key(self.id) or (self.xy, self.lonlat)
+
+    def names_a_file(self, parts: Sequence[Part]) -> bool:
+        """Whether its id is a file's whole name, which would be a poor name for a station."""
+        return any(self.id.casefold() == part.path.name.casefold() != stem(part.path).casefold() for part in parts)
+
+
+def _key(name: str) -> str:
+    """A spreadsheet drops the zeros of 007, and Windows turns the slashes."""
+    plain = cells.key(name.replace("\\", "/").removeprefix("./").strip("/"))
+    return plain.lstrip("0") or plain if plain.isdigit() else plain
+
+
+def _spellings(path: Path) -> Iterator[str]:
+    """Its ends, from the whole path down to its name alone."""
+    pieces = path.absolute().parts
+    yield str(path)
+    for first in range(len(pieces)):
+        yield "/".join(pieces[first:])
+
+
+def _points(columns: Sequence[Sequence[float | None]]) -> list[Point | None]:
+    return [None if x is None or y is None else (x, y) for x, y in zip(*columns)]
+
+
+class StationTable:
+    def __init__(self, role: str, source: Source, needs_files: bool, sources: Sources) -> None:
+        self.table = self._the_table(role, source, needs_files, sources)
+        self._columns = Measurements(self.table, {}, sources.feedback)
+        labels = [self._columns.labels(name) for name in ("id", "file", "event")]
+        rows = zip(self.table.rows, *labels, self._gains(), self._plane_points(), self._degrees())
+        self.entries = [Entry(row.number, *rest) for row, *rest in rows]
+        self._require_sound_rows()
+
+    @staticmethod
+    def _the_table(role: str, source: Source, needs_files: bool, sources: Sources) -> Table:
+        def suits(table: Table) -> bool:
+            if needs_files:
+                return table.has("id") and table.has("file")
+            return table.has("id", "file") and (table.has_position or (table.has("id") and table.has("file")))
+
+        sheets = sources.sheets(role, source, None)
+        tables = [table for sheet in sheets for table in find_tables(sheet, _HEADERS) if table.rows and suits(table)]
+        if len(tables) > 1:
+            message = Text("{file}: holds several tables of stations ({tables}). Keep one.", file=label(source))
+            raise InputError(message.format(tables=listing([table.label for table in tables])))
+        if not tables and needs_files:
+            raise InputError(Text("{file}: needs a table with the columns id, event and file.", file=label(source)))
+        if not tables:
+            message = Text("{file}: needs a table with the columns id (or file), and x and y (or lon and lat).")
+            raise InputError(message.format(file=label(source)))
+        return tables[0]
+
+    def _gains(self) -> list[float | None]:
+        gains = []
+        for index, cell in enumerate(self._columns.raw("gain")):
+            gains.append(None if cells.is_blank(cell) else cells.number(cell))
+            if not cells.is_blank(cell) and not 0 < abs(gains[-1] or 0) < math.inf:
+                self._columns.fault(index, Text("the gain “{value}” is zero, or not a number", value=cells.text(cell)))
+        return gains
+
+    def _plane_points(self) -> list[Point | None]:
+        if self.table.sheet.has_points:
+            width = len(self.table.headings)
+            return _points([[cells.number(row.at(width + axis)) for row in self.table.rows] for axis in (0, 1)])
+        return _points([self._columns.numbers(name) for name in ("x", "y")])
+
+    def _degrees(self) -> list[Point | None]:
+        if self.table.sheet.has_points or not (self.table.has("lon") and self.table.has("lat")):
+            return [None] * len(self.table.rows)
+        return _points([self._columns.degrees(name) for name in ("lon", "lat")])
+
+    def _require_sound_rows(self) -> None:
+        """A slip here is mended in seconds, and is found before any record is read."""
+        placed: dict[object, Entry] = {}
+        for index, entry in enumerate(self.entries):
+            if (entry.xy or entry.lonlat) and index not in self._columns.faults:
+                first = placed.setdefault(entry.identity, entry)
+                if (first.xy, first.lonlat) != (entry.xy, entry.lonlat):
+                    cause = Text("station {id} has another position on row {row}", id=entry.id, row=str(first.row))
+                    self._columns.fault(index, cause)
+        problems = [
+            Text("{table}, row {row}: {cause}.", table=self.table.label, row=self.entries[index].row, cause=cause)
+            for index, causes in sorted(self._columns.faults.items())
+            for cause in causes
+        ]
+        if problems:
+            raise InputError(Joined("\n", problems[:_MOST_LISTED]))
+
+    @cached_property
+    def _by_file(self) -> dict[str, Entry]:
+        return {_key(entry.file): entry for entry in self.entries if entry.file}
+
+    @cached_property
+    def _by_id(self) -> dict[str, Entry]:
+        """Rows that name a file are for that file alone."""
+        return {_key(entry.id): entry for entry in self.entries if entry.id and not entry.file}
+
+    def entry_named(self, station: str) -> Entry | None:
+        return next((entry for entry in self.entries if _key(entry.id) == _key(station)), None)
+
+    def entry_for(self, parts: Sequence[Part]) -> Entry | None:
+        """The row that names one of these files, or their station's code, or else their folder."""
+        files = [name for part in parts for name in (*_spellings(part.path), stem(part.path), part.name)]
+        codes = []
+        for network, station, location in (part.sensor for part in parts if part.sensor):
+            codes += [f"{network}.{station}.{location}", f"{network}.{station}", f"{station}.{location}", station]
+            codes += [station.partition("_")[2]]  # SAC files may have the network in the station's field
+        folders = [name for folder in list(parts[0].path.absolute().parents)[:2] for name in _spellings(folder)]
+        tries = ((self._by_file, files + folders), (self._by_id, files + codes + folders))
+        return next((rows[key] for rows, names in tries for key in map(_key, names) if key in rows), None)
