@@ -42,7 +42,7 @@ def microzonate(
     s1: float | Table | None = None,
     hazard_field: str | None = None,
     hazard_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
-    method: Literal["rigidity", "impedance", "direct"] = "rigidity",
+    method: Literal["rigidity", "impedance", "direct", "measured"] = "rigidity",
     conversion: Literal["sp14", "gusev"] = "sp14",
     linear: bool = False,
     depth: float = 30.0,
@@ -146,7 +146,8 @@ def microzonate(
     hazard_unit
         Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
     method
-        Increment method. rigidity (Medvedev), impedance (Kurbatsky and Kosaurov) or direct (Aleshin et al. 2025).
+        Increment method. rigidity (Medvedev), impedance (Kurbatsky and Kosaurov), direct (Aleshin et al. 2025), or
+        measured (from a delta_i_measured column).
     conversion
         Intensity to acceleration. Intensity 7 is 0.1 g (sp14) or 0.2 g (gusev).
     linear
@@ -292,7 +293,7 @@ def points(
     s1: float | Table | None = None,
     hazard_field: str | None = None,
     hazard_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
-    method: Literal["rigidity", "impedance", "direct"] = "rigidity",
+    method: Literal["rigidity", "impedance", "direct", "measured"] = "rigidity",
     conversion: Literal["sp14", "gusev"] = "sp14",
     linear: bool = False,
     depth: float = 30.0,
@@ -366,7 +367,8 @@ def points(
     hazard_unit
         Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
     method
-        Increment method. rigidity (Medvedev), impedance (Kurbatsky and Kosaurov) or direct (Aleshin et al. 2025).
+        Increment method. rigidity (Medvedev), impedance (Kurbatsky and Kosaurov), direct (Aleshin et al. 2025), or
+        measured (from a delta_i_measured column).
     conversion
         Intensity to acceleration. Intensity 7 is 0.1 g (sp14) or 0.2 g (gusev).
     linear

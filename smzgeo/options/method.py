@@ -14,6 +14,7 @@ METHODS = {
     "rigidity": Text("seismic rigidity (Medvedev)"),
     "impedance": Text("impedance (Kurbatsky and Kosaurov)"),
     "direct": Text("direct problem (Aleshin et al. 2025)"),
+    "measured": Text("measured from records"),
 }
 
 
@@ -23,7 +24,10 @@ class MethodOptions:
         "choice",
         "rigidity",
         Text("Increment method"),
-        Text("rigidity (Medvedev), impedance (Kurbatsky and Kosaurov) or direct (Aleshin et al. 2025)."),
+        Text(
+            "rigidity (Medvedev), impedance (Kurbatsky and Kosaurov), direct (Aleshin et al. 2025), or measured "
+            "(from a delta_i_measured column)."
+        ),
         choices=METHODS,
     )
     conversion: str = _option(
