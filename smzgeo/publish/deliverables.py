@@ -12,11 +12,13 @@ from ..errors import Cancelled
 from ..feedback import Feedback
 from ..language import Text
 from ..options.declared import Options
-from . import qgis_styles, report, zones
+from . import qgis_styles, zones
 from .findings import Findings
+from .report.page import write_report
 from .sheet.files import write_sheet
 from .sheet.layout import cropping
 from .summary import RunSummary
+from .zones_dxf import write_dxf
 
 _NEARLY_FULL_BYTES = 10_000_000
 
@@ -32,10 +34,11 @@ DELIVERABLES = (
     Deliverable("zones.gpkg", zones.write_zones, needs_intensity=True),
     Deliverable("classes.gpkg", zones.write_classes, needs_intensity=True),
     Deliverable("doubtful.gpkg", zones.write_doubtful),
+    Deliverable("zones.dxf", write_dxf, needs_intensity=True),
     Deliverable("*.qml", qgis_styles.write_styles),
     Deliverable("project.qgs", qgis_styles.write_project),
     Deliverable("map.pdf", write_sheet, needs_matplotlib=True),
-    Deliverable("report.html", report.write_report, needs_matplotlib=True),
+    Deliverable("report.html", write_report, needs_matplotlib=True),
 )
 
 

@@ -17,7 +17,8 @@ from ..arrays import Array
 
 Polygon = list[Array]  # closed rings of (x, y): the shell anticlockwise, then its holes clockwise
 
-_PAD = 4  # cells of nothing round the grid, so that no window leaves it
+_REACHES = (2, 6)  # rows on each side over which a step is smoothed; a shallow staircase needs the longer
+_PAD = 7  # cells of nothing round the grid, so that no window leaves it
 _OFF_CENTRE = 0.02  # a boundary keeps this far from any centre, so that no two rings touch
 _STEP = 4.0  # a jump this many times those beside it is a step, not a slope
 _NOTHING = -1e6
@@ -59,15 +60,19 @@ def _successors(entries: _Entries, width: int) -> Array:
 
 
 def _step_share(values: Array, first: Array, across: Array, along: Array) -> Array:
-    """Where a step lies between two cells: its mean place in five rows, which makes a staircase a straight line."""
-    near, far = values[first], values[first + across]
-    cells_before = np.zeros((5, len(first)))
-    for row, counted in zip(range(-2, 3), cells_before):
+    """Where a step lies between two cells: its mean place in the rows nearby, which straightens a staircase."""
+    near, far, longest = values[first], values[first + across], max(_REACHES)
+    cells_before = np.zeros((2 * longest + 1, len(first)), np.int8)
+    for row, counted in enumerate(cells_before, start=-longest):
         for column in range(-2, 4):
             value = values[first + row * along + column * across]
             counted += np.abs(value - near) < np.abs(value - far)
-    runs_on = ((cells_before > 0) & (cells_before < 6)).all(axis=0)  # if not, it turns a corner
-    return np.where(runs_on, cells_before.mean(axis=0) - 2.5, 0.5)
+    share = np.full(len(first), 0.5)
+    for reach in _REACHES:
+        rows = cells_before[longest - reach : longest + reach + 1]
+        runs_on = ((rows > 0) & (rows < 6)).all(axis=0)  # if not, it turns a corner
+        share[runs_on] = rows[:, runs_on].mean(axis=0) - 2.5
+    return share
 
 
 def _crossings(classes: Array, values: Array, bounds: Array, square: Array, side: Array) -> Array:

@@ -31,7 +31,7 @@ def write_classes(findings: Findings, folder: Path) -> None:
         "intensity_class": points,
         "intensity_min": points - 0.5,
         "intensity_max": points + 0.5,
-        "area_m2": np.array([zone.area for zone in zones]),
+        "area_m2": np.array([sum(map(area, zone.polygons)) for zone in zones]),
     }
     shapes = [multipolygon_wkb(zone.polygons) for zone in zones]
     run.backend.write_features(folder / "classes.gpkg", "classes", shapes, columns, run.grid.crs)

@@ -30,14 +30,14 @@ def _osr_map(findings: Findings) -> str | None:
     years = findings.run.return_period
     letter = next((letter.upper() for letter, period in OSR_PERIODS.items() if period == years), None)
     given = [each.upper() for each in OSR_PERIODS if getattr(findings.options, f"osr_{each}") is not None]
-    if letter and (letter in given or not given):
-        return say("{letter}, return period {period}", letter=letter, period=findings.return_period)
     if len(given) > 1:
         return say(
             "from maps {letters}, return period {period}", letters=", ".join(given), period=findings.return_period
         )
-    if given:
-        return say("{letter}, return period {period}", letter=given[0], period=findings.return_period)
+    if given or letter:
+        return say(
+            "{letter}, return period {period}", letter=given[0] if given else letter, period=findings.return_period
+        )
     return say("return period {period}", period=findings.return_period) if years else None
 
 

@@ -20,7 +20,7 @@ _MOST_LABELS = 12  # of one zone
 class ClassZone(NamedTuple):
     points: int  # it holds intensities from half a point below this, up to half a point above
     polygons: list[Polygon]
-    area: float  # m²
+    area: float  # m², of its cells, as the finer zones' areas are
     label_points: Array  # (n, 2): open places inside it, the roomiest first
     colour: str  # of the middle of the intensities that it holds on this map
 
@@ -83,18 +83,22 @@ def _label_points(intensity: Sampled, boreholes: Array) -> dict[int, Array]:
     return found
 
 
-def class_zones(intensity: Sampled, least: float, greatest: float, boreholes: Array) -> list[ClassZone]:
+def class_zones(
+    intensity: Sampled, least: float, greatest: float, whole_area: float, boreholes: Array
+) -> list[ClassZone]:
     """From the highest intensity down."""
     classes = range(whole_points(least), whole_points(greatest) + 1)
     labels, zones = _label_points(intensity, boreholes), []
+    mapped_cells = np.count_nonzero(np.isfinite(intensity.values))
     for index, polygons in sorted(intensity.trace([points - 0.5 for points in classes]).items(), reverse=True):
         points = classes[index]
+        holds = (intensity.values >= points - 0.5) & (intensity.values < points + 0.5)
         if points not in labels:  # a speck
-            cells = np.argwhere((intensity.values >= points - 0.5) & (intensity.values < points + 0.5))
-            labels[points] = intensity.place(cells[[len(cells) // 2], ::-1])
+            labels[points] = intensity.place(np.argwhere(holds)[:1, ::-1])
+        area = whole_area * np.count_nonzero(holds) / mapped_cells
         middle = (max(least, points - 0.5) + min(greatest, points + 0.5)) / 2
         colour = colours.colour_at(colours.INTENSITY, middle)
-        zones.append(ClassZone(points, polygons, sum(map(outlines.area, polygons)), labels[points], colour))
+        zones.append(ClassZone(points, polygons, area, labels[points], colour))
     return zones
 
 

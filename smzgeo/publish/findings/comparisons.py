@@ -71,7 +71,7 @@ def methods(findings: Findings) -> Table | None:
     notes = [say("Increments at the boreholes, in points, all counted from average soil at the OSR intensity.")]
     notes += [
         say(
-            "{method} counts from other ground, so {offset} is added to its increments here.",
+            "{method} counts from rock, so its increments are shifted by {offset} here.",
             method=Capitalised(method.title),
             offset=number(method.reference_offset, 0),
         )
@@ -79,8 +79,12 @@ def methods(findings: Findings) -> Table | None:
         if method.reference_offset
     ]
     names = [borehole.id for borehole in findings.run.boreholes]
-    notes += [_agreement(a, b, increments[a] - increments[b], names) for a, b in combinations(increments, 2)]
-    header = [say("Method"), say("Boreholes"), *_extremes_header()]
+    differences = {(a, b): increments[a] - increments[b] for a, b in combinations(increments, 2)}
+    if all(np.isfinite(each).any() and not (np.abs(each) > HALF_POINT).any() for each in differences.values()):
+        notes.append(say("The methods agree within half a point at every borehole."))
+    else:
+        notes += [_agreement(*pair, difference, names) for pair, difference in differences.items()]
+    header = [say("Method"), say("Boreholes", context="a count"), *_extremes_header()]
     return Table(say("The increment methods side by side"), header, rows, notes)
 
 

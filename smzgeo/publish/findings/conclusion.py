@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...language import Plural, say
+from ...language import Plural, numeral, say
 from ...options.maps import MAPS
 from .run import Findings
 from .words import intensity_number, number, points_span, span, unit_suffix, whole_points
@@ -96,6 +96,14 @@ def adoption(findings: Findings) -> list[str]:
     lines = [intensity, say("Adopted peak acceleration: {value}, {route}.", value=own.text, route=own.route)]
     if other:
         lines.append(say("Cross-check {route}: {value}.", value=other.text, route=other.route))
+    highest = findings.run.statistics["intensity"].greatest
+    if whole_points(highest) > whole_points(taken.greatest):
+        lines.append(
+            say(
+                "Away from the boreholes the map reaches {intensity}: if the site extends there, take that.",
+                intensity=points_span(highest, highest),
+            )
+        )
     return lines
 
 
@@ -143,4 +151,33 @@ def against_the_region(findings: Findings) -> list[str]:
             n=count,
         )
         lines.append(str(said))
+    return lines
+
+
+def on_parcels(findings: Findings) -> list[str]:
+    """How many parcels are in each class, and how many the map leaves out."""
+    parcels = findings.parcels
+    if parcels is None:
+        return []
+    classes = parcels.values["intensity_class"]
+    counts = zip(*np.unique(classes[np.isfinite(classes)].astype(int), return_counts=True))
+    by_class = "; ".join(f"{points_span(points, points)}: {numeral(count, ',')}" for points, count in counts)
+    lines = [say("Parcels by their greatest intensity. {counts}.", counts=by_class)] if by_class else []
+    if parcels.off_map:
+        off = Plural(
+            "{n:,} parcel is off the map, and has no value.",
+            "{n:,} parcels are off the map, and have no value.",
+            n=parcels.off_map,
+        )
+        lines.append(str(off))
+    if parcels.partly_mapped:
+        lines.append(
+            str(
+                Plural(
+                    "{n:,} parcel is mapped only in part.",
+                    "{n:,} parcels are mapped only in part.",
+                    n=parcels.partly_mapped,
+                )
+            )
+        )
     return lines

@@ -17,7 +17,9 @@ _MOST_BOREHOLES = 2000
 _NOT_LISTED = {"out", "overwrite", "quiet", "lang", "title", "about"}
 
 
-def borehole_table(findings: Findings, names: list[str], most: int = _MOST_BOREHOLES) -> Table:
+def borehole_table(
+    findings: Findings, names: list[str], most: int = _MOST_BOREHOLES, with_flags: bool = False
+) -> Table:
     """These columns, where some borehole has a value in them. The highest on the main map come first."""
     run = findings.run
     names = [name for name in names if name in run.values and np.isfinite(run.values[name]).any()]
@@ -28,10 +30,15 @@ def borehole_table(findings: Findings, names: list[str], most: int = _MOST_BOREH
         write = intensity_number if name == "intensity" else number
         columns.append([write(value, COLUMNS[name].digits or 0) for value in run.values[name][order].tolist()])
     header = [findings.map_title(name) if name == "delta_i" else COLUMNS[name].heading for name in ("id", *names)]
+    text_columns = [0]
+    if with_flags and run.flagged:
+        text_columns.append(len(columns))
+        header.append(COLUMNS["flags"].heading)
+        columns.append([", ".join(run.boreholes[index].flags) for index in order])
     notes = []
     if len(order) < len(run.boreholes):
         notes.append(say("Shown: the first {shown} of {total}.", shown=len(order), total=len(run.boreholes)))
-    return Table(say("Boreholes"), header, list(zip(*columns)), notes)
+    return Table(say("Boreholes"), header, list(zip(*columns)), notes, text_columns)
 
 
 def flags(findings: Findings) -> Table:
@@ -39,7 +46,7 @@ def flags(findings: Findings) -> Table:
         [str(Capitalised(FLAGS[flag])), flag, str(len(names)), str(listing([name[:80] for name in names], 12))]
         for flag, names in findings.run.flagged.items()
     ]
-    header = [say("Meaning"), say("Flag"), say("Count"), say("Boreholes")]
+    header = [say("What it means"), say("Flag"), say("Count"), say("Boreholes")]
     notes = [] if rows else [say("No borehole is flagged.")]
     return Table(say("Assumptions and flags"), header, rows, notes, text_columns=(0, 1, 3))
 

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from ...geo.backend import Bounds
 from ...interpolate.layout import span
 from ...interpolate.validation import Z90, Validation
 from ...language import Plural, numeral, say
+from ...mapping.basemap import Linework, Picture
 from ...mapping.block_pass import MEANINGS
 from ...mapping.surfaces import LITTLE_SKILL
 from ...mapping.zones import Zone
@@ -22,6 +24,7 @@ from ..summary import RunSummary
 from . import words
 from .classes import ClassZone, Sampled, class_zones, doubtful_ground
 
+_MOST_BANDS = 24
 _SITE_SPAN, _SITE_BOREHOLES = 1000.0, 50  # m, and a count: at most, for a single site
 
 
@@ -38,6 +41,7 @@ class Band(NamedTuple):
 @dataclass
 class Findings:
     run: RunSummary
+    _basemaps: dict[object, list[Picture | Linework]] = field(default_factory=dict, init=False)
 
     @property
     def options(self) -> Options:
@@ -98,7 +102,9 @@ class Findings:
         if not self.has_intensity:
             return []
         statistics = self.run.statistics["intensity"]
-        return class_zones(self.sampled("intensity"), statistics.least, statistics.greatest, self.run.xy)
+        return class_zones(
+            self.sampled("intensity"), statistics.least, statistics.greatest, self.zoned_area, self.run.xy
+        )
 
     @cached_property
     def doubtful(self) -> list[Polygon]:
@@ -109,7 +115,29 @@ class Findings:
     @property
     def opacity(self) -> float:
         """Of a map's colours: they are translucent over a base map."""
-        return 1.0
+        return colours.OVER_BASEMAP if getattr(self.run, "basemap", None) else 1.0
+
+    def basemap(self, bounds: Bounds, pixels: int, line_pixels: int) -> list[Picture | Linework]:
+        """What of it lies within these bounds. A report's figures all ask for the same."""
+        asked = bounds, pixels, line_pixels
+        if asked not in self._basemaps:
+            self._basemaps.clear()
+            self._basemaps[asked] = (
+                self.run.basemap.within(bounds, pixels) if getattr(self.run, "basemap", None) else []
+            )
+        return self._basemaps[asked]
+
+    @property
+    def parcels(self):
+        return getattr(self.run, "parcels", None)
+
+    @cached_property
+    def parcel_size(self) -> float:
+        """Metres across a typical parcel; 0 if there are none."""
+        if self.parcels is None:
+            return 0.0
+        low, high = self.parcels.layer.rings.boxes()
+        return float(np.median(np.sqrt((high - low).prod(axis=1))))
 
     @property
     def title(self) -> str:
@@ -162,13 +190,20 @@ class Findings:
         return list(bands.values())
 
     @property
+    def has_bands(self) -> bool:
+        """Whether the finer zones add to the whole points, and are few enough to draw."""
+        return self.options.zone_step < 1 and 1 < len(self.bands) <= _MOST_BANDS
+
+    @property
     def validation(self) -> Validation | None:
         return self.run.validation
 
     @cached_property
     def margin(self) -> float:
         """Half the width of the 90 % interval of intensity in the median cell; NaN if it is not known."""
-        spread = self.run.preview.maps["delta_i_std"]
+        if not self.has_intensity:
+            return np.nan
+        spread = self.sampled("delta_i_std").thinned(250).values
         return Z90 * float(np.nanmedian(spread)) if (spread > 0).any() else np.nan
 
     @property
@@ -178,11 +213,14 @@ class Findings:
     @property
     def reliability(self) -> str:
         """By the score at unseen boreholes and how much of the map they reach: good, fair, uniform or poor."""
-        skill = self.validation.skill if self.validation else 0.0
+        scores = self.validation or self.run.leading.validation
+        skill = scores.skill if scores else 0.0
         if skill < LITTLE_SKILL or self.unsupported_share > 0.5:
             # Boreholes that hardly differ leave a map nothing to add, yet little in doubt.
-            alike = np.ptp(self.run.values["delta_i"][self.run.mapped]) < 1  # never if one has no value
-            return "uniform" if alike and self.margin < 0.5 and len(self.run.boreholes) >= 10 else "poor"
+            increments = self.run.values["delta_i"][self.run.mapped]
+            if self.margin < 0.5 and len(increments) >= 10 and np.ptp(increments) < 1:  # never if one has no value
+                return "uniform"
+            return "poor"
         return "good" if skill >= 0.3 and self.unsupported_share < 0.2 else "fair"
 
     @property
@@ -207,8 +245,8 @@ class Findings:
             lines.append(
                 say(
                     "This method leaves out the softest ground. Boreholes with no log, softer than any it used: "
-                    "{softer}.",
-                    softer=run.softer_than_any_log,
+                    "{count}.",
+                    count=run.softer_than_any_log,
                 )
             )
         for name in run.cautions:

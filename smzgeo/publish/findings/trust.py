@@ -79,7 +79,7 @@ def interpolation(findings: Findings) -> Table:
         title = f"{quantity.title} (lg)" if quantity.logarithmic else str(quantity.title)
         rows.append([title, str(len(surface.xy)), *_model(surface), *errors])
     header = [
-        *(say("Surface"), say("Boreholes"), say("Model"), say("Range"), say("Nugget share")),
+        *(say("Quantity"), say("Boreholes", context="a count"), say("Model"), say("Range"), say("Nugget share")),
         *(say("RMSE"), say("RMSE of the mean"), say("Inside the 90 % interval")),
     ]
     notes = []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -75,6 +76,11 @@ def percent(share: float) -> str:
     if 0 < share < 0.01:
         return "<\xa01\xa0%"
     return ">\xa099\xa0%" if 0.99 < share < 1 - 1e-9 else f"{100 * share:.0f}\xa0%"
+
+
+def today() -> str:
+    date = datetime.date.today()
+    return say("{year}-{month}-{day}", year=f"{date:%Y}", month=f"{date:%m}", day=f"{date:%d}")
 
 
 def map_title(name: str, method: IncrementMethod) -> str:

@@ -50,7 +50,7 @@ def _figure_page(findings: Findings, name: str, width: float, labelled: bool) ->
     if name == "intensity":
         legend.zones(colours, findings)
     marks = Column(0.55 * width, frame.bottom + 2.5, 0.45 * width, _FIGURE_TYPE_SCALE)
-    legend.marks(marks, findings, name, labelled)
+    legend.marks(marks, findings, name, view, labelled)
     return Page(
         size=(width, max(colours.y, marks.y)),
         map_name=name,

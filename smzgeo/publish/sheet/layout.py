@@ -131,6 +131,8 @@ def _borehole_table(column: Column, findings: Findings) -> None:
                 align = "right" if start > 0.1 else "left"
                 column.labels.append(fitted(box, text, 7 * unit, index == findings.governing, align))
     column.y += (half + 1) * height + unit
+    if offset := run.method.reference_offset:
+        column.write(say("ΔI counts from rock: from the OSR intensity less {points:g}.", points=-offset), 7)
 
 
 def _notes(findings: Findings) -> list[str]:
@@ -155,7 +157,7 @@ def _notes(findings: Findings) -> list[str]:
     return notes + findings.cautions
 
 
-def _panel(findings: Findings, box: Box, unit: float, cropped: bool) -> Column:
+def _panel(findings: Findings, view: View, box: Box, unit: float, cropped: bool) -> Column:
     column, name = Column(box.x, box.y, box.width, unit), findings.main_map
     column.write(conclusion.headline(findings), 11.5, bold=True)
     for line in (*conclusion.adoption(findings), *conclusion.at_boreholes(findings)):
@@ -172,11 +174,11 @@ def _panel(findings: Findings, box: Box, unit: float, cropped: bool) -> Column:
     column.heading(findings.map_title(name))
     legend.ramp(column, findings, name)
     legend.zones(column, findings)
-    if legend.has_bands(findings):
+    if findings.has_bands:
         column.skip(1)
         legend.bands(column, findings)
     column.skip(1)
-    legend.marks(column, findings, name, labelled=True)
+    legend.marks(column, findings, name, view, labelled=True)
     column.heading(say("Notes"))
     column.write(findings.verdict, bold=True, colour=_WARNING if findings.reliability == "poor" else "#000000")
     for note in _notes(findings):
@@ -188,9 +190,9 @@ def sheet_page(findings: Findings) -> Page:
     """The sheet of map.pdf, which the QGIS project holds as a print layout too."""
     paper, view, cropped = _paper_and_view(findings)
     areas, unit = _areas(paper), _TYPE_SCALES[paper]
-    panel = _panel(findings, areas.panel, 1.12 * unit, cropped)
+    panel = _panel(findings, view, areas.panel, 1.12 * unit, cropped)
     while panel.y > areas.panel.bottom:
-        panel = _panel(findings, areas.panel, 0.96 * panel.unit, cropped)
+        panel = _panel(findings, view, areas.panel, 0.96 * panel.unit, cropped)
     block_shapes, block_labels = title_block(findings, areas.title_block, view.scale, paper)
     return Page(
         size=PAPERS[paper],

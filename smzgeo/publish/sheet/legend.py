@@ -9,11 +9,12 @@ from ...options.maps import MAPS
 from .. import colours
 from ..findings import Findings, number
 from .lettering import Column, fitted
-from .page import Box, Shape
+from .page import Box, Shape, View
 
 _SWATCH = Box(0, 0, 9, 3.6)
 _RAMP_STEPS = 48
-_MOST_BANDS = 24
+_LEAST_PARCEL_MM = 1.5  # across; smaller ones would be a grey wash
+PARCEL, PARCEL_MM = "#00000090", 0.1
 BOREHOLE, SUGGESTED = "#111111", "#ffffff"
 BOREHOLE_MM, GOVERNING_MM, SUGGESTED_MM = 1.5, 3.4, 3.0
 
@@ -40,11 +41,12 @@ def ramp(column: Column, findings: Findings, name: str) -> None:
         box = Box(x - 7 * unit, bar.bottom + unit, 14 * unit, 3.4 * unit)
         column.labels.append(fitted(box, number(stops[index][0], digits), 7.5 * unit, align="center"))
     column.skip(9.5)
+    if note := findings.run.map_notes.get(name):
+        column.write(str(note), 7.5)
 
 
 def zones(column: Column, findings: Findings) -> None:
     """Each whole-point zone with its area."""
-    whole = sum(zone.area for zone in findings.classes)
     for zone in findings.classes:
         text = say(
             "Zone {points}: from {least:.1f} to under {greatest:.1f}; {area} ({share})",
@@ -52,14 +54,13 @@ def zones(column: Column, findings: Findings) -> None:
             least=zone.points - 0.5,
             greatest=zone.points + 0.5,
             area=findings.area(zone.area),
-            share=findings.share(zone.area, whole),
+            share=findings.share(zone.area),
         )
         column.key(text, Shape(_SWATCH, colours.on_white(zone.colour, findings.opacity), colours.OUTLINE_MM))
 
 
-def has_bands(findings: Findings) -> bool:
-    """Whether the finer zones add to the whole points, and are few enough to draw."""
-    return findings.options.zone_step < 1 and 1 < len(findings.bands) <= _MOST_BANDS
+def shows_parcels(findings: Findings, view: View) -> bool:
+    return findings.parcel_size >= _LEAST_PARCEL_MM * view.metres_per_mm
 
 
 def bands(column: Column, findings: Findings) -> None:
@@ -76,14 +77,19 @@ def bands(column: Column, findings: Findings) -> None:
     column.y = tallest
 
 
-def marks(column: Column, findings: Findings, name: str, labelled: bool) -> None:
+def marks(column: Column, findings: Findings, name: str, view: View, labelled: bool) -> None:
     """All that is drawn over the colours."""
     dot = _mark(BOREHOLE_MM, BOREHOLE, 0, "ellipse")
     has_values = labelled and name in findings.run.values and np.isfinite(findings.run.values[name]).any()
     column.key(say("Borehole: its number over its value") if has_values else say("Borehole"), dot)
     if findings.governing is not None:
         column.key(say("Governing borehole"), _mark(GOVERNING_MM, None, 0.35, "ellipse"), dot)
-    if findings.classes and name != "intensity":
-        column.key(say("Edge of a whole-point zone"), Shape(Box(0, 1.6, 9, colours.OUTLINE_MM), colours.OUTLINE))
+    if findings.run.suggestions:
+        column.key(say("Suggested borehole, with its rank"), _mark(SUGGESTED_MM, SUGGESTED, 0.3, "triangle"))
+    if findings.classes:
+        edge = Shape(Box(0, 1.6, 9, colours.OUTLINE_MM), colours.OUTLINE)
+        column.key(say("Whole-point zone, with its intensity in a circle"), edge, _mark(3.4, "#ffffff", 0.2, "ellipse"))
+    if shows_parcels(findings, view):
+        column.key(say("Parcel"), Shape(_SWATCH, None, PARCEL_MM))
     if findings.doubtful:
         column.key(findings.hatching, Shape(_SWATCH, None, 0.1, "hatch"))

@@ -13,9 +13,9 @@ from ...options.maps import MAPS
 from .. import colours
 from ..findings import Findings, words
 from ..outlines import Polygon
-from . import legend
+from . import legend, underlays
 from .lettering import line_height, one_line, text_width
-from .page import Box, Page, Shape
+from .page import Box, Label, Page, Shape
 from .pen import Pen, compound, outline_of
 from .placing import Room
 
@@ -43,7 +43,7 @@ def _colours(pen: Pen, findings: Findings, page: Page) -> None:
 
 def _zones(pen: Pen, findings: Findings, page: Page) -> None:
     on_page = page.view.on_page
-    if page.paper and legend.has_bands(findings):
+    if page.paper and findings.has_bands:
         bounds = [band.least for band in reversed(findings.bands)]
         finer = findings.sampled("intensity").thinned(_BAND_CELLS).trace(bounds)
         if rings := [ring for polygons in finer.values() for ring in _rings(polygons)]:
@@ -57,8 +57,8 @@ def _zones(pen: Pen, findings: Findings, page: Page) -> None:
         pen.path(compound(_rings(zone.polygons), on_page), width, colours.OUTLINE)
 
 
-def _zone_labels(pen: Pen, findings: Findings, page: Page, room: Room) -> None:
-    size = 7 * page.type_scale
+def _zone_label_boxes(pen: Pen, findings: Findings, page: Page, room: Room) -> list[tuple[str, Box]]:
+    size, labels = 7 * page.type_scale, []
     for zone in findings.classes:
         places = page.view.on_page(zone.label_points)
         boxes = [Box(x - size / 2, y - size / 2, size, size) for x, y in places[room.holds(places)].tolist()]
@@ -68,9 +68,20 @@ def _zone_labels(pen: Pen, findings: Findings, page: Page, room: Room) -> None:
             box = room.claim_near(x, y, size, size, size / 2) or room.claim_near(x, y, size, size, 1.5 * size)
             placed = [box or boxes[0]]
             pen.path(compound([np.array([[x, y], [placed[0].x + size / 2, placed[0].y + size / 2]])]), 0.25)
-        for box in placed:
-            pen.shape(Shape(box, "#ffffff", 0.3, "ellipse"))
-            pen.text(box.x + size / 2, box.y + 0.7 * size, zone.label, 11 * page.type_scale, True, "center")
+        labels += [(zone.label, box) for box in placed]
+    return labels
+
+
+def _suggestions(pen: Pen, findings: Findings, page: Page, room: Room) -> None:
+    suggested, unit = findings.run.suggestions, page.type_scale
+    places = page.view.on_page(np.reshape([(each.x, each.y) for each in suggested], (-1, 2)))
+    room.take_dots(places[room.holds(places)], legend.SUGGESTED_MM * unit)
+    pen.markers(places, "triangle", legend.SUGGESTED_MM * unit, legend.SUGGESTED, 0.3, "#000000")
+    for each, (x, y) in zip(suggested, places.tolist()):
+        text, size = str(each.rank), 8 * unit
+        if box := room.claim_near(x, y, text_width(text, size, bold=True), line_height(size), 2.2 * unit):
+            pen.shape(Shape(box, _BACKING))
+            pen.label(Label(box, text, size, bold=True))
 
 
 def borehole_text(findings: Findings, name: str, index: int) -> list[str]:
@@ -159,10 +170,19 @@ def _north_arrow(pen: Pen, page: Page, room: Room) -> None:
     pen.text(box.x + box.width / 2, box.y - 1.2 * unit, say("N", context="north arrow"), 12 * unit, True, "center")
 
 
+def _corner_note(pen: Pen, page: Page, note: str) -> None:
+    frame, unit = page.view.frame, page.type_scale
+    width = text_width(note, 7 * unit) + 2 * unit
+    pen.shape(Shape(Box(frame.right - width, frame.bottom - 4.5 * unit, width, 4.5 * unit), "#ffffffe0"))
+    pen.text(frame.right - unit, frame.bottom - 1.4 * unit, note, 7 * unit, align="right")
+
+
 def draw_face(pen: Pen, findings: Findings, page: Page, labelled: bool) -> None:
     frame, unit = page.view.frame, page.type_scale
     pen.clip, room = frame, Room(frame)
+    underlays.draw_basemap(pen, findings, page)
     _colours(pen, findings, page)
+    underlays.draw_parcels(pen, findings, page)
     _zones(pen, findings, page)
     if page.grid_interval:
         _grid(pen, page, page.grid_interval)
@@ -173,21 +193,25 @@ def draw_face(pen: Pen, findings: Findings, page: Page, labelled: bool) -> None:
     in_view = places[room.holds(places)]
     many = len(in_view) > _MANY
     dot = (0.6 if many else legend.BOREHOLE_MM) * unit
-    if not many:
+    ringed = places[[] if findings.governing is None else [findings.governing]]
+    if not many:  # a zone's label may cover some of very many
         room.take_dots(in_view, dot)
-    _zone_labels(pen, findings, page, room)
+    room.take_dots(ringed[room.holds(ringed)], 0.8 * legend.GOVERNING_MM * unit)
+    _suggestions(pen, findings, page, room)
+    zone_labels = _zone_label_boxes(pen, findings, page, room)
     room.take_dots(in_view, dot)
     left_over = _borehole_labels(pen, findings, page, room, places) if labelled else 0
+    underlays.draw_names(pen, findings, page, room)
+
     if many:  # one dot stands for all that would be drawn over each other
         in_view = np.unique(np.round(in_view / dot * 2), axis=0) * dot / 2
     pen.markers(in_view, "ellipse", dot, legend.BOREHOLE, 0 if many else 0.2, "#ffffff")
-    if findings.governing is not None:
-        for line, colour in ((0.8, "#ffffff"), (0.35, "#000000")):
-            pen.markers(places[[findings.governing]], "ellipse", legend.GOVERNING_MM * unit, None, line, colour)
+    for line, colour in ((0.8, "#ffffff"), (0.35, "#000000")):
+        pen.markers(ringed, "ellipse", legend.GOVERNING_MM * unit, None, line, colour)
+    for text, box in zone_labels:
+        pen.shape(Shape(box, "#ffffff", 0.3, "ellipse"))
+        pen.text(box.x + box.width / 2, box.y + 0.7 * box.height, text, 11 * unit, True, "center")
     if left_over:
-        note = say("No room for a label: {count}. All values are in boreholes.csv.", count=left_over)
-        width = text_width(note, 7 * unit) + 2 * unit
-        pen.shape(Shape(Box(frame.right - width, frame.bottom - 4.5 * unit, width, 4.5 * unit), "#ffffffe0"))
-        pen.text(frame.right - unit, frame.bottom - 1.4 * unit, note, 7 * unit, align="right")
+        _corner_note(pen, page, say("No room for a label: {count}. All values are in boreholes.csv.", count=left_over))
     pen.clip = None
     pen.shape(Shape(frame, line=0.3))

@@ -35,12 +35,15 @@ def _font_file(bold: bool) -> str:
     return findfont(FontProperties(family="DejaVu Sans", weight="bold" if bold else "normal"))
 
 
-def compound(lines: Sequence[Array], convert: Callable[[Array], Array] = np.asarray) -> Path:
-    """Many lines or closed rings as one path."""
-    lengths = np.array([len(line) for line in lines])
-    codes = np.full(lengths.sum(), Path.LINETO, Path.code_type)
+def compound_of(points: Array, lengths: Array) -> Path:
+    """Many lines or closed rings, whose points stand end to end, as one path."""
+    codes = np.full(len(points), Path.LINETO, Path.code_type)
     codes[np.cumsum(lengths) - lengths] = Path.MOVETO
-    return Path(convert(np.concatenate(lines)), codes)
+    return Path(points, codes)
+
+
+def compound(lines: Sequence[Array], convert: Callable[[Array], Array] = np.asarray) -> Path:
+    return compound_of(convert(np.concatenate(lines)), np.array([len(line) for line in lines]))
 
 
 def outline_of(box: Box, kind: str = "rectangle") -> Path:

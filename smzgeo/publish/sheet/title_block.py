@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import datetime
-
 from ...language import say
 from ...version import __version__
 from .. import colours
-from ..findings import Findings
+from ..findings import Findings, words
 from ..findings.about import Entry, about
 from .lettering import fitted
 from .page import Box, Label, Shape
@@ -28,8 +26,6 @@ def scale_text(scale: float) -> str:
 def title_block(findings: Findings, box: Box, scale: float, paper: str) -> tuple[list[Shape], list[Label]]:
     given, unit = about(findings), box.height / HEIGHT
     drawing = say("Seismic microzonation map") if findings.has_intensity else findings.map_title(findings.main_map)
-    today = datetime.date.today()
-    date = say("{year}-{month}-{day}", year=f"{today:%Y}", month=f"{today:%m}", day=f"{today:%d}")
     # Each row's height, and its cells with their shares of the width.
     rows = [
         (9, [(0.6, given["sheet_code"]), (0.4, Entry(say("Made with"), f"smzgeo {__version__}"))]),
@@ -43,7 +39,7 @@ def title_block(findings: Findings, box: Box, scale: float, paper: str) -> tuple
                 (0.13, Entry(say("Paper"), paper)),
             ],
         ),
-        (10, [(0.5, given["author"]), (0.27, Entry(say("Signature"), " ")), (0.23, Entry(say("Date"), date))]),
+        (10, [(0.5, given["author"]), (0.27, Entry(say("Signature"), " ")), (0.23, Entry(say("Date"), words.today()))]),
     ]
     shapes, labels, y = [], [], box.y
     for height, cells in rows:

@@ -1,0 +1,124 @@
+"""All that the page's script needs, as JSON. Places are in metres east and south of the grid's top left corner."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...language import say
+from ...options.declared import Options
+from ...options.maps import MAPS
+from ...seismic.spectra import SP14_SOFT_RIGIDITY
+from .. import colours
+from ..findings import Findings, conclusion
+from ..outlines import Polygon
+from .overlays import basemap, coordinate_systems, origin, parcels
+from .packing import Json, packed_lines, packed_points, packed_texts, packed_values
+from .phrases import phrases
+
+_MOST_MAP_BYTES = 6_000_000
+_DESIGN_MAPS = ("intensity", "pga", "pga_sp14", "sa_short", "sa_1s", "rigidity")
+
+
+def _layers(findings: Findings) -> dict[str, Json]:
+    """How to name, round and colour each map. Those without stops are not offered in the switch."""
+    run = findings.run
+    layers: dict[str, Json] = {
+        name: {
+            "title": findings.map_title(name),
+            "digits": MAPS[name].digits,
+            "stops": findings.stops(name),
+            "note": str(run.map_notes.get(name, "")),
+        }
+        for name in MAPS
+        if name in run.preview.maps
+    }
+    if findings.has_intensity:
+        layers["osr_intensity"] = {"title": say("Regional intensity (OSR), points"), "digits": 2}
+        if run.method.reference_offset:  # otherwise this is ΔI itself
+            title, stops = say("Above the regional intensity, points"), findings.stops("above_osr", "increment")
+            layers["above_osr"] = {"title": title, "digits": 2, "stops": stops}
+    return layers
+
+
+def _maps(findings: Findings) -> Json:
+    """Thinned until they are small enough."""
+    preview, grid, layers = findings.run.preview, findings.run.grid, _layers(findings)
+    for thinning in range(1, 100):
+        for name, layer in layers.items():
+            layer.update(packed_values(preview.maps[name][::thinning, ::thinning], layer["digits"]))
+        if sum(len(layer["data"]) for layer in layers.values()) <= _MOST_MAP_BYTES:
+            break
+    rows, columns = preview.maps[findings.main_map][::thinning, ::thinning].shape
+    cells = {"cell": grid.resolution, "stride": preview.stride * thinning, "rows": rows, "columns": columns}
+    extent = {"left": grid.left, "top": grid.top, "width": grid.width, "height": grid.height}
+    return {"grid": {**cells, **extent}, "layers": layers, "main": findings.main_map}
+
+
+def _outline(findings: Findings, polygons: Sequence[Polygon]) -> Json:
+    rings = [ring for polygon in polygons for ring in polygon]
+    return packed_lines(rings, origin(findings), findings.run.grid.resolution / 50)
+
+
+def _zones(findings: Findings) -> list[Json]:
+    return [
+        {
+            "points": zone.points,
+            "outline": _outline(findings, zone.polygons),
+            "labels": ((zone.label_points - origin(findings)) * [1, -1]).round(1).tolist(),
+        }
+        for zone in findings.classes
+    ]
+
+
+def _boreholes(findings: Findings) -> Json:
+    run, name = findings.run, findings.main_map
+    values = np.where(run.mapped, run.values.get(name, np.nan), np.nan)
+    return {
+        "names": packed_texts(borehole.id[:30] for borehole in run.boreholes),
+        "places": packed_points(run.xy, origin(findings), 0.1),
+        "values": packed_values(values, MAPS[name].digits + 1),
+        "governing": findings.governing,
+    }
+
+
+def _accelerations(findings: Findings) -> list[Json]:
+    """The adopted one first."""
+    taken = conclusion.adopted(findings)
+    both = (taken.acceleration, taken.cross_check) if taken else ()
+    return [{"name": each.name, "route": each.route} for each in both if each]
+
+
+def _site(findings: Findings) -> Json | None:
+    """A single site's worst values, which hold for every place on it."""
+    run = findings.run
+    if not (findings.single_site and run.envelope):
+        return None
+    known = {name: run.values[name][run.mapped] for name in _DESIGN_MAPS if name in run.preview.maps}
+    worst = {name: float(np.nanmin(each) if name == "rigidity" else np.nanmax(each)) for name, each in known.items()}
+    rating = say(
+        "The whole site is rated by borehole {name}, which governs.", name=run.envelope.governing_borehole[:40]
+    )
+    return {"worst": worst, "rating": rating}
+
+
+def page_data(findings: Findings) -> Json:
+    left, top = origin(findings)
+    return {
+        **_maps(findings),
+        "bands": [{"least": band.least, "label": band.label, "colour": band.colour} for band in findings.bands],
+        "zones": _zones(findings),
+        "doubtful": _outline(findings, findings.doubtful),
+        "boreholes": _boreholes(findings),
+        "suggested": [[each.x - left, top - each.y, each.rank] for each in findings.run.suggestions],
+        "accelerations": _accelerations(findings),
+        "site": _site(findings),
+        "longPeriod": Options.long_period,
+        "softRigidity": SP14_SOFT_RIGIDITY,
+        "marks": {"opacity": findings.opacity, "outline": colours.OUTLINE, "hatch": colours.HATCH},
+        "basemap": basemap(findings),
+        "parcels": parcels(findings),
+        "systems": coordinate_systems(findings),
+        "words": phrases(),
+    }

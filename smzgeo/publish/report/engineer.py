@@ -1,0 +1,64 @@
+"""The report's second half: what an engineer needs in order to check the map."""
+
+from __future__ import annotations
+
+from ...language import say
+from ..findings import Findings, comparisons, evidence, provenance
+from ..findings.trust import interpolation
+from . import charts
+from .markup import Html, bullets, finding, joined, tag
+
+_SOIL_COLUMNS = ("x", "y", "depth", "vs30", "rigidity", "f0", "f0_measured", "rock_depth", "b")
+
+
+def _pair(*parts: Html) -> Html:
+    """Side by side, where the page is wide enough."""
+    return tag("div", *(tag("div", part) for part in parts if part), class_="pair")
+
+
+def ground(findings: Findings) -> Html:
+    """What the run learnt beside its logs, if anything."""
+    parts = joined(
+        *(finding(each(findings)) for each in (evidence.units, evidence.added, evidence.outliers)),
+        _pair(finding(evidence.frequencies(findings), "long"), charts.frequencies(findings)),
+        finding(evidence.rock_depth(findings), "narrow"),
+        finding(evidence.suggestions(findings)),
+    )
+    has_any = evidence.evidence_tables(findings)
+    return tag("section", tag("h2", say("The ground and the evidence")), parts) if has_any else Html()
+
+
+def _comparisons(findings: Findings) -> Html:
+    parts = []
+    if routes := comparisons.accelerations(findings):
+        parts.append(_pair(finding(routes), charts.accelerations(findings)))
+    if methods := comparisons.methods(findings):
+        parts += [
+            _pair(finding(methods), charts.methods(findings)),
+            finding(comparisons.disagreements(findings), "long"),
+        ]
+    return joined(*parts)
+
+
+def _boreholes(findings: Findings) -> Html:
+    increments = [method.column for method in findings.run.methods]
+    names = ["intensity", "osr_intensity", *increments, "pga_sp14", "pga", "fa", "fv", *_SOIL_COLUMNS]
+    found = provenance.borehole_table(findings, names, with_flags=True)
+    return finding(found._replace(notes=[*found.notes, say("boreholes.csv has every row and column.")]), "long wide")
+
+
+def engineer(findings: Findings) -> Html:
+    plots = _pair(charts.variogram(findings), charts.validation(findings)) if findings.run.leading.validation else None
+    formulas = provenance.formulas(findings)
+    return tag(
+        "section",
+        tag("h2", say("For the engineer")),
+        _comparisons(findings),
+        finding(interpolation(findings)),
+        plots,
+        _boreholes(findings),
+        finding(provenance.flags(findings)),
+        bullets(provenance.warnings(findings)),
+        finding(provenance.inputs(findings)),
+        joined(tag("h3", say("Formulas")), bullets(formulas)) if formulas else None,
+    )
