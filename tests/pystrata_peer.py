@@ -11,7 +11,9 @@ GRAVITY = 9.80665
 def _soil(layer, mean_stress):
     weight = layer.density * GRAVITY
     if layer.curves == "darendeli":
-        return pystrata.site.DarendeliSoilType(weight, 0, 1, mean_stress, strains=np.logspace(-7, -1.3, 120))
+        return pystrata.site.DarendeliSoilType(
+            weight, layer.plasticity_index or 0, layer.ocr or 1, mean_stress, strains=np.logspace(-7, -1.3, 120)
+        )
     kinds = zip(BUILT_IN[layer.curves], ("mod_reduc", "damping"))
     return pystrata.site.SoilType(
         "", weight, *(pystrata.site.NonlinearProperty("", *curve, kind) for curve, kind in kinds)
@@ -31,7 +33,7 @@ def profile_of(column):
 
 def run(profile, motion, analysis, periods=(), padded=True):
     """Surface PGA, the spectrum, and whether it converged."""
-    length = 2 ** int(np.log2(motion.padded_length) + 1) if padded else None
+    length = 2 ** int(np.log2(motion.length_with(10.0)) + 1) if padded else None
     record = pystrata.motion.TimeSeriesMotion("", "", motion.time_step, motion.acceleration, length)
     tolerance = 100 * analysis.tolerance  # pyStrata's errors are in percent
     calculator = pystrata.propagation.EquivalentLinearCalculator(

@@ -74,12 +74,16 @@ def microzonate(
     indirect: Table | Sequence[Table] = (),
     suggest: int | None = None,
     motion: FilePath | Sequence[FilePath] = (),
+    synthetic: int = 0,
+    solver: Literal["equivalent-linear", "nonlinear"] = "equivalent-linear",
     motion_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
     time_step: float | None = None,
     curves: FilePath | None = None,
     plasticity_index: float = 0.0,
     strain_ratio: float = 0.65,
     max_iterations: int = 100,
+    realisations: int = 0,
+    vs_scatter: float = 0.15,
     seed: int = 0,
     basemap: Table | Sequence[Table] = (),
     parcels: Table | None = None,
@@ -213,7 +217,13 @@ def microzonate(
         Boreholes to suggest. Find this many places where new boreholes would most reduce the doubt about the design
         class.
     motion
-        Accelerograms. Rock motions: PEER AT2, SHAKE text, or one or two columns. A map scales them to the rock PGA.
+        Accelerograms. Rock motions: PEER AT2, SHAKE, ESM, K-NET, SMC, CSMIP V2 or columns of text; or miniSEED, SAC
+        or SAF with their unit. Where a hazard is given, they are scaled to the rock PGA.
+    synthetic
+        Synthetic accelerograms to make. Make this many records that match the rock spectrum of the hazard, and use
+        them. Seven is usual.
+    solver
+        Solver. equivalent-linear, or nonlinear for soft soil under strong shaking.
     motion_unit
         Unit of the records. For files that state none; g if not given.
     time_step
@@ -221,11 +231,16 @@ def microzonate(
     curves
         Soil curves. A CSV of curves, quantity (modulus_ratio or damping_percent), strain_percent and value.
     plasticity_index
-        Plasticity index, %. For Darendeli's curves.
+        Plasticity index, %. For Darendeli's curves, in layers that state none.
     strain_ratio
         Strain ratio. Effective strain as a fraction of the peak strain.
     max_iterations
         Most iterations. A borehole that has not converged by then is flagged.
+    realisations
+        Realisations of Vs. Also solve each log this many times with its Vs varied, for the median and 16th and 84th
+        percentiles.
+    vs_scatter
+        Scatter of Vs. The standard deviation of ln Vs in the realisations.
     seed
         Random seed. The same seed gives the same result.
     basemap
@@ -559,6 +574,8 @@ def site_response(
     conversion: Literal["sp14", "gusev"] = "sp14",
     linear: bool = False,
     motion: FilePath | Sequence[FilePath] = (),
+    synthetic: int = 0,
+    solver: Literal["equivalent-linear", "nonlinear"] = "equivalent-linear",
     scale_pga: float | None = None,
     motion_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
     time_step: float | None = None,
@@ -567,6 +584,8 @@ def site_response(
     plasticity_index: float = 0.0,
     strain_ratio: float = 0.65,
     max_iterations: int = 100,
+    realisations: int = 0,
+    vs_scatter: float = 0.15,
     duration: float | None = None,
     plots: int = 20,
     seed: int = 0,
@@ -630,7 +649,13 @@ def site_response(
     linear
         Linear soil. No reduction of Fa and Fv, and no softening under accelerograms.
     motion
-        Accelerograms. Rock motions: PEER AT2, SHAKE text, or one or two columns. A map scales them to the rock PGA.
+        Accelerograms. Rock motions: PEER AT2, SHAKE, ESM, K-NET, SMC, CSMIP V2 or columns of text; or miniSEED, SAC
+        or SAF with their unit. Where a hazard is given, they are scaled to the rock PGA.
+    synthetic
+        Synthetic accelerograms to make. Make this many records that match the rock spectrum of the hazard, and use
+        them. Seven is usual.
+    solver
+        Solver. equivalent-linear, or nonlinear for soft soil under strong shaking.
     scale_pga
         Scale to PGA, g. Scale every record to this peak acceleration.
     motion_unit
@@ -642,11 +667,16 @@ def site_response(
     curves
         Soil curves. A CSV of curves, quantity (modulus_ratio or damping_percent), strain_percent and value.
     plasticity_index
-        Plasticity index, %. For Darendeli's curves.
+        Plasticity index, %. For Darendeli's curves, in layers that state none.
     strain_ratio
         Strain ratio. Effective strain as a fraction of the peak strain.
     max_iterations
         Most iterations. A borehole that has not converged by then is flagged.
+    realisations
+        Realisations of Vs. Also solve each log this many times with its Vs varied, for the median and 16th and 84th
+        percentiles.
+    vs_scatter
+        Scatter of Vs. The standard deviation of ln Vs in the realisations.
     duration
         Duration of shaking, s. Apply Gusev's duration correction to the surface spectra.
     plots
@@ -661,6 +691,14 @@ def site_response(
         Replace an earlier result. Only files that smzgeo wrote are replaced.
     quiet
         Quiet. Print nothing but errors.
+
+    Examples
+    --------
+    >>> import smzgeo
+    >>> wells = "sample_layers/khabarovsk/layers.csv"
+    >>> result = smzgeo.site_response(wells, osr=7, synthetic=1, plots=0, out="response", quiet=True)
+    >>> result.table["id"][0], round(result.table["pga_input"][0], 2)  # in g, on rock
+    ('103', 0.05)
     """
     return run("response", locals())
 
@@ -680,9 +718,12 @@ def synthesize(
     hazard_field: str | None = None,
     hazard_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
     conversion: Literal["sp14", "gusev"] = "sp14",
+    duration: float = 25.0,
     at: Sequence[float] | None = None,
     at_crs: Crs | None = None,
     long_period: float = 8.0,
+    spectrum: FilePath | None = None,
+    count: int = 7,
     seed: int = 0,
     out: FilePath | None = None,
     lang: Literal["en", "ru"] = "en",
@@ -722,12 +763,18 @@ def synthesize(
         Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
     conversion
         Intensity to acceleration. Intensity 7 is 0.1 g (sp14) or 0.2 g (gusev).
+    duration
+        Length of a record, s. The strong part is two fifths of it.
     at
         Place. X and Y in the map's coordinate system.
     at_crs
         Coordinate system of the place. If it is not the map's: EPSG:4326 for longitude and latitude.
     long_period
         Long-period corner TL, s. Past this period the spectrum falls as 1/T².
+    spectrum
+        Target spectrum. A table of period (s) and sa (g, at 5 % damping), to match in place of a hazard or a map.
+    count
+        Number of records. How many to make.
     seed
         Random seed. The same seed gives the same result.
     out
@@ -738,6 +785,15 @@ def synthesize(
         Replace an earlier result. Only files that smzgeo wrote are replaced.
     quiet
         Quiet. Print nothing but errors.
+
+    Examples
+    --------
+    >>> import smzgeo
+    >>> made = smzgeo.synthesize(pga=0.2, count=2, seed=1, out="records", quiet=True)
+    >>> all(made.table["met"])  # every rule of acceptance, as in fit.csv
+    True
+    >>> made.files["accelerograms/synthetic-1.AT2"].exists()
+    True
     """
     return run("synthesize", locals())
 
@@ -754,6 +810,8 @@ def hv(
     components: Literal["ZNE", "ZEN", "NEZ", "ENZ", "NZE", "EZN"] | None = None,
     crs: Crs | None = None,
     swap_xy: bool = False,
+    time_step: float | None = None,
+    plots: int = 200,
     out: FilePath | None = None,
     lang: Literal["en", "ru"] = "en",
     overwrite: bool = False,
@@ -788,6 +846,10 @@ def hv(
         local.
     swap_xy
         X is the northing. Read x as north and y as east, as surveyors write them.
+    time_step
+        Time step, s. For files that state none.
+    plots
+        Stations to plot. How many get a plot of their own; 0 for no plots.
     out
         Output. Where to write.
     lang
@@ -821,6 +883,9 @@ def ratio(
     components: Literal["ZNE", "ZEN", "NEZ", "ENZ", "NZE", "EZN"] | None = None,
     crs: Crs | None = None,
     swap_xy: bool = False,
+    motion_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
+    time_step: float | None = None,
+    plots: int = 200,
     out: FilePath | None = None,
     lang: Literal["en", "ru"] = "en",
     overwrite: bool = False,
@@ -858,6 +923,12 @@ def ratio(
         local.
     swap_xy
         X is the northing. Read x as north and y as east, as surveyors write them.
+    motion_unit
+        Unit of the records. For files that state none; g if not given.
+    time_step
+        Time step, s. For files that state none.
+    plots
+        Stations to plot. How many get a plot of their own; 0 for no plots.
     out
         Output. Where to write.
     lang

@@ -1,167 +1,110 @@
-"""Linear and equivalent-linear analysis of every borehole under each accelerogram."""
+"""Every borehole under each accelerogram, given or synthetic."""
 
 from __future__ import annotations
 
-import heapq
-import re
-from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from ..errors import Cancelled, InputError
-from ..feedback import Feedback
-from ..formats.tables.writers import write_csv
+from ..errors import InputError
 from ..geo.sources import Sources
-from ..language import Mention, Text
+from ..language import Joined, Plural, Text
 from ..options import flags
 from ..options.declared import Options
-from ..response.oscillator import PERIODS, duration_factor
+from ..publish import response_files, synthesis_files
 from ..sites import boreholes
-from ..sites.strong_motion import Outcome, Shaking
+from ..sites.effects import read_reductions
+from ..sites.hazard import Hazard, HazardMap
+from ..sites.strong_motion.rock_hazard import hazard_is_given, uniform_hazard
+from ..sites.strong_motion.study import Study
 from ..store.record import RECORD, new_record
 from ..store.staging import staged_folder
 from .results import Result
 
-_TABLES = {
-    "response.csv": (
-        "id",
-        "motion",
-        "pga_input",
-        "pga_surface",
-        "max_strain",
-        "converged",
-        "dynamic_coefficient",
-        "flags",
-    ),
-    "spectra.csv": ("id", "motion", "period", "sa_input", "sa_surface", "delta_lg_sa", "dynamic_coefficient"),
-    "strain.csv": ("id", "motion", "depth", "max_strain", "modulus_ratio", "damping"),
-}
 
-
-def _file_names(names: Iterable[str]) -> dict[str, str]:
-    """A name for each that is safe on every file system, and distinct whatever the case."""
-    safe: dict[str, str] = {}
-    taken: set[str] = {"all", "con", "prn", "aux", "nul", *(f"{port}{n}" for port in ("com", "lpt") for n in range(10))}
-    for name in names:
-        stem = candidate = re.sub(r"[^\w-]+", "_", name)[:50]
-        if candidate.casefold() in taken:
-            candidate = f"{stem}~{len(safe) + 1}"
-        taken.add(candidate.casefold())
-        safe[name] = candidate
-    return safe
-
-
-def _write_accelerogram(path: Path, outcome: Outcome) -> None:
-    surface = outcome.response.surface
-    pairs = np.column_stack([np.arange(len(surface)) * outcome.motion.time_step, surface])
-    path.write_text("time_s,acceleration_g\n" + "%.8g,%.6g\n" * len(surface) % tuple(pairs.ravel().tolist()), "ascii")
-
-
-def _spectra_rows(kept: list[Outcome]) -> Iterator[tuple[Any, ...]]:
-    for outcome in kept:
-        surface = outcome.sa_surface
-        columns = (
-            PERIODS,
-            outcome.sa_input,
-            surface,
-            np.log10(surface / outcome.sa_input),
-            surface / outcome.pga_surface,
+def _require_one_input(options: Options) -> None:
+    if not options.has_records:
+        raise InputError(Text("No accelerograms are given. Give {--motion}, or {--synthetic:7} with a hazard."))
+    if hazard_is_given(options) and options.scale_pga:
+        raise InputError(Text("Both a hazard and {--scale-pga} say how strong the records are. Give one of them."))
+    if options.synthetic and not (hazard_is_given(options) or options.scale_pga):
+        raise InputError(Text("{--synthetic} needs a hazard to match: {--osr}, {--pga}, or {--ss} and {--s1}."))
+    if options.within and (options.synthetic or hazard_is_given(options)):
+        raise InputError(
+            Text("{--within} is for motion recorded at depth; a hazard and synthetic records describe a rock outcrop.")
         )
-        for row in zip(*(column.tolist() for column in columns)):
-            yield (outcome.borehole.id, outcome.motion.name, *row)
 
 
-def _strain_rows(kept: list[Outcome]) -> Iterator[tuple[Any, ...]]:
-    for outcome in kept:
-        response = outcome.response
-        for row in zip(response.depth, response.strain, response.modulus_ratio, response.damping):
-            yield (outcome.borehole.id, outcome.motion.name, *row)
+def _read_site(options: Options, sources: Sources) -> tuple[boreholes.Reading, Hazard | None]:
+    """The boreholes and the hazard at each. Only a hazard that varies with place needs their coordinates."""
+    if not hazard_is_given(options):
+        return boreholes.read(options, sources, placed=False), None
+    if uniform := uniform_hazard(options, sources):
+        reading = boreholes.read(options, sources, placed=False)
+        return reading, Hazard(*(np.repeat(values, len(reading.boreholes)) for values in uniform))
+    reading = boreholes.read(options, sources)
+    places = reading.places(sources.backend)
+    return reading, HazardMap(options, sources, places.crs).at(places)
 
 
-def _plot(folder: Path, kept: list[Outcome], chosen: dict[str, list[Outcome]], lang: str, feedback: Feedback) -> None:
-    from ..publish import response_plots as charts
+def _flag_carriers(reading: boreholes.Reading, study: Study) -> dict[str, list[str]]:
+    solved = {each.borehole.id: [*each.borehole.flags, *each.flags] for each in study.responses}
+    return flags.carriers(
+        (borehole.id, solved.get(borehole.id, ["no_hazard" if borehole.profile else "no_log"]))
+        for borehole in reading.boreholes
+    )
 
-    feedback.stage(Text("Plotting"), 0.8, 1.0)
-    try:
-        spectra = np.array([outcome.sa_surface for outcome in kept])
-        charts.response_overview(folder / "all.png", spectra, np.log10(spectra / [o.sa_input for o in kept]), lang)
-        for done, (name, outcomes) in enumerate(chosen.items(), start=1):
-            charts.borehole_response(folder / f"{name}.png", outcomes, lang)
-            feedback.advance(done / len(chosen))
-    except (Cancelled, OSError):
-        raise
-    except Exception as error:
-        feedback.warn(
-            Text(
-                "The plots could not be made ({error}); the tables are kept. They need the Python package matplotlib."
-            ).format(error=error)
-        )
+
+def _in_words(study: Study) -> Text:
+    peaks = [outcome.pga_surface for response in study.responses for outcome in response.outcomes]
+    extremes = Plural(
+        "Surface PGA over {n} analysis: {least:.3f} to {greatest:.3f} g.",
+        "Surface PGA over {n} analyses: {least:.3f} to {greatest:.3f} g.",
+        n=len(peaks),
+        least=min(peaks),
+        greatest=max(peaks),
+    )
+    site = study.summary
+    top = site.spectra.sa_mean.argmax()
+    spectrum = Text(
+        "The site's mean spectrum peaks at {sa:.3f} g at {period:.2f} s.",
+        sa=site.spectra.sa_mean[top],
+        period=site.periods[top],
+    )
+    return Joined(" ", [extremes, spectrum])
 
 
 def run(options: Options, sources: Sources) -> Result:
     out, feedback = Path(str(options.out)), sources.feedback
-    if not options.motion:
-        raise InputError(Text("Not given, but needed: {option}.", option=Mention("motion")))
+    _require_one_input(options)
     with staged_folder(out, options.overwrite) as staging:
-        reading = boreholes.read(options, sources, placed=False)
-        shaking = Shaking(reading.boreholes, options, sources, scaled=bool(options.scale_pga))
-        staging.claim(list(_TABLES), sources.paths)
-        logged = [borehole for borehole in reading.boreholes if borehole.profile]
-        holes, records = _file_names(b.id for b in logged), _file_names(motion.name for motion in shaking.motions)
-        correction = duration_factor(PERIODS, options.duration) if options.duration else 1.0
-        marked = ["duration_corrected"] * bool(options.duration)
-        (staging.new / "accelerograms").mkdir()
-        kept: list[Outcome] = []
-        strongest: list[tuple[float, int, list[Outcome]]] = []
-        feedback.stage(Text("Strong motion"), 0.05, 0.8)
-        for outcomes in shaking.outcomes([(borehole, options.scale_pga) for borehole in logged]):
-            outcomes = [
-                outcome._replace(sa_surface=outcome.sa_surface * correction, flags=outcome.flags + marked)
-                for outcome in outcomes
-            ]
-            for outcome in outcomes:
-                name = f"{holes[outcome.borehole.id]}.{records[outcome.motion.name]}.csv"
-                _write_accelerogram(staging.new / "accelerograms" / name, outcome)
-                kept.append(outcome.without_series())
-            heapq.heappush(strongest, (max(outcome.pga_surface for outcome in outcomes), len(kept), outcomes))
-            if len(strongest) > options.plots:
-                heapq.heappop(strongest)
+        reading, hazard = _read_site(options, sources)
+        study = Study(reading.boreholes, hazard, read_reductions(options, sources), options, sources)
+        staging.claim(response_files.TABLES, sources.paths)
 
-        rows: list[tuple[Any, ...]] = [
-            (
-                o.borehole.id,
-                o.motion.name,
-                o.motion.pga,
-                o.pga_surface,
-                o.response.max_strain,
-                o.response.converged,
-                float(o.sa_surface.max() / o.pga_surface),
-                ";".join([*o.borehole.flags, *o.flags]),
-            )
-            for o in kept
-        ]
-        for (name, header), body in zip(_TABLES.items(), (rows, _spectra_rows(kept), _strain_rows(kept))):
-            write_csv(staging.new / name, header, body)
-        unlogged = [(borehole.id, ["no_log"]) for borehole in reading.boreholes if not borehole.profile]
-        carriers = flags.carriers([*((o.borehole.id, [*o.borehole.flags, *o.flags]) for o in kept), *unlogged])
+        if options.synthetic:
+            feedback.stage(Text("Making accelerograms"), 0.05, 0.2)
+            study.make_synthetic_records()
+
+        feedback.stage(Text("Strong motion"), 0.2 if options.synthetic else 0.05, 0.8)
+        files = response_files.ResponseFiles(staging.new, study, (b.id for b in reading.boreholes if b.profile))
+        study.run(strongest=options.plots, loops=options.plots > 0, receive=files.write_accelerograms)
+        table = files.write_tables()
+        carriers = _flag_carriers(reading, study)
         flags.announce(carriers, feedback)
-        if options.plots:
-            chosen = {holes[outcomes[0].borehole.id]: outcomes for _, _, outcomes in strongest}
-            _plot(staging.new / "plots", kept, chosen, options.lang, feedback)
-        found = {
-            "boreholes": len(logged),
+
+        found: dict[str, object] = {
+            "boreholes": len(study.responses),
             "flags": {flag: len(names) for flag, names in carriers.items()},
             "without_log": carriers.get("no_log", []),
             "skipped": [str(problem) for problem in reading.problems],
         }
+        if made := study.shaking.synthetic:
+            synthesis_files.write_record_set(staging.new / "synthetic", made, feedback, plot=options.plots > 0)
+            found["synthetic"] = synthesis_files.for_record(made)
+        if options.plots:
+            feedback.stage(Text("Plotting"), 0.8, 1.0)
+            files.write_plots(study.strongest)
         record = new_record("response", options, sources, found)
         staging.commit(record)
-    summary = Text("Surface PGA over {n} analyses: {least:.3f} to {greatest:.3f} g.").format(
-        n=len(kept), least=min(row[3] for row in rows), greatest=max(row[3] for row in rows)
-    )
-    table = dict(zip(_TABLES["response.csv"], map(list, zip(*rows))))
-    return Result(
-        out, {name: out / name for name in (*record["files"], RECORD)}, table, record, summary.get(options.lang)
-    )
+    return Result(out, {name: out / name for name in (*record["files"], RECORD)}, table, record, str(_in_words(study)))

@@ -12,6 +12,16 @@ _option = group(Text("Synthetic accelerograms"), "synthesize")
 
 @dataclass(frozen=True)
 class SynthesisOptions:
+    spectrum: str | None = _option(
+        "file",
+        None,
+        Text("Target spectrum"),
+        Text("A table of period (s) and sa (g, at 5 % damping), to match in place of a hazard or a map."),
+        basic=True,
+    )
+    count: int = _option(
+        "integer", 7, Text("Number of records"), Text("How many to make."), bounds=(1, 100), basic=True
+    )
     seed: int = _option(
         "integer",
         0,

@@ -1,1 +1,1 @@
-"""Vertical SH waves through flat layers, linear and equivalent-linear."""
+"""Vertical SH waves through flat layers, by each solver; response spectra; synthetic accelerograms."""

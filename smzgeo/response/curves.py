@@ -25,6 +25,24 @@ class SoilCurves(NamedTuple):
     modulus_ratio: Curve
     damping: Curve
 
+    def smooth_modulus_ratio(self, strain: Array) -> Array:
+        """From a monotone cubic of ln stress on ln strain, which goes on past the table as it ended.
+
+        Straight lines through the table would put corners in the stress, and each corner sends out a spike.
+        """
+        from scipy.interpolate import PchipInterpolator
+
+        table = self.modulus_ratio
+        if len(table.strain) < 2:
+            return table.at(strain)
+        ln_strain = np.log(table.strain)
+        ln_stress = ln_strain + np.log(table.value)
+        wanted = np.log(strain)
+        inside = np.clip(wanted, ln_strain[0], ln_strain[-1])
+        last_slope = np.clip((ln_stress[-1] - ln_stress[-2]) / (ln_strain[-1] - ln_strain[-2]), 0, 1)
+        beyond = (wanted - inside) * np.where(wanted > inside, last_slope, 1)
+        return np.exp(PchipInterpolator(ln_strain, ln_stress)(inside) + beyond - wanted)
+
 
 def _percent(*values: float) -> list[float]:
     return [value / 100 for value in values]
@@ -50,23 +68,30 @@ BUILT_IN = {
 }
 
 
-def darendeli(strain: ArrayLike, mean_stress: ArrayLike, plasticity_index: float = 0.0) -> tuple[Array, Array]:
-    """G/Gmax and damping of Darendeli 2001 at a mean effective stress in kPa, for OCR 1, 1 Hz and 10 cycles."""
-    pressure = floats(mean_stress) / ATMOSPHERE
-    reference = (0.0352 + 0.0010 * plasticity_index) * pressure**0.3483 / 100
-    curvature = 0.9190
-    x = np.maximum(floats(strain) / reference, 1e-6)
-    ratio = 1 / (1 + x**curvature)
+_CURVATURE = 0.9190
+# Masing damping at that curvature, as a cubic in the damping of a plain hyperbola: highest power first.
+_MASING_CUBIC: ArrayLike = [
+    np.polyval([-0.0005, 0.0002, 0.0003], _CURVATURE),
+    np.polyval([0.0805, -0.0710, -0.0095], _CURVATURE),
+    np.polyval([-1.1143, 1.8618, 0.2523], _CURVATURE),
+    0.0,
+]
+_CYCLES = 10
+
+
+def darendeli(
+    strain: ArrayLike, mean_stress: ArrayLike, plasticity_index: ArrayLike = 0.0, ocr: ArrayLike = 1.0
+) -> tuple[Array, Array]:
+    """G/Gmax and damping of Darendeli 2001 at a mean effective stress in kPa, for 1 Hz and 10 cycles."""
+    pressure, plasticity, ocr = floats(mean_stress) / ATMOSPHERE, floats(plasticity_index), floats(ocr)
+    reference_strain = (0.0352 + 0.0010 * plasticity * ocr**0.3246) * pressure**0.3483 / 100
+    relative = np.maximum(floats(strain) / reference_strain, 1e-6)
+    modulus_ratio = 1 / (1 + relative**_CURVATURE)
 
     # The fitted damping turns down again past 55 reference strains; soil does not, so it is held there.
-    x = np.minimum(x, 55.0)
-    hyperbolic = 100 / np.pi * (4 * (x - np.log1p(x)) * (1 + x) / x**2 - 2)
-    masing = sum(
-        np.polyval(terms, curvature) * hyperbolic**power
-        for power, terms in enumerate(
-            ([-1.1143, 1.8618, 0.2523], [0.0805, -0.0710, -0.0095], [-0.0005, 0.0002, 0.0003]), start=1
-        )
-    )
-    least = (0.8005 + 0.0129 * plasticity_index) * pressure**-0.2889
-    scaling = 0.6329 - 0.0057 * np.log(10)
-    return ratio, (least + scaling * masing * (1 + x**curvature) ** -0.1) / 100
+    held = np.minimum(relative, 55.0)
+    hyperbolic = 100 / np.pi * (4 * (held - np.log1p(held)) * (1 + held) / held**2 - 2)
+    masing = np.polyval(_MASING_CUBIC, hyperbolic)
+    least = (0.8005 + 0.0129 * plasticity * ocr**-0.1069) * pressure**-0.2889
+    scaling = 0.6329 - 0.0057 * np.log(_CYCLES)
+    return modulus_ratio, (least + scaling * masing * (1 + held**_CURVATURE) ** -0.1) / 100

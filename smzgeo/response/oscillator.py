@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import fft
 
 from ..arrays import Array, ArrayLike, floats
+from .motion import Motion, series_of
+from .motion import peak as peak
 
 DAMPING = 0.05
 BANDS = ((0.1, 0.5), (0.4, 0.8), (0.7, 1.1))
@@ -13,6 +17,9 @@ BANDS = ((0.1, 0.5), (0.4, 0.8), (0.7, 1.1))
 PERIODS = np.union1d(
     np.geomspace(0.01, 10, 91).round(4), [0.02, 0.05, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.1, 1.5, 2, 3, 5]
 )
+_STEPS_A_CYCLE = 16
+_GREATEST_REFINEMENT = 4  # eight steps to the fastest cycle that a record can hold
+_VALUES_AT_ONCE = 1_000_000
 
 
 def oscillator_gain(frequency: Array, periods: Array) -> Array:
@@ -21,8 +28,22 @@ def oscillator_gain(frequency: Array, periods: Array) -> Array:
     return (1 / (1 - ratio * ratio + np.complex64(2j * DAMPING) * ratio)).astype(np.complex64)
 
 
-def peak(series: Array) -> Array:
-    return np.maximum(series.max(axis=-1), -series.min(axis=-1))
+def _crest(series: Array) -> Array:
+    """Each row's peak, found between samples by a parabola through the greatest and its neighbours."""
+    size = np.abs(series)
+    rows, at = np.arange(len(series)), size.argmax(axis=1)
+    before, top, after = (series[rows, (at + shift) % series.shape[1]].astype(float) for shift in (-1, 0, 1))
+    curvature = np.abs(2 * top - before - after)
+    return np.abs(top) + (after - before) ** 2 / (8 * np.maximum(curvature, 1e-300))
+
+
+class _Group(NamedTuple):
+    """Oscillators that are computed together."""
+
+    members: Array
+    samples: int  # of the record with its quiet time
+    refinement: int  # how many times more finely they are followed than the record is sampled
+    gain: Array
 
 
 class Oscillators:
@@ -31,20 +52,32 @@ class Oscillators:
     def __init__(self, samples: int, time_step: float, periods: ArrayLike = PERIODS) -> None:
         periods = floats(periods)
         self._count = len(periods)
-        self._groups = []
         # The transform is circular, so each oscillator needs quiet time to ring down: 15 periods leave 1 %.
-        quiet = np.maximum(1, 4 ** np.ceil(np.log2(periods) / 2)) * 15
-        for seconds in np.unique(quiet):
-            size = fft.next_fast_len(samples + int(min(seconds, 15 * periods.max()) / time_step), real=True)
-            members = np.flatnonzero(quiet == seconds)
-            self._groups.append((members, size, oscillator_gain(fft.rfftfreq(size, time_step), periods[members])))
+        quiet = np.minimum(np.maximum(1, 4 ** np.ceil(np.log2(periods) / 2)), periods.max()) * 15
+        wanted = _STEPS_A_CYCLE * time_step / periods
+        refinements = np.clip(2 ** np.ceil(np.log2(wanted)), 1, _GREATEST_REFINEMENT).astype(int)
+        self._groups = []
+        for seconds, refinement in sorted(set(zip(quiet, refinements))):
+            padded = fft.next_fast_len(samples + int(seconds / time_step), real=True)
+            alike = np.flatnonzero((quiet == seconds) & (refinements == refinement))
+            at_once = max(1, _VALUES_AT_ONCE // (padded * refinement))
+            for start in range(0, len(alike), at_once):
+                members = alike[start : start + at_once]
+                gain = oscillator_gain(fft.rfftfreq(padded, time_step), periods[members])
+                self._groups.append(_Group(members, padded, int(refinement), gain))
 
     def spectrum(self, acceleration: Array) -> Array:
+        record = np.asarray(acceleration, np.float32)
+        transforms = {samples: fft.rfft(record, samples) for samples in {group.samples for group in self._groups}}
         spectrum = np.empty(self._count)
-        for members, size, gain in self._groups:
-            fourier = fft.rfft(np.asarray(acceleration, np.float32), size)
-            spectrum[members] = peak(fft.irfft(gain * fourier, size, overwrite_x=True))
+        for members, samples, refinement, gain in self._groups:
+            spectrum[members] = _crest(series_of(gain * transforms[samples], samples, samples * refinement))
         return spectrum
+
+
+def spectrum_of(motion: Motion, periods: ArrayLike = PERIODS) -> Array:
+    """For a single record; many alike share one bank of `Oscillators`."""
+    return Oscillators(len(motion.acceleration), motion.time_step, periods).spectrum(motion.acceleration)
 
 
 def duration_factor(period: ArrayLike, duration: float) -> Array:
@@ -60,5 +93,5 @@ def band_amplification(periods: Array, surface: Array, rock: Array, band: tuple[
     """The area under the surface spectrum over that under the rock spectrum, within a band of periods."""
     inside = (periods >= band[0] - 1e-9) & (periods <= band[1] + 1e-9)
     widths = np.diff(periods[inside])
-    areas = [(sa[inside][1:] + sa[inside][:-1]) @ widths for sa in (surface, rock)]
-    return float(areas[0] / areas[1])
+    surface_area, rock_area = ((sa[inside][1:] + sa[inside][:-1]) @ widths / 2 for sa in (surface, rock))
+    return float(surface_area / rock_area)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,13 +27,13 @@ def stack(columns: Sequence[Column], soil_damping: float, base_damping: float = 
     count = max(len(column.layers) for column in columns) + 1
     rows = []
     for column in columns:
-        soil = [(*layer[:3], soil_damping) for layer in column.layers]
+        soil = [(layer.thickness, layer.vs, layer.density, soil_damping) for layer in column.layers]
         rows.append(soil + [(0.0, column.base.vs, column.base.density, base_damping)] * (count - len(soil)))
-    table = np.array(rows, dtype=float)
-    return Stack(table[:, :-1, 0], table[..., 1], table[..., 2], table[..., 3])
+    thickness, vs, density, damping = np.moveaxis(np.array(rows, dtype=float), -1, 0)
+    return Stack(thickness[:, :-1], vs, density, damping)
 
 
-def _delay(time: Array, step: Array, count: int, dtype: Any) -> Array:
+def _delay(time: Array, step: Array, count: int, dtype: type) -> Array:
     """exp(−iωt) at ω = 0, step, 2·step, …, as an outer product of two short series of exponentials."""
     phase = (-1j * time * step)[..., None]
     width = int(np.sqrt(count)) + 1
@@ -50,7 +50,13 @@ class Waves:
     """
 
     def __init__(
-        self, columns: Stack, step: Array, count: int, within: bool = False, strains: bool = False, dtype: Any = complex
+        self,
+        columns: Stack,
+        step: Array,
+        count: int,
+        within: bool = False,
+        strains: bool = False,
+        dtype: type = complex,
     ) -> None:
         # This complex modulus keeps both the stiffness and the dissipated energy right.
         self._vs = columns.vs * np.sqrt(np.sqrt(1 - 4 * columns.damping**2) + 2j * columns.damping)
@@ -60,7 +66,7 @@ class Waves:
         impedance = columns.density * self._vs
         contrast = ((1 - impedance[:, :-1] / impedance[:, 1:]) / 2).astype(dtype)
 
-        up = np.ones((len(impedance), count), dtype)
+        up: Array = np.ones((len(impedance), count), dtype)
         down = up.copy()
         layers = self._time.shape[1]
         self._shear = np.empty((len(up), layers if strains else 0, count), dtype)

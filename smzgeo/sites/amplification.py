@@ -8,16 +8,23 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Array
+from ..feedback import Feedback
 from ..geo.sources import Sources
-from ..language import Text
-from ..options.declared import Options
+from ..language import Plural, Text
+from ..options.declared import OPTIONS, Options
 from ..options.flags.motion import UNRELIABLE
+from ..options.maps import AMPLIFICATIONS
 from ..response.oscillator import BANDS, PERIODS, band_amplification
 from .boreholes import Borehole
-from .strong_motion import Shaking
+from .effects import Reductions
+from .hazard import Hazard
+from .strong_motion.shaking import Load, Outcome
+from .strong_motion.spectra import SPECTRUM_PERIODS, Percentiles, percentiles
+from .strong_motion.study import Study
 
-_PERIODS = PERIODS[(BANDS[0][0] <= PERIODS) & (BANDS[-1][1] >= PERIODS)]
+_BAND_PERIODS = PERIODS[(np.min(BANDS) <= PERIODS) & (np.max(BANDS) >= PERIODS)]
 _MOST_LEVELS = 6
+_WITH_ACCELEROGRAMS = 20  # boreholes; a town's worth would outweigh its maps
 
 
 def hazard_levels(rock_pga: Array) -> Array:
@@ -29,43 +36,86 @@ def hazard_levels(rock_pga: Array) -> Array:
     return np.geomspace(distinct[0], distinct[-1], min(steps + 1, _MOST_LEVELS))
 
 
+def _by_band(periods: Array, surfaces: Sequence[Array], outcomes: Sequence[Outcome]) -> Array:
+    """The geometric mean over the records, given a surface spectrum for each."""
+    ratios = [
+        [band_amplification(periods, surface, outcome.sa_input, band) for band in BANDS]
+        for surface, outcome in zip(surfaces, outcomes)
+    ]
+    return np.exp(np.log(ratios).mean(axis=0))
+
+
 class Amplification:
-    """Tables of shape (band, borehole): geometric means over the records, NaN for a borehole with no log."""
+    """Tables have the shape (band, borehole), with NaN for a borehole that has no log."""
 
-    def __init__(self, boreholes: Sequence[Borehole], options: Options, sources: Sources) -> None:
-        self._boreholes = boreholes
-        self._shaking = Shaking(boreholes, options, sources, True, _PERIODS)
-        self._known: dict[tuple[int, float], tuple[Array, list[str]]] = {}
+    def __init__(self, boreholes: Sequence[Borehole], rock_pga: Array, study: Study, options: Options) -> None:
+        self.study, self._feedback = study, study.shaking.feedback
+        self._boreholes, self._rock_pga, self._options = boreholes, rock_pga, options
 
-    def _under(self, rock_pga: Array) -> tuple[Array, dict[int, list[str]]]:
-        cases = [(i, round(float(pga), 6)) for i, pga in enumerate(rock_pga) if self._boreholes[i].profile and pga > 0]
-        new = [case for case in cases if case not in self._known]
-        for case, outcomes in zip(new, self._shaking.outcomes([(self._boreholes[i], pga) for i, pga in new])):
-            ratios = [
-                [band_amplification(_PERIODS, o.sa_surface, o.sa_input, band) for o in outcomes] for band in BANDS
-            ]
-            self._known[case] = np.exp(np.log(ratios).mean(axis=1)), [flag for o in outcomes for flag in o.flags]
-        table = np.full((len(BANDS), len(rock_pga)), np.nan)
-        for case in cases:
-            table[:, case[0]] = self._known[case][0]
-        return table, {case[0]: self._known[case][1] for case in cases}
+    def _empty_table(self) -> Array:
+        return np.full((len(BANDS), len(self._boreholes)), np.nan)
 
-    def at_own_hazard(self, rock_pga: Array) -> Array:
-        """Also puts the analysis's flags on the boreholes."""
-        table, flags = self._under(rock_pga)
-        for index, found in flags.items():
-            carried = self._boreholes[index].flags
-            carried[:] = dict.fromkeys([*carried, *found])
-        return table
+    def at_boreholes(self) -> dict[str, Array]:
+        """Columns for the borehole table, each borehole under its own hazard. Also gives them the analysis's flags."""
+        study = self.study
+        if self._options.synthetic:
+            self._feedback.stage(Text("Making accelerograms"), 0.08, 0.1)
+            study.make_synthetic_records()
+        self._feedback.stage(Text("Strong motion"), 0.1, 0.15)
+        study.run(_WITH_ACCELEROGRAMS, loops=False)
+
+        self._own, varied = self._empty_table(), {name: self._empty_table() for name in Percentiles._fields}
+        for index, response in zip(study.solved, study.responses):
+            outcomes, flags = response.outcomes, response.borehole.flags
+            flags[:] = dict.fromkeys([*flags, *response.flags])
+            self._own[:, index] = _by_band(SPECTRUM_PERIODS, [each.sa_surface for each in outcomes], outcomes)
+            realisations = zip(*(each.sa_varied for each in outcomes))
+            if spread := percentiles(np.array([_by_band(SPECTRUM_PERIODS, each, outcomes) for each in realisations])):
+                for name, values in spread._asdict().items():
+                    varied[name][:, index] = values
+        columns = dict(zip(AMPLIFICATIONS, self._own))
+        if self._options.realisations:
+            for band, name in enumerate(AMPLIFICATIONS):
+                columns.update({f"{name}_{statistic}": table[band] for statistic, table in varied.items()})
+        return columns
 
     def at_level(self, rock_pga: float) -> Array:
-        table, flags = self._under(np.full(len(self._boreholes), rock_pga))
-        if unreliable := sum(bool(UNRELIABLE.intersection(found)) for found in flags.values()):
-            self._shaking.feedback.warn(
-                Text(
-                    "Where the rock PGA is near {pga:.2g} g, the amplification maps are unreliable: at "
-                    "{count} boreholes "
-                    "the strain passes 1 % or the iteration does not converge."
-                ).format(pga=rock_pga, count=unreliable)
+        """Every log as it is, under this one hazard. Call `at_boreholes` first."""
+        table, unreliable = self._empty_table(), 0
+        waiting = dict.fromkeys(index for index, borehole in enumerate(self._boreholes) if borehole.profile)
+        for index, response in zip(self.study.solved, self.study.responses):
+            if abs(self._rock_pga[index] - rock_pga) < 1e-6:
+                table[:, index] = self._own[:, index]
+                unreliable += response.unreliable
+                del waiting[index]
+        loads = [Load(self._boreholes[index], rock_pga) for index in waiting]
+        for index, outcomes in zip(waiting, self.study.shaking.outcomes(loads, _BAND_PERIODS)):
+            table[:, index] = _by_band(np.append(0, _BAND_PERIODS), [each.sa_surface for each in outcomes], outcomes)
+            unreliable += any(UNRELIABLE.intersection(outcome.flags) for outcome in outcomes)
+        if unreliable:
+            message = Plural(
+                "Where the rock PGA is near {pga:.2g} g, the amplification maps are unreliable: at {n} borehole "
+                "the strain passes the solver's limit or the iteration does not converge.",
+                "Where the rock PGA is near {pga:.2g} g, the amplification maps are unreliable: at {n} boreholes "
+                "the strain passes the solver's limit or the iteration does not converge.",
+                n=unreliable,
             )
+            self._feedback.warn(message.format(pga=rock_pga))
         return table
+
+
+def _name_idle_options(options: Options, feedback: Feedback) -> None:
+    for name in ("solver", "realisations", "curves"):
+        if getattr(options, name) != OPTIONS[name].default:
+            message = Text("{option} changed nothing: it needs {--motion} or {--synthetic}.")
+            feedback.warn(message.format(option=OPTIONS[name].mention))
+
+
+def amplification_for(
+    boreholes: Sequence[Borehole], hazard: Hazard, reductions: Reductions, options: Options, sources: Sources
+) -> Amplification | None:
+    """None if the run has no records. This only reads and checks; the work is in `at_boreholes`."""
+    if not options.has_records:
+        _name_idle_options(options, sources.feedback)
+        return None
+    return Amplification(boreholes, hazard.rock_pga, Study(boreholes, hazard, reductions, options, sources), options)

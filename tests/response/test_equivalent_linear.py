@@ -6,10 +6,12 @@ from helpers import MISPRINTED, SHARED, column, khabarovsk_profiles, needs_share
 from scipy import signal
 
 from smzgeo.feedback import Feedback
-from smzgeo.formats.accelerograms import read_accelerogram
+from smzgeo.formats.accelerograms import read_accelerograms
+from smzgeo.response.analysis import Analysis, Case
 from smzgeo.response.curves import BUILT_IN
-from smzgeo.response.equivalent_linear import Analysis, Motion, respond, subdivided
-from smzgeo.response.oscillator import Oscillators, peak
+from smzgeo.response.equivalent_linear import respond, subdivided
+from smzgeo.response.motion import Motion, peak
+from smzgeo.response.oscillator import Oscillators, oscillator_gain
 from smzgeo.response.resonance import dynamic_coefficients, resonances
 from smzgeo.response.waves import GRAVITY, Waves, stack
 from smzgeo.seismic.increments import delta_i_direct
@@ -90,13 +92,15 @@ def test_the_shake_example():
         )
         for row in rows_of(folder / "profile.csv")
     ]
-    record = read_accelerogram(folder / "DIAM.ACC")
+    (record,) = read_accelerograms(folder / "DIAM.ACC")
     motion = Motion("", record.time_step, np.array(record.acceleration)).scaled(0.1)
-    response = respond(subdivided(response_column(log)), motion, Analysis(strain_ratio=0.5))
-    assert response.converged and peak(response.surface) == pytest.approx(0.1904, rel=0.01)
+    response = respond(Case(response_column(log), motion), Analysis(strain_ratio=0.5))
+    assert response.converged and response.pga == pytest.approx(0.1904, rel=0.01)
     frequency, published = np.loadtxt(folder / "example.ars", skiprows=3).T
     band = (frequency >= 0.5) & (frequency <= 1 / 0.15)
-    ours = Oscillators(len(response.surface), motion.time_step, 1 / frequency[band]).spectrum(response.surface)
+    # That spectrum has its peaks at the record's own samples, 0.02 s apart, so ours are taken there too.
+    gain = oscillator_gain(np.fft.rfftfreq(8192, motion.time_step), 1 / frequency[band])
+    ours = peak(np.fft.irfft(gain * np.fft.rfft(response.surface.acceleration, 8192)))
     assert ours == pytest.approx(published[band], rel=0.03)
 
 
@@ -110,11 +114,11 @@ def test_built_in_curves_are_the_published_ones():
 
 
 def test_linear_response_scales_and_nonlinear_does_not():
-    motion, soil = Motion("", 0.01, synthetic_record()), subdivided(ONE_LAYER)
+    motion, soil = Motion("", 0.01, synthetic_record()), ONE_LAYER
     gains = {
-        linear: [peak(respond(soil, motion.scaled(pga), Analysis(linear=linear)).surface) / pga for pga in (0.01, 0.4)]
+        linear: [respond(Case(soil, motion.scaled(pga)), Analysis(linear=linear)).pga / pga for pga in (0.01, 0.4)]
         for linear in (True, False)
     }
     assert gains[True][0] == pytest.approx(gains[True][1], rel=1e-5)
     assert gains[False][1] < 0.7 * gains[False][0]
-    assert not respond(soil, motion.scaled(0.4), Analysis(max_iterations=1)).converged
+    assert not respond(Case(soil, motion.scaled(0.4)), Analysis(max_iterations=1)).converged

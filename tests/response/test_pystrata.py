@@ -5,9 +5,11 @@ import pystrata_peer
 import pytest
 from helpers import SHARED, needs_shared, synthetic_record
 
-from smzgeo.formats.accelerograms import read_accelerogram
-from smzgeo.response.equivalent_linear import Analysis, Motion, respond, subdivided
-from smzgeo.response.oscillator import Oscillators, peak
+from smzgeo.formats.accelerograms import read_accelerograms
+from smzgeo.response.analysis import Analysis, Case
+from smzgeo.response.equivalent_linear import respond, subdivided
+from smzgeo.response.motion import Motion
+from smzgeo.response.oscillator import spectrum_of
 from smzgeo.soil.profile import Column, Layer
 
 PERIODS = np.geomspace(0.02, 4, 40)
@@ -22,7 +24,7 @@ COLUMNS = {
 def record_named(name):
     if name == "synthetic":
         return Motion(name, 0.01, synthetic_record())
-    record = read_accelerogram(SHARED / "shake-example" / name)
+    (record,) = read_accelerograms(SHARED / "shake-example" / name)
     return Motion(name, record.time_step, np.array(record.acceleration))
 
 
@@ -32,11 +34,11 @@ def record_named(name):
 def test_surface_motion_is_within_3_percent(name, pga, record):
     column = subdivided(Column([Layer(*layer) for layer in COLUMNS[name]], Layer(math.inf, 1000, 2.4)))
     motion, analysis = record_named(record).scaled(pga), Analysis()
-    ours = respond(column, motion, analysis)
+    ours = respond(Case(column, motion), analysis)
     their_pga, their_spectrum, converged = pystrata_peer.run(
         pystrata_peer.profile_of(column), motion, analysis, PERIODS
     )
     assert ours.converged and converged
-    assert peak(ours.surface) == pytest.approx(their_pga, rel=0.03)
-    spectrum = Oscillators(len(ours.surface), motion.time_step, PERIODS).spectrum(ours.surface)
+    assert ours.pga == pytest.approx(their_pga, rel=0.03)
+    spectrum = spectrum_of(ours.surface, PERIODS)
     assert spectrum == pytest.approx(their_spectrum, rel=0.03)

@@ -4,6 +4,12 @@ from ...language import Text
 
 FLAGS = {
     "curves_assumed": Text("soil curves or damping are not given; the defaults were used"),
+    "linear_by_damping": Text(
+        "layers that state a damping and no curves were kept linear, so they do not soften; to let them, name "
+        "their curves, such as darendeli"
+    ),
+    "damping_shifted": Text("a layer's damping was taken as its small-strain value, and its damping curve moved to it"),
+    "plasticity_unused": Text("a layer's plasticity index or OCR was not used, since its curves are not darendeli"),
     "duration_corrected": Text(
         "the surface spectra include the duration correction, so they do not start from the surface PGA"
     ),
@@ -12,7 +18,18 @@ FLAGS = {
     ),
     "not_converged": Text("the strong-motion iteration did not converge; the result is unreliable"),
     "strain_too_large": Text(
-        "strain passes 1 %, more than the equivalent-linear method can carry; the result is unreliable"
+        "strain passes 1 %, more than the equivalent-linear method can carry; the result is unreliable, so use "
+        "{--solver:nonlinear}"
+    ),
+    "near_strength": Text(
+        "strain passes 1 %, so the result rests on the strength that the curves imply, which in deep soft soil is too "
+        "low and lowers the surface motion"
+    ),
+    "soil_fails": Text("strain passes 10 %: in the model the soil slides, and the result is unreliable"),
+    "strain_past_curves": Text("strain passes the last point of a layer's curves, which were extended"),
+    "realisations_unreliable": Text(
+        "over a sixth of the realisations are strained past the solver's limit or did not converge, so the "
+        "percentiles are unreliable"
     ),
 }
-UNRELIABLE = {"not_converged", "strain_too_large"}
+UNRELIABLE = {"not_converged", "strain_too_large", "soil_fails"}

@@ -1,0 +1,53 @@
+"""An accelerogram, and changing its time step."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft
+
+from ..arrays import Array
+
+_MOST_QUIET_SAMPLES = 100_000
+
+
+def peak(series: Array) -> Array:
+    """The greatest absolute value along the last axis."""
+    return np.maximum(series.max(axis=-1), -series.min(axis=-1))
+
+
+def series_of(fourier: Array, samples: int, new_samples: int) -> Array:
+    """The series of `samples` points that has this real transform, at `new_samples` points over the same time.
+
+    Unlike straight lines between samples, this loses nothing at short periods.
+    """
+    if new_samples > samples and samples % 2 == 0:
+        fourier = fourier.copy()
+        fourier[..., -1] /= 2  # the Nyquist term stood for both signs of its frequency
+    series = fft.irfft(fourier, new_samples)
+    if new_samples != samples:
+        series *= new_samples / samples
+    return series
+
+
+class Motion(NamedTuple):
+    name: str
+    time_step: float  # s
+    acceleration: Array  # g
+
+    @property
+    def pga(self) -> float:
+        return float(peak(self.acceleration))
+
+    @property
+    def times(self) -> Array:
+        return self.time_step * np.arange(len(self.acceleration))
+
+    def length_with(self, quiet_time: float) -> int:
+        """Samples, with quiet seconds for a column to ring down in. A finely sampled record gets fewer, for memory."""
+        quiet = min(int(quiet_time / self.time_step), _MOST_QUIET_SAMPLES)
+        return int(fft.next_fast_len(len(self.acceleration) + quiet, real=True))
+
+    def scaled(self, pga: float) -> Motion:
+        return self._replace(acceleration=self.acceleration * (pga / self.pga))

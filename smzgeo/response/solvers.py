@@ -1,0 +1,8 @@
+"""The solvers, by the name that `--solver` gives them."""
+
+from __future__ import annotations
+
+from . import equivalent_linear, nonlinear
+from .analysis import Solver
+
+SOLVERS: dict[str, Solver] = {"equivalent-linear": equivalent_linear, "nonlinear": nonlinear}

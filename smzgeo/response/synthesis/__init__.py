@@ -1,0 +1,1 @@
+"""Synthetic accelerograms that match a response spectrum, and the rules that they must meet."""

@@ -1,0 +1,89 @@
+"""What the structural engineer takes away: mean and envelope spectra and β(T), beside the design spectrum."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array
+from ...options.method import MethodOptions
+from ...response.oscillator import PERIODS
+from ...seismic import coefficients
+from ...seismic.spectra import design_spectrum, sp14_spectrum
+from ..effects import Reductions
+from .shaking import Outcome
+
+SPECTRUM_PERIODS = np.append(0, PERIODS)  # s; period 0 is the PGA
+
+
+class Percentiles(NamedTuple):
+    median: Array
+    p16: Array
+    p84: Array
+
+
+def percentiles(realisations: Array) -> Percentiles | None:
+    """Over the first axis; None if there were no realisations."""
+    if not len(realisations):
+        return None
+    return Percentiles(*np.percentile(realisations.astype(float), [50, 16, 84], axis=0))
+
+
+class Spectra(NamedTuple):
+    """At the surface of a borehole, or of the whole site, over the records. In g, at SPECTRUM_PERIODS."""
+
+    sa_input: Array  # the mean of what went in
+    sa_mean: Array
+    sa_envelope: Array
+    sa_design: Array  # the continuous design spectrum; for the site, the envelope of its boreholes'
+    beta_mean: Array
+    beta_envelope: Array
+    beta_design: Array
+    beta_sp14: Array
+    varied: Percentiles | None  # of `sa_mean` over the realisations
+
+
+def design_spectrum_of(rigidity: float, ss: float, s1: float, options: MethodOptions, reductions: Reductions) -> Array:
+    """Without the importance factor and the factor 2/3, which the records do not carry either."""
+    fa = coefficients.fa(rigidity, options.fa_intercept, options.fa_slope)
+    fv = coefficients.fv(rigidity, options.fv_intercept, options.fv_slope)
+    if not options.linear:
+        fa, fv = fa * reductions.ka.at(rigidity, ss), fv * reductions.kv.at(rigidity, s1)
+    return design_spectrum(SPECTRUM_PERIODS, ss * fa, s1 * fv)
+
+
+def mean_by_realisation(outcomes: Sequence[Outcome]) -> Array:
+    return np.mean([outcome.sa_varied for outcome in outcomes], axis=0)
+
+
+def of_borehole(outcomes: Sequence[Outcome], design: Array, rigidity: float) -> Spectra:
+    surface = np.array([outcome.sa_surface for outcome in outcomes])
+    beta = np.array([outcome.dynamic_coefficient for outcome in outcomes])
+    return Spectra(
+        sa_input=np.mean([outcome.sa_input for outcome in outcomes], axis=0),
+        sa_mean=surface.mean(axis=0),
+        sa_envelope=surface.max(axis=0),
+        sa_design=design,
+        beta_mean=beta.mean(axis=0),
+        beta_envelope=beta.max(axis=0),
+        beta_design=design / design[0],
+        beta_sp14=sp14_spectrum(SPECTRUM_PERIODS, 1.0, rigidity),
+        varied=percentiles(mean_by_realisation(outcomes)),
+    )
+
+
+def of_site(boreholes: Sequence[Spectra], realisations: Array) -> Spectra:
+    """`realisations` pools those of all the boreholes, so that its spread is that of a place picked among them."""
+    return Spectra(
+        sa_input=np.mean([each.sa_input for each in boreholes], axis=0),
+        sa_mean=np.mean([each.sa_mean for each in boreholes], axis=0),
+        sa_envelope=np.max([each.sa_envelope for each in boreholes], axis=0),
+        sa_design=np.max([each.sa_design for each in boreholes], axis=0),
+        beta_mean=np.mean([each.beta_mean for each in boreholes], axis=0),
+        beta_envelope=np.max([each.beta_envelope for each in boreholes], axis=0),
+        beta_design=np.max([each.beta_design for each in boreholes], axis=0),
+        beta_sp14=np.max([each.beta_sp14 for each in boreholes], axis=0),
+        varied=percentiles(realisations),
+    )
