@@ -5,15 +5,18 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..geo.sources import Sources
-from ..language import Text
 from ..mapping import findings, planning
 from ..mapping.block_pass import BlockPass
+from ..mapping.evidence.covariates import read_covariates
+from ..mapping.evidence.gathered import Evidence
+from ..mapping.evidence.indirect import gather
+from ..mapping.extras import Extras
 from ..mapping.geotiffs import write_geotiffs
 from ..mapping.grid import Coverage
+from ..mapping.progress import Schedule
 from ..mapping.surfaces import Surfaces
 from ..options.declared import Options
 from ..sites import borehole_values, boreholes
-from ..sites.hazard import hazard_names
 from ..store.record import RECORD, new_record
 from ..store.staging import staged_folder
 from .points import borehole_findings, envelope_in_words
@@ -23,40 +26,49 @@ _TABLES = ("boreholes.csv", "boreholes.gpkg")
 
 
 def run(options: Options, sources: Sources) -> Result:
-    from ..publish import deliverables
-    from ..publish.summary import summarise
-
-    hazard_names(options)
+    borehole_values.check_hazard_options(options)
     out, feedback = Path(str(options.out)), sources.feedback
     with staged_folder(out, options.overwrite) as staging:
+        # Every input is opened first, so that a slip is refused before the work.
         reading = boreholes.read(options, sources, strays_are_faults=not planning.area_is_given(options))
         places = reading.places(sources.backend)
-        coverage = Coverage(places.xy, places.crs, options, sources)  # first, so that a slip here is refused at once
+        coverage = Coverage(places.xy, places.crs, options, sources)
+        layers = read_covariates(options, places, sources)
+        extras = Extras(options, coverage, sources)
         sites = borehole_values.evaluate(reading, options, sources)
+        evidence = Evidence(sites, layers, gather(sites, coverage, options, sources))
 
-        plan = planning.choose_maps(sites, options)
-        planning.tie_to_boreholes(coverage, sites, feedback)
-        surfaces = Surfaces(sites, {*plan.written, *plan.shown}, coverage, options, sources)
-        files = [*(f"{name}.tif" for name in plan.written), *_TABLES]
+        plan = planning.choose_maps(evidence, options, feedback)
+        planning.tie_to_boreholes(coverage, evidence, plan, feedback)
+        extras.fit_to(plan)
+        files = [*(f"{name}.tif" for name in plan.written), *_TABLES, *extras.files]
         if plan.shown:
+            from ..publish import deliverables, summary
+
             files += deliverables.file_names(plan.written, options)
         staging.claim(files, sources.paths, plan.scratch_bytes(coverage.grid))
+        schedule = Schedule(evidence, plan, coverage.grid, feedback)
 
-        feedback.stage(Text("Computing the maps"), 0.3, 0.75)
-        cells = BlockPass(coverage, surfaces, plan.written, plan.shown, staging.scratch)
-        cells.run(feedback)
+        surfaces = Surfaces(evidence, {*plan.written, *plan.shown, *extras.maps}, coverage, options, schedule)
 
-        feedback.stage(Text("Writing the maps"), 0.75, 0.88)
+        schedule.begin_computing()
+        cells = BlockPass(coverage, surfaces, plan, options.zone_step, staging.scratch)
+        cells.run(feedback, extras.collectors)
+        extras.write(surfaces, staging.new)
+
+        schedule.begin_writing()
         write_geotiffs(cells, sources, staging.new)
         for name in _TABLES:
             sites.write(staging.new / name, sources.backend)
         if plan.shown:
-            feedback.stage(Text("Zones, project and report"), 0.88, 1.0)
-            deliverables.publish(summarise(cells, reading.placement, options, sources), staging.new, feedback)
+            schedule.begin_publishing()
+            run_summary = summary.summarise(cells, extras, reading, options, sources)
+            deliverables.publish(run_summary, staging.new, feedback)
 
         feedback.check()
-        found = {**borehole_findings(reading, sites), **findings.for_record(cells)}
+        found = {**borehole_findings(reading, sites), **findings.for_record(cells), **extras.for_record()}
         record = new_record("map", options, sources, found)
         staging.commit(record)
-    summary = f"{envelope_in_words(sites)}\n{findings.score_in_words(surfaces)}"
-    return Result(out, {name: out / name for name in (*record["files"], RECORD)}, sites.table, record, summary)
+    lines = [envelope_in_words(sites)] if plan.has_intensity else []
+    words = "\n".join(map(str, [*lines, findings.score_in_words(surfaces)]))
+    return Result(out, {name: out / name for name in (*record["files"], RECORD)}, sites.table, record, words)

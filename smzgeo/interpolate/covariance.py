@@ -53,6 +53,7 @@ class Covariance:
     anisotropy: float = 1.0  # major range over minor
     azimuth: float = 0.0  # of the major axis, degrees clockwise from north
     nugget_range: float = 0.0  # above zero, the nugget fades over this distance and the surface honours each point
+    between_units: float = 0.0  # the variance of the geological units' own effects
 
     @property
     def variance(self) -> float:
@@ -60,6 +61,10 @@ class Covariance:
 
     def scaled(self, factor: float) -> Covariance:
         return replace(self, sill=self.sill * factor, nugget=self.nugget * factor)
+
+    def unit_precision(self, count: int) -> Array:
+        """How firmly each of so many units' effects is held to zero, over the field's precision."""
+        return np.full(count, self.variance / max(self.between_units, 1e-9 * self.variance))
 
     def in_ranges(self, xy: Array) -> Array:
         """Coordinates in which the model is isotropic with range 1."""
@@ -76,9 +81,9 @@ class Covariance:
         common *= self.sill / self.variance
         return common if fading is None else common + fading
 
-    def matrix(self, xy: Array) -> Array:
-        """The correlation matrix of these points."""
+    def matrix(self, xy: Array, noise: Array = 0.0) -> Array:
+        """The correlation matrix of these points, with each one's own variance `noise` added."""
         place = self.in_ranges(xy - xy[0])
         matrix = self.shared(distances(place, place))
-        np.fill_diagonal(matrix, 1 + 1e-10)  # keeps it positive definite when points coincide
+        np.fill_diagonal(matrix, 1 + 1e-10 + noise / self.variance)  # positive definite even if points coincide
         return matrix

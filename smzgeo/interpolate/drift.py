@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,84 +11,126 @@ from ..arrays import Array
 from .covariance import Covariance
 from .likelihood import Likelihood
 
-_LEAST_IN_CLASS = 3
 _POINTS_PER_TERM = 5
+# What must be added to twice the log-likelihood. One useless set of indirect evidence in fifty passes by chance.
+_AKAIKE = 2.0
+_INDIRECT_GAIN = 6.0
+_REACH_GAIN = 3.0
 
 
 class Covariate(NamedTuple):
+    """Something known both at the points and wherever the surface is asked for."""
+
     name: str
-    values: Array  # at the points; NaN where the raster has none
+    values: Array  # at the points; NaN where it has none
     may_be_classes: bool = False
     may_be_quantity: bool = True
 
+    @property
+    def is_indirect(self) -> bool:
+        """Indirect evidence was itself interpolated, so its values are two columns: mean and variance."""
+        return bool(self.values.ndim == 2)
+
+    def of(self, points: Array) -> Covariate:
+        return self._replace(values=self.values[points])
+
 
 class Term(NamedTuple):
-    """One covariate in one form: linear, log, asinh or classes."""
+    """One covariate in one form: linear, log or asinh; or the mean (indirect) or variance (reach) of evidence."""
 
     covariate: int
     form: str
     scale: float
-    levels: Array  # the classes; or the least and greatest value seen, beyond which the drift stays level
-    centre: Array
+    least: float  # beyond the values seen at the points, the drift stays level
+    greatest: float
+    centre: float = 0.0
     spread: float = 1.0
 
-    def columns(self, values: Array) -> Array:
-        """Centred drift columns. A missing value or an unseen class gets the average effect, zero."""
-        if self.form == "classes":
-            member = values[:, None] == self.levels
-            return (member[:, 1:] - self.centre) * member.any(axis=1, keepdims=True)
-        held = np.clip(values, *self.levels) / self.scale
-        shaped = np.log(held) if self.form == "log" else np.arcsinh(held) if self.form == "asinh" else held
-        return np.nan_to_num((shaped[:, None] - self.centre) / self.spread)
+    def given(self, values: Array) -> Array:
+        return values if values.ndim == 1 else values[:, ("indirect", "reach").index(self.form)]
 
-    def knows(self, values: Array) -> Array:
-        return np.isin(values, self.levels) if self.form == "classes" else np.isfinite(values)
+    def column(self, values: Array) -> Array:
+        """Centred. A missing value gets the average effect, zero."""
+        shaped = np.clip(self.given(values), self.least, self.greatest) / self.scale
+        if self.form == "log":
+            shaped = np.log(shaped)
+        elif self.form == "asinh":
+            shaped = np.arcsinh(shaped)
+        return np.nan_to_num((shaped - self.centre) / self.spread)
+
+
+def _term(index: int, form: str, scale: float, values: Array) -> list[Term]:
+    """One, or none if the values are all alike."""
+    if not len(values) or np.ptp(values) <= 1e-6 * np.abs(values).max():
+        return []
+    raw = Term(index, form, scale, values.min(), values.max())
+    shaped = raw.column(values)
+    return [raw._replace(centre=float(shaped.mean()), spread=float(shaped.std()))]
 
 
 def _forms(index: int, covariate: Covariate) -> list[Term]:
     values = covariate.values[np.isfinite(covariate.values)]
-    levels, counts = np.unique(values, return_counts=True)
-    if len(levels) < 2:
+    if not (terms := _term(index, "linear", 1.0, values)):
         return []
-    terms = []
-    common = counts >= _LEAST_IN_CLASS
-    if covariate.may_be_classes and common.sum() >= 2:
-        terms.append(Term(index, "classes", 1.0, levels[common], (counts[common] / counts[common].sum())[1:]))
-    if covariate.may_be_quantity:
-        typical = float(np.median(np.abs(values[values != 0])))
-        forms = [("linear", 1.0), ("asinh", typical / 4)] + [("log", 1.0)] * bool(levels[0] > 0)
-        for form, scale in forms:
-            raw = Term(index, form, scale, levels[[0, -1]], 0.0)
-            shaped = raw.columns(values)
-            terms.append(raw._replace(centre=shaped.mean(), spread=float(shaped.std())))
-    return terms
+    terms += _term(index, "asinh", float(np.median(np.abs(values[values != 0]))) / 4, values)
+    return terms + _term(index, "log", 1.0, values) if values.min() > 0 else terms
 
 
-def design(terms: Sequence[Term], values: Sequence[Array], count: int) -> Array:
-    return np.column_stack([np.ones(count), *(term.columns(values[term.covariate]) for term in terms)])
+class Selection:
+    """Judges terms by what they would add to a model. `scale` is the field's at each point."""
 
+    def __init__(
+        self, likelihood: Likelihood, covariance: Covariance, covariates: Sequence[Covariate], scale: Array
+    ) -> None:
+        self._likelihood, self._covariance, self._covariates, self._scale = likelihood, covariance, covariates, scale
 
-def choose(likelihood: Likelihood, covariance: Covariance, covariates: Sequence[Covariate]) -> list[Term]:
-    """Add covariates one by one, each in its likeliest form, while Akaike's criterion improves."""
-    candidates = [term for index, covariate in enumerate(covariates) for term in _forms(index, covariate)]
-    columns = [term.columns(covariates[term.covariate].values) for term in candidates]
-    count = len(likelihood.xy)
-    white, _ = likelihood.whiten(covariance, np.column_stack([likelihood.table[:, -1], np.ones(count), *columns]))
-    white_columns = np.split(white[:, 2:], np.cumsum([c.shape[1] for c in columns])[:-1], axis=1)
+    def _deviance(self, candidates: Sequence[Term]) -> Callable[[list[int]], float]:
+        """Minus twice the log-likelihood, as a function of which candidates are picked."""
+        likelihood = self._likelihood
+        columns = [term.column(self._covariates[term.covariate].values) / self._scale for term in candidates]
+        values, white = likelihood.unexplained(self._covariance, np.column_stack(columns))
 
-    def criterion(picked: list[int]) -> float:
-        matrix = np.column_stack([white[:, 1], *(white_columns[i] for i in picked)])
-        size = matrix.shape[1]
-        if picked and (size * _POINTS_PER_TERM > count or np.linalg.matrix_rank(matrix, 1e-6) < size):
-            return np.inf
-        residual = white[:, 0] - matrix @ np.linalg.lstsq(matrix, white[:, 0], rcond=None)[0]
-        return float(len(white) * np.log(residual @ residual + 1e-300) + 2 * size)
+        def deviance(picked: list[int]) -> float:
+            residual = values
+            if picked:
+                matrix = white[:, picked]
+                too_many = (likelihood.fixed + len(picked)) * _POINTS_PER_TERM > len(likelihood.xy)
+                if too_many or np.linalg.matrix_rank(matrix, 1e-6) < len(picked):
+                    return np.inf
+                residual = values - matrix @ np.linalg.lstsq(matrix, values, rcond=None)[0]
+            return float((len(values) - likelihood.random) * np.log(residual @ residual + 1e-300))
 
-    picked: list[int] = []
-    while True:
-        used = {candidates[i].covariate for i in picked}
-        larger = [[*picked, i] for i, term in enumerate(candidates) if term.covariate not in used]
-        best = min([picked, *larger], key=criterion)
-        if best is picked:
-            return [candidates[i] for i in picked]
-        picked = best
+        return deviance
+
+    def of_quantities(self, tried: Sequence[int]) -> list[Term]:
+        """Add covariates one by one, each in its likeliest form, while Akaike's criterion improves."""
+        candidates = [term for index in tried for term in _forms(index, self._covariates[index])]
+        if not candidates:
+            return []
+        deviance = self._deviance(candidates)
+        picked: list[int] = []
+        while True:
+            used = {candidates[i].covariate for i in picked}
+            larger = [[*picked, i] for i, term in enumerate(candidates) if term.covariate not in used]
+            best = min([picked, *larger], key=lambda some: deviance(some) + _AKAIKE * len(some))
+            if best is picked:
+                return [candidates[i] for i in picked]
+            picked = best
+
+    def of_indirect(self, index: int) -> list[Term]:
+        """The evidence's values if they tell something; with its reach, if the ground that it covers has its own level.
+
+        Soundings are made where the ground is soft, so far from them it is not their mean that is to be expected.
+        """
+        mean, variance = self._covariates[index].values.T
+        candidates = _term(index, "indirect", 1.0, mean)
+        if not candidates:
+            return []
+        candidates += _term(index, "reach", 1.0, variance)
+        deviance = self._deviance(candidates)
+        gain = deviance([]) - deviance([0])
+        if len(candidates) == 2 and (both := deviance([0, 1])) < deviance([0]) - _REACH_GAIN:
+            values_tell = deviance([1]) - both >= _AKAIKE
+            if values_tell and deviance([]) - both >= _INDIRECT_GAIN + _REACH_GAIN:
+                return candidates
+        return candidates[:1] if gain >= _INDIRECT_GAIN else []

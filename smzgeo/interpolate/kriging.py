@@ -23,26 +23,40 @@ class Trend(NamedTuple):
     covariance: Array
 
 
-def generalised_trend(white_design: Array, white_values: Array) -> Trend:
-    covariance = np.linalg.pinv(white_design.T @ white_design)
+def generalised_trend(white_design: Array, white_values: Array, prior: Array) -> Trend:
+    normal = white_design.T @ white_design + np.diag(prior)
+    size = np.sqrt(np.outer(normal.diagonal(), normal.diagonal())) + 1e-300
+    covariance = np.linalg.pinv(normal / size) / size
     return Trend(covariance @ (white_design.T @ white_values), covariance)
 
 
 class Kriging:
-    """`design` holds the drift's columns, a constant by default. A `trend` fitted elsewhere is taken as given."""
+    """`design` holds the drift's columns, a constant by default. A `trend` fitted elsewhere is taken as given.
+
+    `noise` is each point's own variance. `prior` is each coefficient's precision about zero, over the field's.
+    """
 
     def __init__(
-        self, xy: Array, values: Array, covariance: Covariance, design: Array = None, trend: Trend | None = None
+        self,
+        xy: Array,
+        values: Array,
+        covariance: Covariance,
+        design: Array = None,
+        trend: Trend | None = None,
+        noise: Array = 0.0,
+        prior: Array = None,
     ) -> None:
         design = np.ones((len(xy), 1)) if design is None else design
+        prior = np.zeros(design.shape[1]) if prior is None else prior
         self.xy, self.covariance, self._design = xy, covariance, design
+        self._free_coefficients = int(np.sum(prior == 0))
         self._origin = xy.mean(axis=0)
         self._place = covariance.in_ranges(xy - self._origin)
-        factor = linalg.cholesky(covariance.matrix(xy).T, lower=True, overwrite_a=True, check_finite=False)
+        factor = linalg.cholesky(covariance.matrix(xy, noise).T, lower=True, overwrite_a=True, check_finite=False)
         self._whitener = linalg.lapack.dtrtri(factor, lower=1, overwrite_c=1)[0]
         white = self._whitener @ np.column_stack([design, values])
         self._own_trend = trend is None
-        self.trend = generalised_trend(white[:, :-1], white[:, -1]) if trend is None else trend
+        self.trend = generalised_trend(white[:, :-1], white[:, -1], prior) if trend is None else trend
         white[:, -1] -= white[:, :-1] @ self.trend.coefficients
         # The dual form: the last column gives the mean, the others the drift's share of the variance.
         self._dual = self._whitener.T @ white
@@ -136,9 +150,11 @@ class Kriging:
         if self._own_trend:
             precision -= self._dual[:, :-1] @ self.trend.covariance @ self._dual[:, :-1].T
         result = np.full((2, len(groups)), np.nan)
-        for index, group in enumerate(groups):
-            if len(self.xy) - len(group) >= self._design.shape[1]:
-                inner = precision[np.ix_(group, group)]
-                row = np.linalg.solve(inner + 1e-12 * np.eye(len(group)), np.eye(len(group))[0])
-                result[:, index] = row @ self._dual[group, -1], row[0] * self.covariance.variance
+        sizes = np.array([len(group) for group in groups])
+        for size in np.unique(sizes[len(self.xy) - sizes >= self._free_coefficients]):
+            alike = np.flatnonzero(sizes == size)
+            members = np.array([groups[index] for index in alike])
+            inner = precision[members[:, :, None], members[:, None, :]] + 1e-12 * np.eye(size)
+            rows = np.linalg.inv(inner)[:, 0]
+            result[:, alike] = (rows * self._dual[members, -1]).sum(axis=1), rows[:, 0] * self.covariance.variance
         return result

@@ -1,116 +1,57 @@
-"""One quantity's fitted surface: the model chosen, its validation, and prediction anywhere."""
+"""Fitting one quantity's surface: the covariance, then each covariate that earns its place."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass, field, replace
-from functools import cached_property
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import linalg
-from scipy.spatial import cKDTree
 
 from ..arrays import Array
-from ..threads import each, serial_blas
-from . import drift
-from .covariance import Covariance
-from .drift import Covariate, Term
+from ..threads import serial_blas
+from .covariance import FAMILIES, Covariance
+from .drift import Covariate, Selection, Term
+from .evidence.units import Units, gain_and_spread
+from .fitted import Check, Drift, Extrapolation, Step, Surface
 from .idw import InverseDistance
 from .kriging import Kriging, Trend, generalised_trend
-from .layout import blocks, nearest, span, usual_spacing
+from .layout import blocks, span, usual_spacing
 from .likelihood import LEAST_POINTS, Likelihood
-from .patches import Patches, Solver
-from .tiles import tiles
+from .patches import Patches
 from .validation import Validation, held_out_groups, validation
 
 MOST_IN_ONE_SYSTEM = 1000
-_LEAST_POINTS_FOR_TILES = 140  # with fewer, the plain sums are as quick
-_PLACES_PER_JOB = 8192
-
-Check = Callable[[], None]
+ROUGH = ("exponential",)
+_UNITS_GAIN = 1.5  # in log-likelihood; one layer in twenty-five that explains nothing passes by chance
 
 
-@dataclass
-class Surface:
+class Sample(NamedTuple):
+    """What a surface is fitted to."""
+
     xy: Array
     values: Array
-    solver: Solver | Patches | None  # None for a constant
-    check: Check
-    covariance: Covariance | None = None
-    terms: Sequence[Term] = ()
-    flat: str = ""  # why it is flat: few, equal or uncorrelated
-    validation: Validation | None = None
-    variance_factor: float = 1.0
-    fixed_variance: float | None = None  # for solvers that give none
-    without_drift: Surface | None = None  # serves where a covariate has no value
-    covariates: list[dict[str, Any]] = field(default_factory=list)
-    drift_at_points: Array = 0.0
+    noise: Array  # each point's own variance, beyond the nugget
+    scored: Array  # which points are measured well enough to score it
+    covariates: Sequence[Covariate] = ()
+    exact: bool = False
+    check: Check = lambda: None
 
-    @property
-    def residuals(self) -> Array:
-        """What the covariance model describes."""
-        return self.values - self.drift_at_points
+    def of(self, points: Array) -> Sample:
+        covariates = [covariate.of(points) for covariate in self.covariates]
+        arrays = (each[points] for each in (self.xy, self.values, self.noise, self.scored))
+        return Sample(*arrays, covariates, self.exact, self.check)  # type: ignore[call-arg]
 
-    def predict(self, xy: Array, covariates: Sequence[Array] = (), variance: bool = True) -> Array:
-        """Rows (mean, variance of a new observation) at these places, given each covariate's values there."""
-        known = np.ones(len(xy), bool)
-        for term in self.terms:
-            known &= term.knows(covariates[term.covariate])
-        if self.without_drift and not known.all():
-            result = np.empty((2, len(xy)))
-            result[:, known] = self.predict(xy[known], [values[known] for values in covariates], variance)
-            result[:, ~known] = self.without_drift.predict(xy[~known], variance=variance)
-            return result
-        with serial_blas():
-            result = self._solve(xy, drift.design(self.terms, covariates, len(xy)), variance)
-        result[1] = result[1] * self.variance_factor if self.fixed_variance is None else self.fixed_variance
-        if variance and self.solver and self.fixed_variance is not None and len(xy):
-            result[1] += self._added_by_distance(xy, self.fixed_variance)
-        return result
+    def scaled(self, drift: Drift) -> tuple[Array, Array, Array, Array]:
+        """The scale at each point; and the values, design and noise in it, where the field's variance is even."""
+        at_points, count = [covariate.values for covariate in self.covariates], len(self.xy)
+        scale = drift.scale(at_points, count)
+        return scale, self.values / scale, drift.design(at_points, count) / scale[:, None], self.noise / scale**2
 
-    @cached_property
-    def _layout(self) -> tuple[cKDTree, float]:
-        return cKDTree(self.xy), usual_spacing(self.xy)
-
-    def _added_by_distance(self, xy: Array, near: float) -> Array:
-        """Validation tells the error among the points; from one spacing away to two, it grows to their whole spread."""
-        tree, spacing = self._layout
-        share = np.clip(nearest(tree, xy)[0] / spacing - 1, 0, 1)
-        return share * max(0.0, self.values.var(ddof=1) - near)
-
-    def _solve(self, xy: Array, design: Array, variance: bool) -> Array:
-        solver = self.solver
-        if solver is None or not len(xy):
-            return np.full((2, len(xy)), self.values.mean())
-        if isinstance(solver, Patches):
-            return solver.predict(xy, design, variance)
-
-        tiled = solver if isinstance(solver, Kriging) and len(self.xy) >= _LEAST_POINTS_FOR_TILES else None
-
-        def job(part: Array) -> Array:
-            self.check()
-            given = xy[part], design[part], variance
-            quick = tiled.predict_tile(*given) if tiled else None
-            return solver.predict(*given) if quick is None else quick
-
-        runs = [slice(start, start + _PLACES_PER_JOB) for start in range(0, len(xy), _PLACES_PER_JOB)]
-        parts = tiles(tiled.covariance.in_ranges(xy - xy[0])) if tiled else runs
-        result = np.empty((2, len(xy)))
-        for part, values in zip(parts, each(job, parts)):
-            result[:, part] = values
-        return result
-
-    def describe(self) -> dict[str, Any]:
-        return {
-            "points": len(self.xy),
-            "solver": type(self.solver).__name__.lower() if self.solver else "constant",
-            "flat": self.flat or None,
-            "covariance": asdict(self.covariance) if self.covariance else None,
-            "variance_factor": self.variance_factor,
-            "covariates": self.covariates,
-            "validation": self.validation.scores() if self.validation else None,
-        }
+    def likelihood(self, drift: Drift) -> Likelihood:
+        _, values, design, noise = self.scaled(drift)
+        return Likelihood(self.xy, values, design, self.check, noise, drift.units)
 
 
 def fit_surface(
@@ -121,107 +62,214 @@ def fit_surface(
     exact: bool = False,
     check: Check = lambda: None,
 ) -> Surface:
-    """Fit and validate a surface through values at places given in metres."""
+    """Fit and validate a surface through equally good values at places given in metres."""
+    return fit(Sample(xy, values, np.zeros(len(xy)), np.ones(len(xy), bool), covariates, exact, check), interpolator)
+
+
+def fit(sample: Sample, interpolator: str = "kriging", families: Sequence[str] = FAMILIES) -> Surface:
+    """With `ROUGH` families the fit is quick, and isotropic."""
     with serial_blas():
-        if exact:
-            xy, values, covariates = _merged(xy, values, covariates)
-        if np.ptp(values) <= 1e-9 or span(xy) < 1e-3:
-            alone = len(values) == 1
-            spread = np.nan if alone else float(values.var(ddof=1) * (1 + 1 / len(values)))
-            reason = "few" if alone or np.ptp(values) > 1e-9 else "equal"
-            return Surface(xy, values, None, check, flat=reason, fixed_variance=0.0 if reason == "equal" else spread)
-        if interpolator == "idw":
-            return _inverse_distance(xy, values, check)
-        if len(np.unique(xy, axis=0)) < LEAST_POINTS:
-            nugget = Covariance("exponential", 0.0, usual_spacing(xy), float(values.var(ddof=1)))
-            return replace(_kriged(xy, values, nugget, exact, check), flat="" if exact else "few")
-        likelihood = Likelihood(xy, values, np.ones((len(xy), 1)), check)
-        covariance = likelihood.fit()
-        plain = _kriged(xy, values, covariance, exact, check)
-        if not covariance.sill and not exact:
-            plain.flat = "uncorrelated"
-        return _with_drift(plain, likelihood, covariance, covariates, exact) if covariates else plain
+        if not sample.exact:
+            return _fitted(sample, interpolator, families)
+        merged, first = _merged(sample)
+        return renumbered(_fitted(merged, interpolator, families), first)
 
 
-def _merged(xy: Array, values: Array, covariates: Sequence[Covariate]) -> tuple[Array, Array, list[Covariate]]:
-    """Points in one place as their mean: no surface passes through two values there."""
-    _, first, place = np.unique(xy.round(2), axis=0, return_index=True, return_inverse=True)
-    means = np.bincount(place.ravel(), values) / np.bincount(place.ravel())
-    return xy[first], means, [covariate._replace(values=covariate.values[first]) for covariate in covariates]
+def renumbered(surface: Surface, points: Array) -> Surface:
+    """A surface fitted to these points of a larger sample, with its results numbered as in that sample."""
+
+    def moved(scores: Validation | None) -> Validation | None:
+        return scores and scores._replace(points=points[scores.points])
+
+    steps = [Step(step.covariate, moved(step.before), moved(step.after)) for step in surface.steps]
+    return replace(surface, validation=moved(surface.validation), held_out=moved(surface.held_out), steps=steps)
 
 
-def _validated(surface: Surface, solver: Solver | Patches) -> Surface:
-    groups, radius = held_out_groups(surface.xy)
-    surface.validation = validation(surface.values, groups, radius, solver.held_out(groups))
-    return surface
+def _fitted(sample: Sample, interpolator: str, families: Sequence[str]) -> Surface:
+    xy, values = sample.xy, sample.values
+    if np.ptp(values) <= 1e-9 or span(xy) < 1e-3:
+        alone = len(values) == 1
+        spread = np.nan if alone else float(values.var(ddof=1) * (1 + 1 / len(values)))
+        reason = "few" if alone or np.ptp(values) > 1e-9 else "equal"
+        return Surface(xy, values, None, sample.check, flat=reason, fixed_variance=0.0 if reason == "equal" else spread)
+    if interpolator == "idw":
+        return _inverse_distance(sample)
+    if len(np.unique(xy, axis=0)) < LEAST_POINTS:
+        nugget = Covariance("exponential", 0.0, usual_spacing(xy), float(values.var(ddof=1)))
+        return replace(kriged(sample, nugget), flat="" if sample.exact else "few")
+    plain = _refitted(sample, Drift(), families)
+    return _with_covariates(plain, sample, families) if sample.covariates else plain
 
 
-def _inverse_distance(xy: Array, values: Array, check: Check) -> Surface:
+def _merged(sample: Sample) -> tuple[Sample, Array]:
+    """Points in one place as their mean, since no surface passes through two values there; and the first of each."""
+    _, first, place = np.unique(sample.xy.round(2), axis=0, return_index=True, return_inverse=True)
+    means = np.bincount(place.ravel(), sample.values) / np.bincount(place.ravel())
+    return sample.of(first)._replace(values=means, noise=np.zeros(len(first))), first
+
+
+def _inverse_distance(sample: Sample) -> Surface:
+    xy, values = sample.xy, sample.values
+
     def local(members: Array) -> InverseDistance:
         return InverseDistance(xy[members], values[members])
 
-    solver = InverseDistance(xy, values) if len(xy) <= MOST_IN_ONE_SYSTEM else Patches(xy, local, check)
-    surface = _validated(Surface(xy, values, solver, check, fixed_variance=np.nan), solver)
-    if scores := surface.validation:
+    solver = InverseDistance(xy, values) if len(xy) <= MOST_IN_ONE_SYSTEM else Patches(xy, local, sample.check)
+    surface = Surface(xy, values, solver, sample.check, fixed_variance=np.nan)
+    groups, radius = held_out_groups(xy)
+    held_out = validation(values, groups, radius, solver.held_out(groups))
+    if held_out and (scores := held_out.scored(np.ones(len(xy), bool))):
         surface.fixed_variance = scores.rmse**2
-        surface.validation = scores._replace(std=np.full(len(scores.observed), scores.rmse))
+        surface.held_out = held_out._replace(std=np.full(len(held_out.observed), scores.rmse))
+        surface.validation = surface.held_out.scored(np.ones(len(xy), bool))
     return surface
 
 
-def _block_trend(xy: Array, table: Array, covariance: Covariance, check: Check) -> Trend:
+def _block_trend(xy: Array, table: Array, covariance: Covariance, noise: Array, prior: Array, check: Check) -> Trend:
     """The drift of many points, from blocks of them taken as independent."""
     parts = []
     for members in blocks(xy, 300):
         check()
-        factor = linalg.cholesky(covariance.matrix(xy[members]), lower=True)
-        parts.append(linalg.solve_triangular(factor, table[members], lower=True))
+        factor = linalg.cholesky(covariance.matrix(xy[members], noise[members]), lower=True, check_finite=False)
+        parts.append(linalg.solve_triangular(factor, table[members], lower=True, check_finite=False))
     white = np.vstack(parts)
-    return generalised_trend(white[:, :-1], white[:, -1])
+    return generalised_trend(white[:, :-1], white[:, -1], prior)
 
 
-def _kriged(
-    xy: Array, values: Array, covariance: Covariance, exact: bool, check: Check, design: Array = None
+def kriged(
+    sample: Sample, covariance: Covariance, drift: Drift | None = None, prior: Array = None, validated: bool = True
 ) -> Surface:
-    design = np.ones((len(xy), 1)) if design is None else design
-    if exact:
+    """The surface under a given model. `prior` is the precision, over the field's, with which the drift is zero."""
+    xy, check, drift = sample.xy, sample.check, drift or Drift()
+    scale, values, design, noise = sample.scaled(drift)
+    if prior is None:
+        prior = np.append(np.zeros(1 + len(drift.terms)), covariance.unit_precision(drift.units))
+    if sample.exact:
         covariance = replace(covariance, nugget_range=usual_spacing(xy))
     solver: Kriging | Patches
     if len(xy) <= MOST_IN_ONE_SYSTEM:
-        solver = Kriging(xy, values, covariance, design)
+        solver = Kriging(xy, values, covariance, design, None, noise, prior)
         trend = solver.trend
     else:
-        trend = _block_trend(xy, np.column_stack([design, values]), covariance, check)
-        solver = Patches(xy, lambda some: Kriging(xy[some], values[some], covariance, design[some], trend), check)
-    surface = _validated(
-        Surface(xy, values, solver, check, covariance, drift_at_points=design @ trend.coefficients), solver
-    )
+        trend = _block_trend(xy, np.column_stack([design, values]), covariance, noise, prior, check)
+        solver = Patches(
+            xy, lambda some: Kriging(xy[some], values[some], covariance, design[some], trend, noise[some], prior), check
+        )
+    surface = Surface(xy, sample.values, solver, check, covariance, drift, trend.coefficients)
+    surface.drift_at_points = scale * (design @ trend.coefficients)
     # Kriging takes its model as known; one fitted to few points errs by more than it says.
     surface.variance_factor = 1 + 8 / len(xy)
-    if scores := surface.validation:
-        surface.validation = scores._replace(std=scores.std * np.sqrt(surface.variance_factor))
+    if validated:
+        groups, radius = held_out_groups(xy)
+        error, variance = solver.held_out(groups)
+        field = surface.residuals / scale
+        if covariance.sill and np.isfinite(variance).any() and field.var() > 0:
+            usual = float(np.nanquantile(variance - noise, 0.75))
+            surface.extrapolation = Extrapolation(usual, float(field.mean()), float(field.var()))
+        variance *= scale**2 * surface.variance_factor
+        for layer in drift.layers:
+            variance *= layer.widening[layer.number(sample.covariates[layer.covariate].values)]
+        surface.held_out = validation(sample.values, groups, radius, np.array([error * scale, variance]))
+        surface.validation = surface.held_out and surface.held_out.scored(sample.scored)
     return surface
 
 
-def _with_drift(
-    plain: Surface, likelihood: Likelihood, covariance: Covariance, covariates: Sequence[Covariate], exact: bool
-) -> Surface:
-    xy, values, check = plain.xy, plain.values, plain.check
+def _refitted(sample: Sample, drift: Drift, families: Sequence[str]) -> Surface:
+    # Units already tell which way the ground runs, and what anisotropy adds to them is seldom real.
+    covariance = sample.likelihood(drift).fit(families, anisotropy=len(families) > 1 and not drift.layers)
+    surface = kriged(sample, covariance, drift)
+    if not (covariance.sill or sample.exact or drift.forms):
+        surface.flat = "uncorrelated"
+    return surface
 
-    def refit(terms: list[Term]) -> tuple[Likelihood, Array]:
-        design = drift.design(terms, [covariate.values for covariate in covariates], len(xy))
-        return Likelihood(xy, values, design, check), design
 
-    surface = plain
-    terms = drift.choose(likelihood, covariance, covariates)
+def _error(surface: Surface) -> float:
+    return surface.validation.rmse if surface.validation else np.inf
+
+
+def _with_units(current: Surface, sample: Sample, units: Units, families: Sequence[str]) -> tuple[Surface, float]:
+    """The surface with this layer if its units differ; and the variance to expect of a unit that has no points."""
+    codes = sample.covariates[units.covariate].values
+
+    def with_layer(layer: Units) -> Drift:
+        return current.drift._replace(layers=[*current.drift.layers, layer])
+
+    likelihood = sample.likelihood(with_layer(units))
+    covariance = likelihood.fit(ROUGH, anisotropy=False)
+    _, spread = gain_and_spread(likelihood, covariance, float(sample.values.var()))
+    if len(units.codes) < 2:
+        return current, spread
+    without = sample.likelihood(current.drift)
+    gain = without.trial(without.fit(ROUGH, anisotropy=False)).cost - likelihood.trial(covariance).cost
+    if gain < _UNITS_GAIN:
+        return current, spread
+    for again in (False, True):
+        scores = kriged(sample, covariance, with_layer(units)).held_out
+        if not scores:
+            break
+        deviations = scores.deviations * np.sqrt(units.widening[units.number(codes[scores.points])])
+        if not (rescaled := units.rescaled(codes[scores.points], deviations, anyway=again)):
+            break
+        units = rescaled
+        covariance = sample.likelihood(with_layer(units)).fit(ROUGH, anisotropy=False)
+    return _refitted(sample, with_layer(units), families), spread
+
+
+def _selection(sample: Sample, current: Surface, covariance: Covariance | None = None) -> Selection:
+    covariance = covariance or current.covariance
+    assert covariance
+    likelihood = sample.likelihood(current.drift)
+    likelihood.anchor(covariance)
+    return Selection(likelihood, covariance, sample.covariates, sample.scaled(current.drift)[0])
+
+
+def _with_terms(current: Surface, sample: Sample, terms: Sequence[Term], families: Sequence[str]) -> Surface:
+    return _refitted(sample, current.drift.with_terms(terms), families) if terms else current
+
+
+def _with_quantities(current: Surface, sample: Sample, tried: Sequence[int], families: Sequence[str]) -> Surface:
+    """The surface with those of these covariates that explain enough."""
+    terms = _selection(sample, current).of_quantities(tried)
     if terms:
         # The first covariance had to explain the drift too, so choose again with that of the residuals.
-        residual = refit(terms)[0].fit(["exponential"], anisotropy=False)
-        terms = drift.choose(likelihood, residual, covariates) or terms
-        likelihood, design = refit(terms)
-        surface = replace(_kriged(xy, values, likelihood.fit(), exact, check, design), terms=terms, without_drift=plain)
-    forms = {term.covariate: term.form for term in surface.terms}
-    surface.covariates = [
-        {"name": covariate.name, "used": index in forms, "form": forms.get(index)}
-        for index, covariate in enumerate(covariates)
-    ]
-    return surface
+        residual = sample.likelihood(current.drift.with_terms(terms)).fit(ROUGH, anisotropy=False)
+        terms = _selection(sample, current, residual).of_quantities(tried) or terms
+    return _with_terms(current, sample, terms, families)
+
+
+def _with_covariates(plain: Surface, sample: Sample, families: Sequence[str]) -> Surface:
+    """Geology first, then the rasters together, then each set of indirect evidence."""
+    surface, steps, undrilled = plain, [], []
+    covariates = dict(enumerate(sample.covariates))
+
+    def step(tried: Sequence[int], result: Surface) -> Surface:
+        kept = result.drift.forms
+        steps.extend(Step(i, surface.validation, (result if i in kept else surface).validation) for i in tried)
+        return result
+
+    quantities = [i for i, each in covariates.items() if not each.may_be_classes and not each.is_indirect]
+    for index, covariate in covariates.items():
+        if covariate.may_be_classes and np.isfinite(covariate.values).any():
+            units = Units.among(index, covariate.values)
+            as_classes, spread = _with_units(surface, sample, units, families)
+            if covariate.may_be_quantity and _error(_with_quantities(surface, sample, [index], ROUGH)) <= _error(
+                as_classes
+            ):
+                quantities.append(index)
+            else:
+                surface = step([index], as_classes)
+                undrilled.append((units, spread))
+    by_units_alone = surface
+    surface = step(quantities, _with_quantities(surface, sample, quantities, families))
+    usual_doubt = {}
+    for index, covariate in covariates.items():
+        if covariate.is_indirect:
+            helped = _with_terms(surface, sample, _selection(sample, surface).of_indirect(index), families)
+            surface = step([index], helped if _error(helped) < _error(surface) else surface)
+            usual_doubt[index] = float(covariate.values[:, 1].mean())
+    forms = surface.drift.forms
+    described = [{"name": each.name, "used": i in forms, "form": forms.get(i)} for i, each in covariates.items()]
+    fallback = by_units_alone if surface.drift.terms else None
+    return replace(
+        surface, covariates=described, steps=steps, undrilled=undrilled, usual_doubt=usual_doubt, without_drift=fallback
+    )

@@ -18,12 +18,14 @@ _CLOSE = 0.1  # of the usual spacing
 
 
 def held_out_groups(xy: Array) -> tuple[list[Array], float]:
-    """For each point scored: itself, then those so near it that they must leave with it. And that radius."""
+    """For each point: itself, then those so near it that they must leave with it. And that radius."""
     radius = _CLOSE * usual_spacing(xy)
-    scored = np.sort(np.random.default_rng(0).permutation(len(xy))[:_MOST_SCORED])
+    tree, groups = cKDTree(xy), list(np.arange(len(xy))[:, None])
+    crowded = np.flatnonzero(tree.query(xy, [2], distance_upper_bound=radius + 1e-6)[1][:, 0] < len(xy))
     ranks = list(range(1, min(_MOST_IN_GROUP, len(xy)) + 1))
-    _, near = cKDTree(xy).query(xy[scored], ranks, distance_upper_bound=radius + 1e-6)
-    return [np.append(i, row[(row != i) & (row < len(xy))]) for i, row in zip(scored, near)], radius
+    for point, near in zip(crowded, tree.query(xy[crowded], ranks, distance_upper_bound=radius + 1e-6)[1]):
+        groups[point] = np.append(point, near[(near != point) & (near < len(xy))])
+    return groups, radius
 
 
 class Validation(NamedTuple):
@@ -34,6 +36,28 @@ class Validation(NamedTuple):
     std: Array
     by_mean: Array  # what the plain mean of the other points predicts
     radius: float
+    points: Array  # their numbers among the points that were fitted
+
+    def of(self, rows: Array) -> Validation:
+        return Validation(
+            self.observed[rows],
+            self.predicted[rows],
+            self.std[rows],
+            self.by_mean[rows],
+            self.radius,
+            self.points[rows],
+        )
+
+    def scored(self, counts: Array) -> Validation | None:
+        """The results of the points that count, or of a few thousand of them."""
+        drawn = np.random.default_rng(0).permutation(len(counts))
+        rows = np.flatnonzero(np.isin(self.points, drawn[counts[drawn]][:_MOST_SCORED]))
+        return self.of(rows) if len(rows) >= 2 else None
+
+    @property
+    def deviations(self) -> Array:
+        """Each error, in its standard deviations."""
+        return (self.observed - self.predicted) / np.maximum(self.std, 1e-12)
 
     @property
     def rmse(self) -> float:
@@ -65,11 +89,11 @@ def validation(values: Array, groups: list[Array], radius: float, held_out: Arra
     keep = np.flatnonzero(np.isfinite(held_out[0]))
     if len(keep) < 2:
         return None
-    observed = values[[groups[i][0] for i in keep]]
-    total = values.sum()
-    by_mean = np.array([(total - values[groups[i]].sum()) / (len(values) - len(groups[i])) for i in keep])
+    observed, sizes = values[keep], np.array([len(group) for group in groups])
+    left_out = np.add.reduceat(values[np.concatenate(groups)], np.cumsum(sizes) - sizes)
+    by_mean = (values.sum() - left_out[keep]) / (len(values) - sizes[keep])
     error, variance = held_out[:, keep]
-    return Validation(observed, observed - error, np.sqrt(np.maximum(variance, 0)), by_mean, radius)
+    return Validation(observed, observed - error, np.sqrt(np.maximum(variance, 0)), by_mean, radius, keep)
 
 
 def sample_variogram(xy: Array, values: Array, bins: int = 14) -> tuple[Array, Array, Array]:

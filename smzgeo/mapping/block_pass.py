@@ -5,21 +5,29 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
 from ..feedback import Feedback
+from ..geo.places import Cells
 from ..language import Text
 from ..options.flags import FLAGS
 from ..sites.effects import CAUTIONS
-from ..sites.methods.base import RIGIDITY
+from .cell_values import CellValues
+from .doubt import Doubt
+from .evidence import remarks
+from .evidence.unit_areas import UnitAreas
 from .grid import Block, Coverage
+from .planning import Plan
 from .rasters import NODATA, ScratchRaster, Statistics
-from .surfaces import LITTLE_SKILL, CellValues, Surfaces
+from .surfaces import Surfaces
+from .tables import UnitRow
 from .zones import Preview, Zones
 
+DOUBTFUL = "unsupported"
 _REPORT_CELLS = 450_000
 _SHEET_CELLS = 4_500_000
 _OVERSHOOT = 0.25  # points
@@ -29,93 +37,140 @@ MEANINGS = {
 }
 
 
-class BlockPass:
-    """`written` maps go to scratch rasters. If any are `shown`, zones and previews are made for the planners."""
+class Collector(Protocol):
+    def put(self, block: Block, keep: Array, values: CellValues | None, doubtful: Array) -> None:
+        """Take a block: which of its cells are mapped, row by row, the values at those, and which are doubtful."""
 
-    def __init__(
-        self, coverage: Coverage, surfaces: Surfaces, written: Sequence[str], shown: Sequence[str], folder: Path
-    ) -> None:
+
+class BlockPass:
+    """Written maps go to scratch rasters. If any are shown, zones and previews are made for the planners."""
+
+    def __init__(self, coverage: Coverage, surfaces: Surfaces, plan: Plan, zone_step: float, folder: Path) -> None:
         self.coverage, self.surfaces, self.grid = coverage, surfaces, coverage.grid
-        self.rasters = {name: ScratchRaster(folder / name, self.grid, "<f4") for name in written}
-        extra = ["osr_intensity", "above_osr", "unsupported"] if shown else []
-        self.statistics = {name: Statistics() for name in (*written, *shown, *extra)}
-        self.preview = Preview(self.grid, [*shown, *extra], _REPORT_CELLS)
-        self.sheet = Preview(self.grid, ["intensity", "unsupported"] if shown else [], _SHEET_CELLS)
-        self.zones = Zones(self.grid, surfaces.options.zone_step, folder) if shown else None
-        increments = surfaces.sites.values["delta_i"][surfaces.sites.mapped]
-        self._increment_spread = np.nanstd(increments)
-        self._expected = np.nanmin(increments) - _OVERSHOOT, np.nanmax(increments) + _OVERSHOOT
+        self.rasters = {name: ScratchRaster(folder / name, self.grid, "<f4") for name in plan.written}
+        has_zones = bool(plan.shown) and plan.has_intensity
+        shown = [*plan.shown, *(["osr_intensity", "above_osr"] if has_zones else []), DOUBTFUL] if plan.shown else []
+        self.statistics = {name: Statistics() for name in (*plan.written, *shown)}
+        self.preview = Preview(self.grid, shown, _REPORT_CELLS)
+        self.sheet = Preview(self.grid, [shown[0], DOUBTFUL] if shown else [], _SHEET_CELLS)
+        self.zones = Zones(self.grid, zone_step, folder) if has_zones else None
+        self._doubt = Doubt(surfaces, self.grid.resolution)
+        self._units = {
+            number: UnitAreas(layer, self.grid.cell_area)
+            for number, layer in enumerate(surfaces.evidence.layers)
+            if layer.may_be_classes and (not layer.may_be_quantity or surfaces.uses_as_classes(number))
+        }
         self._cells: Counter[str] = Counter()
+        if plan.has_intensity:
+            increments = surfaces.sites.values["delta_i"][surfaces.sites.mapped]
+            self._expected = np.nanmin(increments) - _OVERSHOOT, np.nanmax(increments) + _OVERSHOOT
 
     @property
     def areas(self) -> dict[str, float]:
-        """In m²: all that is mapped, and the parts of it that need a word."""
+        """In m²: all that is mapped, the parts of it that need a word, and the water that is left out."""
         return {name: count * self.grid.cell_area for name, count in self._cells.items()}
 
     @property
     def cautions(self) -> list[str]:
         """The flags that can hold for a cell of this run's maps."""
+        if not self.surfaces.has_intensity:
+            return []
         applies = {
             "increment_out_of_range": "increment_out_of_range" in self.surfaces.method.cautions,
             "no_log": self.surfaces.logs.is_mixed,
         }
         return [name for name in (*CAUTIONS, "no_hazard", "no_log", "overshoot") if applies.get(name, True)]
 
-    def run(self, feedback: Feedback) -> None:
-        blocks = list(self.grid.blocks())
-        for done, block in enumerate(blocks, start=1):
-            keep, cells = self.coverage.cells(block)
+    @property
+    def units(self) -> list[UnitRow]:
+        return [row for layer in self._units.values() for row in layer.rows(self.surfaces.sites)]
+
+    def run(self, feedback: Feedback, collectors: Sequence[Collector] = ()) -> None:
+        done, total = 0, self.grid.width * self.grid.height
+        for block in self.grid.blocks():
+            keep, cells = self._on_land(block, *self.coverage.cells(block))
             values = CellValues(self.surfaces, cells) if len(cells) else None
-            self._put(block, keep, values)
+            doubtful = None
+            if values and (collectors or DOUBTFUL in self.statistics):
+                doubtful = self._doubt.at(values, self.coverage.remote(block)[keep])
+            for number, name in enumerate(self.statistics, start=1):
+                self._put(block, name, keep, doubtful if name == DOUBTFUL else values and values[name])
+                feedback.advance((done + len(keep) * number / len(self.statistics)) / total)
+            if self.zones:
+                self.zones.put(block, keep, values)
+            for collector in collectors:
+                collector.put(block, keep, values, doubtful)
             if values:
+                self._count(values)
                 values.release()
-            feedback.advance(done / len(blocks))
-        if not self._cells["mapped"]:
-            raise InputError("No cell is left to map. Check --extent, --boundary, --max-distance and --resolution.")
-        if self._cells["no_hazard"] == self._cells["mapped"]:
-            raise InputError("The hazard does not overlap the area to be mapped. Check --extent and --boundary.")
-        method = self.surfaces.method
-        if method.quantities[0].needs_log and self._cells["no_log"] == self._cells["mapped"]:
+            done += len(keep)
+        self._require_cells()
+        self._warn(feedback)
+
+    def _on_land(self, block: Block, keep: Array, cells: Cells) -> tuple[Array, Cells]:
+        water = self.surfaces.evidence.is_water(cells)
+        if not water.any():
+            return keep, cells
+        self._cells["water"] += int(water.sum())
+        for units in self._units.values():
+            if units.layer.water:
+                codes = units.layer.at(cells)[water]
+                codes = codes[np.isin(codes, units.layer.water)]
+                units.add(codes, np.full(len(codes), np.nan))
+        keep[np.flatnonzero(keep)[water]] = False
+        return keep, Cells(*self.grid.centres(block), keep, cells.crs, cells.backend)
+
+    def _put(self, block: Block, name: str, keep: Array, kept: Array) -> None:
+        if kept is not None:
+            kept = kept.astype(np.float32)
+            self.statistics[name].add(kept)
+        full = kept
+        if kept is None or len(kept) < len(keep):
+            full = np.full(len(keep), np.nan, np.float32)
+            full[keep] = np.nan if kept is None else kept
+        for preview in (self.preview, self.sheet):
+            if name in preview.maps:
+                preview.put(block, name, full)
+        if name in self.rasters:
+            self.rasters[name].put(block, np.where(np.isfinite(full), full, np.float32(NODATA)))
+
+    def _count(self, values: CellValues) -> None:
+        self._cells["mapped"] += len(values.cells)
+        for number, units in self._units.items():
+            units.add(values.covariates[number], values["delta_i"])
+        if not self.surfaces.has_intensity:
+            return
+        least, greatest = self._expected
+        counted = {name: values[name] for name in CAUTIONS}
+        counted["no_hazard"] = np.isnan(values["osr_intensity"])
+        counted["overshoot"] = (values["delta_i"] <= least) | (values["delta_i"] >= greatest)
+        if self.surfaces.logs.is_mixed:
+            counted["no_log"] = values.no_log
+        if self.zones:
+            counted.update(above_osr=values["above_osr"] > 0, half_point_above_osr=values["above_osr"] >= 0.5)
+        self._cells.update({name: int(np.count_nonzero(holds)) for name, holds in counted.items()})
+
+    def _require_cells(self) -> None:
+        mapped, method = self._cells["mapped"], self.surfaces.method
+        if not mapped and self._cells["water"]:
+            raise InputError(Text("No cell is left to map: the geology shows only water there."))
+        if not mapped:
+            raise InputError(
+                Text("No cell is left to map. Check {--extent}, {--boundary}, {--max-distance} and {--resolution}.")
+            )
+        if self._cells["no_hazard"] == mapped:
+            raise InputError(
+                Text("The hazard does not overlap the area to be mapped. Check {--extent} and {--boundary}.")
+            )
+        if method.quantities[0].needs_log and self._cells["no_log"] == mapped:
             raise InputError(Text("{--method:{name}}: no layered log is near the area to be mapped.", name=method.name))
+
+    def _warn(self, feedback: Feedback) -> None:
         for name in self.cautions:
             if self._cells[name]:
-                feedback.warn(
-                    Text("On {share:g} % of the map: {meaning}.").format(
-                        share=float(f"{100 * self._cells[name] / self._cells['mapped']:.2g}"), meaning=MEANINGS[name]
-                    )
-                )
-
-    def _unsupported(self, values: CellValues) -> Array:
-        """Where the map knows hardly more than the plain mean of all the boreholes does."""
-        leading, quantities = self.surfaces.leading, self.surfaces.method.quantities
-        if len(quantities) > 1:
-            return ~(values["delta_i_std"] < (1 - LITTLE_SKILL) * self._increment_spread)
-        spread = values["rigidity_lg_std" if quantities == (RIGIDITY,) else "delta_i_std"]
-        return ~(spread < (1 - LITTLE_SKILL) * leading.values.std()) | bool(leading.flat)
-
-    def _hatched(self, block: Block, keep: Array, values: CellValues) -> Array:
-        """Far from the boreholes a smooth model's small variance is an extrapolation too."""
-        return (self._unsupported(values) | self.coverage.remote(block)[keep]) + 0 * values["delta_i"]
-
-    def _put(self, block: Block, keep: Array, values: CellValues | None) -> None:
-        for name, statistics in self.statistics.items():
-            full = np.full(len(keep), np.nan, np.float32)
-            if values:
-                full[keep] = self._hatched(block, keep, values) if name == "unsupported" else values[name]
-                statistics.add(full)
-            for preview in (self.preview, self.sheet):
-                if name in preview.maps:
-                    preview.put(block, name, full)
-            if name in self.rasters:
-                self.rasters[name].put(block, np.where(np.isfinite(full), full, np.float32(NODATA)))
-        if self.zones:
-            self.zones.put(block, keep, values)
-        if values:
-            counted = {"mapped": keep, "no_hazard": np.isnan(values["osr_intensity"])}
-            counted.update({name: values[name] for name in CAUTIONS})
-            counted["overshoot"] = (values["delta_i"] <= self._expected[0]) | (values["delta_i"] >= self._expected[1])
-            if self.surfaces.logs.is_mixed:
-                counted["no_log"] = values.no_log
-            if self.zones:
-                counted.update(above_osr=values["above_osr"] > 0, half_point_above_osr=values["above_osr"] >= 0.5)
-            self._cells.update({name: int(np.count_nonzero(holds)) for name, holds in counted.items()})
+                share = float(f"{100 * self._cells[name] / self._cells['mapped']:.2g}")
+                feedback.warn(Text("On {share:g} % of the map: {meaning}.", share=share, meaning=MEANINGS[name]))
+        remarks.on_units(self.units, feedback)
+        for name, note in self.surfaces.notes.items():
+            if name in self.statistics:
+                feedback.warn(Text("{name}: {warning}", name=f"{name}.tif", warning=note))

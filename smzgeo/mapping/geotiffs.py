@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..geo.sources import Sources
+from ..language import say
 from ..options.maps import MAPS
 from ..version import __version__
 from . import rasters
@@ -22,5 +23,9 @@ def write_geotiffs(cells: BlockPass, sources: Sources, folder: Path) -> None:
     }
     for done, (name, scratch) in enumerate(cells.rasters.items(), start=1):
         title, unit = str(MAPS[name].title), MAPS[name].unit.get("en")
-        rasters.finish(scratch, folder / f"{name}.tif", title, unit, tags, cells.statistics[name], sources.backend)
+        note = cells.surfaces.notes.get(name)
+        own = {**tags, "NOTE": note.get("en")} if note else tags
+        if name == "f0" and note and note.values["bounds"]:
+            title = say("{title} (an upper bound where rock was assumed)", title=title)
+        rasters.finish(scratch, folder / f"{name}.tif", title, unit, own, cells.statistics[name], sources.backend)
         sources.feedback.advance(done / len(cells.rasters))

@@ -18,7 +18,8 @@ from ..geo.places import Cells, Places, lattice
 from ..geo.projection import given_in
 from ..geo.sources import Sources
 from ..interpolate.layout import nearest, span, usual_spacing
-from ..options.declared import Options
+from ..language import Mention, Text
+from ..options.grid import GridOptions
 
 BLOCK = 512
 _CELLS_ACROSS = 600  # at most, when no size is asked for
@@ -76,7 +77,7 @@ def usual_reach(xy: Array) -> float:
 class Coverage:
     """The grid, and the rule for which of its cells are mapped."""
 
-    def __init__(self, xy: Array, crs: Crs, options: Options, sources: Sources) -> None:
+    def __init__(self, xy: Array, crs: Crs, options: GridOptions, sources: Sources) -> None:
         self._backend, self._tree = sources.backend, cKDTree(xy)
         self._reach = usual_reach(xy)
         spacing = self._reach / 2
@@ -89,7 +90,7 @@ class Coverage:
         if options.extent:
             west, south, east, north = options.extent
             frame = lattice(np.linspace(west, east, 21), np.linspace(south, north, 21))
-            frame = given_in(frame, options.extent_crs, crs, "--extent-crs", sources)
+            frame = given_in(frame, options.extent_crs, crs, Mention("extent_crs"), sources)
             low, high = frame.min(axis=0), frame.max(axis=0)
         elif self.boundary:
             outline = self.boundary.outline()
@@ -101,10 +102,9 @@ class Coverage:
             low, high = xy.min(axis=0) - margin, xy.max(axis=0) + margin
         apart = np.hypot(*np.maximum(0, np.maximum(low - xy, xy - high)).T).min()
         if not apart <= max(span(xy), 10 * spacing):
-            raise InputError(
-                f"{'--extent' if options.extent else '--boundary'} lies far from every borehole. They are within "
-                f"{xy[:, 0].min():.0f} {xy[:, 1].min():.0f} {xy[:, 0].max():.0f} {xy[:, 1].max():.0f} in {crs}."
-            )
+            message = Text("{option} lies far from every borehole. They are within {bounds} in {crs}.", crs=crs)
+            bounds = " ".join(f"{each:.0f}" for each in (*xy.min(axis=0), *xy.max(axis=0)))
+            raise InputError(message.format(option=Mention("extent" if options.extent else "boundary"), bounds=bounds))
         self.grid = _grid(low, high, crs, options)
         if options.max_distance is None and self.max_distance:
             self.max_distance = max(self.max_distance, self.grid.resolution)  # a borehole's own cell is always filled
@@ -155,15 +155,16 @@ class Coverage:
         return near
 
 
-def _grid(low: Array, high: Array, crs: Crs, options: Options) -> Grid:
+def _grid(low: Array, high: Array, crs: Crs, options: GridOptions) -> Grid:
     usual = round_up(float((high - low).max()) / _CELLS_ACROSS)
     size = options.resolution or usual
     if not options.extent:  # on whole multiples of the cell, so that maps of one place line up
         low, high = np.floor(low / size + 1e-6) * size, np.ceil(high / size - 1e-6) * size
     width, height = (max(1, math.ceil(side / size - 1e-6)) for side in high - low)
     if width * height > limits.GRID_CELLS:
-        raise InputError(
-            f"--resolution {size:g} m makes {width:,} × {height:,} cells, more than the limit of "
-            f"{limits.GRID_CELLS:,}. It is in metres; for this extent try --resolution {usual:g}."
+        message = Text(
+            "{--resolution:{size:g}} m makes {width:,} × {height:,} cells, more than the limit of {limit:,}. "
+            "It is in metres; for this extent try {--resolution:{usual:g}}."
         )
+        raise InputError(message.format(size=size, width=width, height=height, limit=limits.GRID_CELLS, usual=usual))
     return Grid(float(low[0]), float(high[1]), size, width, height, crs)

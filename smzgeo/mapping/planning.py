@@ -8,17 +8,27 @@ import numpy as np
 
 from ..errors import InputError
 from ..feedback import Feedback
-from ..language import Text
+from ..language import Plural, Text
 from ..options.declared import Options
 from ..options.grid import GridOptions
 from ..options.maps import MAPS
-from ..sites.borehole_values import BoreholeValues
+from ..sites.methods.base import RIGIDITY
+from .evidence.gathered import Evidence
 from .grid import Coverage, Grid
+
+_OF_INCREMENTS = ("intensity", "delta_i", "delta_i_std", "p_higher_class", "pga_sp14")
+_NEEDS = {
+    "": Text("Vs or rigidity"),
+    "logs": Text("layered logs with a resonance, or measured f0"),
+    "motion": Text("{--motion}"),
+    "rock": Text("a log that reaches rock, a stated depth to rock, or logs with measured f0"),
+}
 
 
 class Plan(NamedTuple):
     written: list[str]  # as GeoTIFF files
     shown: list[str]  # in the planners' files
+    has_intensity: bool
 
     def scratch_bytes(self, grid: Grid) -> int:
         """Four bytes a cell for each map, and room for the zones and for the GeoTIFF being finished."""
@@ -29,39 +39,69 @@ def area_is_given(options: GridOptions) -> bool:
     return any(each is not None for each in (options.extent, options.boundary, options.max_distance))
 
 
-def choose_maps(sites: BoreholeValues, options: Options) -> Plan:
-    if not sites.mapped.any():
-        raise InputError(
-            Text(
-                "Every log stops in soil above {depth:g} m, so none can be mapped. See {--min-depth}.",
-                depth=options.min_depth,
-            )
-        )
-    possible = [
-        name
-        for name, each in MAPS.items()
-        if not each.needs or (name in sites.values and np.isfinite(sites.values[name][sites.mapped]).any())
-    ]
+def _possible_maps(evidence: Evidence, has_intensity: bool) -> list[str]:
+    sites, has_rigidity = evidence.sites, has_intensity and evidence.has(RIGIDITY)
+
+    def is_possible(name: str) -> bool:
+        if name in _OF_INCREMENTS:
+            return has_intensity
+        if name == "rock_depth":
+            return evidence.rock_depths is not None
+        if name == "f0" and len(evidence.indirect.measured_f0.xy):
+            return True
+        if MAPS[name].needs:
+            return name in sites.values and bool(np.isfinite(sites.values[name][sites.mapped]).any())
+        return has_rigidity
+
+    return list(filter(is_possible, MAPS))
+
+
+def _why_no_increments(evidence: Evidence, options: Options) -> Text | None:
+    """None if the survey is not of a kind that gives any."""
+    sites = evidence.sites
+    if evidence.has(RIGIDITY):
+        return Text("{--method:{name}}: every layered log is shallower than {--min-depth}.", name=sites.method.name)
+    if not sites.mapped.all():
+        text = Text("Every log stops in soil above {depth:g} m, so none can be mapped. See {--min-depth}.")
+        return text.format(depth=options.min_depth)
+    if sites.methods:
+        text = Text("No borehole has Vs or rigidity. For the increments that they do have, give {--method:{name}}.")
+        return text.format(name=sites.methods[0].name)
+    return None
+
+
+def choose_maps(evidence: Evidence, options: Options, feedback: Feedback) -> Plan:
+    has_intensity = evidence.has(evidence.sites.method.quantities[0])
+    if not has_intensity and (cause := _why_no_increments(evidence, options)):
+        raise InputError(cause)
+    possible = _possible_maps(evidence, has_intensity)
     for name in options.maps:
         if name not in possible:
-            need = Text("layered logs with a resonance") if MAPS[name].needs == "logs" else Text("{--motion}")
-            raise InputError(Text("{--maps:{name}}: this map needs {need}.", name=name, need=need))
+            raise InputError(Text("{--maps:{name}}: this map needs {need}.", name=name, need=_NEEDS[MAPS[name].needs]))
+    if not possible:
+        raise InputError(Text("No borehole has anything that can be mapped: Vs, rigidity, f0 or a depth to rock."))
+    if not has_intensity:
+        if options.suggest:
+            raise InputError(Text("{--suggest} needs a map of intensity, and so boreholes with Vs or rigidity."))
+        text = Text("No borehole has Vs or rigidity, so there is no map of intensity; only {maps}.")
+        feedback.warn(text.format(maps=", ".join(f"{name}.tif" for name in possible)))
     written = [name for name in possible if not options.maps or name in options.maps]
-    return Plan(written, [] if options.no_report else possible)
+    return Plan(written, [] if options.no_report else possible, has_intensity)
 
 
-def tie_to_boreholes(coverage: Coverage, sites: BoreholeValues, feedback: Feedback) -> None:
+def tie_to_boreholes(coverage: Coverage, evidence: Evidence, plan: Plan, feedback: Feedback) -> None:
     """Limit the map's reach by the boreholes that its intensity rests on."""
+    sites = evidence.sites
+    if not plan.has_intensity:
+        coverage.follow(np.vstack([sites.places.xy, evidence.indirect.measured_f0.xy]))
+        return
     used = sites.mapped & np.isfinite(sites.values["delta_i"])
-    if not used.any():
-        raise InputError(
-            Text("{--method:{name}}: every layered log is shallower than {--min-depth}.", name=sites.method.name)
-        )
     coverage.follow(sites.places.xy[used])
     if outside := int(np.sum(used & ~coverage.holds(sites.places))):
         feedback.warn(
-            Text(
-                "Boreholes outside the mapped area: {count}. They inform the map, and count in the envelope.",
-                count=outside,
+            Plural(
+                "{n} borehole is outside the mapped area. It informs the map, and counts in the envelope.",
+                "{n} boreholes are outside the mapped area. They inform the map, and count in the envelope.",
+                n=outside,
             )
         )

@@ -1,181 +1,235 @@
-"""The soil's fitted surfaces, and every map's values in one block of cells."""
+"""The soil's fitted surfaces: one for each quantity that the wanted maps need."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection, Sequence
 from functools import cached_property
+from typing import Union
 
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError
-from ..feedback import Feedback
 from ..geo.places import Places
-from ..geo.sources import Sources
-from ..interpolate.surface import Surface, fit_surface
+from ..interpolate.drift import Covariate
+from ..interpolate.evidence.bounds import fit_with_bounds
+from ..interpolate.evidence.lesser import fit_unequal
+from ..interpolate.surface import Sample, Surface, fit
 from ..interpolate.validation import Validation
 from ..language import Text
-from ..options.declared import Options
 from ..options.maps import AMPLIFICATIONS, MAPS
+from ..options.surface import SurfaceOptions
 from ..sites.amplification import hazard_levels
-from ..sites.borehole_values import BoreholeValues
-from ..sites.effects import SiteEffects
+from ..sites.evidence.outliers import flag_outliers
+from ..sites.evidence.samples import F0, ROCK_DEPTH, VS30, Known, at_boreholes, f0_pairs, frequencies
 from ..sites.methods.base import RIGIDITY, Estimate, SoilQuantity
-from .covariates import CovariateRaster, tell_whether_they_helped
+from .evidence import remarks
+from .evidence.covariates import CovariateLayer
+from .evidence.gathered import Evidence
+from .evidence.indirect import IndirectSet
+from .evidence.reach import LogReach, Outcrops, StationReach
+from .evidence.remarks import FLAT_REASONS, LITTLE_SKILL
 from .grid import Coverage
-from .log_reach import LogReach
+from .progress import Schedule
+from .tables import EvidenceRow, F0Pair
 
-LITTLE_SKILL = 0.15  # a map that removes less of the plain mean's error than this is little better than it
+__all__ = ["FLAT_REASONS", "LITTLE_SKILL", "Surfaces", "amplification_at"]
+
+Helper = Union[CovariateLayer, IndirectSet]
+
 _WITH_VARIANCE = {"rigidity_lg_std", "delta_i_std", "p_higher_class"}
-FLAT_REASONS = {
-    "few": Text("there are too few boreholes to fit a surface"),
-    "equal": Text("all boreholes have the same value, so its uncertainty cannot be estimated either"),
-    "uncorrelated": Text("neighbouring boreholes are no more alike than distant ones"),
-}
+_LEAST_ROCK_VARIANCE = 1.0  # of the root of the depth in metres, where too few logs reach rock to tell it
 
 
-VS30 = SoilQuantity("vs30", MAPS["vs30"].title, logarithmic=True)
-F0 = SoilQuantity("f0", MAPS["f0"].title, logarithmic=True, needs_log=True)
-
-
-def _amplification_at(name: str, rock_pga: float) -> SoilQuantity:
+def amplification_at(name: str, rock_pga: float) -> SoilQuantity:
     title = Text("{title}, {pga:.6g} g", title=MAPS[name].title, pga=rock_pga)
     return SoilQuantity(f"{name} @ {rock_pga:.6g} g", title, logarithmic=True, needs_log=True)
 
 
 class Surfaces:
-    """Fits only what the wanted maps need. `rigidity` is always fitted, since it scores the run."""
+    """The leading quantity is always fitted, since it scores the run: the method's, or with no increments, f0."""
 
     def __init__(
-        self, sites: BoreholeValues, wanted: Collection[str], coverage: Coverage, options: Options, sources: Sources
+        self,
+        evidence: Evidence,
+        wanted: Collection[str],
+        coverage: Coverage,
+        options: SurfaceOptions,
+        schedule: Schedule,
     ) -> None:
-        self.sites, self.options, feedback = sites, options, sources.feedback
-        given = [*((each, False) for each in options.covariate), *((each, True) for each in options.covariate_classes)]
-        if given and options.interpolator == "idw":
-            raise InputError(Text("{--covariate} works with kriging, not with {--interpolator:idw}."))
-        self.covariates = [CovariateRaster(source, classes, sources, sites.places) for source, classes in given]
-        self.method = sites.method
-        quantities = {each: sites.values[each.name] for each in (RIGIDITY, *self.method.quantities)}
-        self.with_variance = set(quantities) if _WITH_VARIANCE & set(wanted) else set()
-        quantities.update({each: sites.values[each.name] for each in (VS30, F0) if each.name in wanted})
+        feedback = schedule.feedback
+        self.evidence, self.sites, self.method = evidence, evidence.sites, evidence.sites.method
+        self.helpers: list[Helper] = [*evidence.layers, *evidence.indirect.sets]
+        self._options, self._feedback = options, feedback
+        self._offered: dict[tuple[int, bytes], Covariate] = {}
         self.levels = np.empty(0)
-        if sites.amplification and set(AMPLIFICATIONS) & set(wanted):
-            # Soil alone is interpolated here too: every borehole is shaken at each level of hazard on the map.
-            self.levels = hazard_levels(
-                np.concatenate([sites.hazard.at(each).rock_pga for each in (coverage.sample(), sites.places)])
-            )
-            for number, level in enumerate(self.levels):
-                start, end = 0.15 + 0.05 * np.array([number, number + 1]) / len(self.levels)
-                feedback.stage(Text("Strong motion"), start, end)
-                table = zip(AMPLIFICATIONS, sites.amplification.at_level(level))
-                quantities.update({_amplification_at(name, level): values for name, values in table if name in wanted})
-        self.quantities = list(quantities)
+        self.known = {**self._soil_quantities(wanted), **self._amplifications(wanted, coverage, schedule)}
+        self.quantities = list(self.known)
+        self.has_intensity = self.method.quantities[0] in self.known
+        self.leading_quantity = self.method.quantities[0] if self.has_intensity else self.quantities[0]
+        self.with_variance = {RIGIDITY, *self.method.quantities} if _WITH_VARIANCE & set(wanted) else set()
+        if not self.has_intensity:
+            self.with_variance.add(self.leading_quantity)
+
         self.fitted: dict[str, Surface] = {}
-        feedback.stage(Text("Fitting the surfaces"), 0.2, 0.3)
-        for done, (quantity, values) in enumerate(quantities.items(), start=1):
-            values = np.log10(values) if quantity.logarithmic else values
-            known = sites.mapped & np.isfinite(values)
-            covariates = [raster.at_boreholes(known) for raster in self.covariates]
-            self.fitted[quantity.name] = fit_surface(
-                sites.places.xy[known], values[known], covariates, options.interpolator, options.exact, feedback.check
-            )
-            self._comment(quantity, feedback)
-            feedback.advance(done / len(quantities))
-        self.logs = LogReach(sites)
+        schedule.begin_fitting()
+        for done, (quantity, known) in enumerate(self.known.items(), start=1):
+            self.fitted[quantity.name] = self._fit(quantity, known)
+            if quantity is not ROCK_DEPTH or not self.has_intensity:
+                remarks.on_skill(quantity, self.fitted[quantity.name], feedback)
+            feedback.advance(done / len(self.known))
+
+        leading = self.known[self.leading_quantity]
+        self.outliers = []
+        if self.leading_quantity is not ROCK_DEPTH:
+            self.outliers = flag_outliers(self.sites, self.leading_quantity, leading, self.leading.held_out, feedback)
+        if self.has_intensity:
+            remarks.on_lesser_points(leading, feedback)
+        remarks.on_evidence(self.evidence_rows, feedback)
+        self._warn_of_codes_taken_as_quantities()
+        self.logs = LogReach(self.sites)
+
+    def _soil_quantities(self, wanted: Collection[str]) -> dict[SoilQuantity, Known]:
+        sites, known = self.sites, {}
+        for quantity in (RIGIDITY, *self.method.quantities, VS30):
+            if self.evidence.has(quantity) and (quantity is not VS30 or "vs30" in wanted):
+                known[quantity] = at_boreholes(sites, quantity, sites.values[quantity.name])
+        if self.method.quantities[0] not in known:
+            known = {}
+        if "f0" in wanted:
+            known[F0] = frequencies(sites, self.evidence.indirect.measured_f0)
+        if "rock_depth" in wanted and self.evidence.rock_depths:
+            known[ROCK_DEPTH] = self.evidence.rock_depths
+        return known
+
+    def _amplifications(
+        self, wanted: Collection[str], coverage: Coverage, schedule: Schedule
+    ) -> dict[SoilQuantity, Known]:
+        """Soil alone is interpolated here too: every borehole is shaken at each level of hazard on the map."""
+        sites, known = self.sites, {}
+        if sites.amplification and set(AMPLIFICATIONS) & set(wanted):
+            rock_pga = [sites.hazard.at(places).rock_pga for places in (coverage.sample(), sites.places)]
+            self.levels = hazard_levels(np.concatenate(rock_pga))
+            for number, level in enumerate(self.levels):
+                schedule.begin_shaking(number, len(self.levels))
+                for name, values in zip(AMPLIFICATIONS, sites.amplification.at_level(level)):
+                    if name in wanted:
+                        quantity = amplification_at(name, level)
+                        known[quantity] = at_boreholes(sites, quantity, values)
+        return known
+
+    def _is_offered(self, helper: Helper, quantity: SoilQuantity) -> bool:
+        """Measured f0 is already among the points of the maps of f0 and of the depth to rock."""
+        return not (helper.is_f0 and quantity is F0) and not (helper.points and quantity is ROCK_DEPTH)
+
+    def _covariates(self, quantity: SoilQuantity, xy: Array) -> Sequence[Covariate]:
+        covariates, places = [], Places(xy, self.sites.crs, self.sites.places.backend)
+        for number, helper in enumerate(self.helpers):
+            if not self._is_offered(helper, quantity):
+                covariates.append(Covariate(helper.name, np.zeros(len(xy))))  # it keeps the others' numbers
+                continue
+            if (key := (number, xy.tobytes())) not in self._offered:
+                self._offered[key] = helper.covariate(places)
+            covariates.append(self._offered[key])
+        return covariates
+
+    def _fit(self, quantity: SoilQuantity, known: Known) -> Surface:
+        options = self._options
+        covariates = self._covariates(quantity, known.xy) if options.interpolator == "kriging" else ()
+        sample = Sample(
+            known.xy, known.values, known.noise, known.scored, covariates, options.exact, self._feedback.check
+        )
+        if known.is_bound is None:
+            return fit_unequal(sample, known.lesser, known.systematic, options.interpolator)
+        if options.interpolator == "idw" and not known.is_bound.any():  # it has no way to take a bound
+            return fit(sample, "idw")
+        return fit_with_bounds(sample, known.is_bound, _LEAST_ROCK_VARIANCE)
 
     @property
     def leading(self) -> Surface:
         """The surface that the intensity rests on."""
-        return self.fitted[self.method.quantities[0].name]
+        return self.fitted[self.leading_quantity.name]
+
+    def _in_points(self, leading: Validation | None, alone: bool = False) -> Validation | None:
+        """Results of the leading surface as increments. The method's other quantities err too, unless it is `alone`."""
+        if leading is None or not self.has_intensity:
+            return None
+        boreholes = self.known[self.leading_quantity].boreholes[leading.points]
+
+        def increment(column: str) -> Array:
+            def soil(quantity: SoilQuantity) -> Estimate:
+                if quantity == self.leading_quantity:
+                    return Estimate(getattr(leading, column), 0.0)
+                known, held_out = self.known[quantity], self.fitted[quantity.name].held_out
+                by_borehole = np.full(len(self.sites.boreholes), known.values.mean())
+                if held_out and not alone:
+                    by_borehole[known.boreholes[held_out.points]] = getattr(held_out, column)
+                return Estimate(by_borehole[boreholes], 0.0)
+
+            return self.method.increment(soil)
+
+        return leading._replace(**{column: increment(column) for column in ("observed", "predicted", "by_mean")})
 
     @cached_property
     def in_points(self) -> Validation | None:
         """The leave-one-out results in intensity points. Their `std` is not converted."""
-        scores = {each: found for each in self.method.quantities if (found := self.fitted[each.name].validation)}
-        if not scores:
-            return None
-        first = next(iter(scores.values()))
-
-        def increment(pick: Callable[[Validation], Array]) -> Array:
-            # The surfaces rest on the same boreholes, so their results line up. One with no score is a constant.
-            def soil(quantity: SoilQuantity) -> Estimate:
-                mean = pick(scores[quantity]) if quantity in scores else self.fitted[quantity.name].values.mean()
-                return Estimate(mean, 0.0)
-
-            return self.method.increment(soil)
-
-        return first._replace(
-            observed=increment(lambda each: each.observed),
-            predicted=increment(lambda each: each.predicted),
-            by_mean=increment(lambda each: each.by_mean),
-        )
-
-    def _comment(self, quantity: SoilQuantity, feedback: Feedback) -> None:
-        surface = self.fitted[quantity.name]
-        scores = surface.validation
-        if surface.flat:
-            text = Text("{title}: the map is flat, because {why}.")
-            feedback.warn(text.format(title=quantity.title, why=FLAT_REASONS[surface.flat]))
-        elif scores and scores.skill < LITTLE_SKILL:
-            feedback.warn(
-                Text(
-                    "{title}: the map is little better than the plain mean of the boreholes (error {own:.3f} against "
-                    "{mean:.3f})."
-                ).format(title=quantity.title, own=scores.rmse, mean=scores.rmse_of_mean)
-            )
-        if surface is self.fitted.get(self.method.quantities[0].name):
-            tell_whether_they_helped(self.covariates, surface, feedback)
-
-
-class CellValues:
-    """Any map's values at the cells of one block, each computed once."""
-
-    def __init__(self, surfaces: Surfaces, cells: Places) -> None:
-        self._surfaces, self._cells = surfaces, cells
-        self._predicted: dict[str, Estimate] = {}
+        if self.has_intensity and self.leading.validation is None:  # a constant, beside which others may still vary
+            scored = (self.fitted[each.name].validation for each in self.method.quantities)
+            if other := next(filter(None, scored), None):
+                level = np.full(len(other.points), self.leading.values.mean())
+                if len(self.leading.values) > other.points.max():
+                    return self._in_points(other._replace(observed=level, predicted=level, by_mean=level))
+        return self._in_points(self.leading.validation)
 
     @cached_property
-    def _covariates(self) -> list[Array]:
-        return [covariate.at(self._cells) for covariate in self._surfaces.covariates]
+    def evidence_rows(self) -> list[EvidenceRow]:
+        def error(scores: Validation | None) -> float:
+            in_points = self._in_points(scores, alone=True)
+            return in_points.rmse if in_points else np.nan
+
+        steps = {step.covariate: step for step in self.leading.steps}
+        used = {number for number, each in enumerate(self.leading.covariates) if each["used"]}
+        rows = []
+        for number in dict.fromkeys([*steps, *range(len(self.helpers))]):
+            helper, step = self.helpers[number], steps.get(number)
+            if self._is_offered(helper, self.leading_quantity):
+                errors = (error(step.before), error(step.after)) if step else (np.nan, np.nan)
+                rows.append(EvidenceRow(helper.name, helper.kind, helper.points, number in used, *errors))
+        return rows
+
+    def uses_as_classes(self, layer: int) -> bool:
+        return any(each["form"] == "classes" for each in self.leading.covariates[layer : layer + 1])
+
+    def _warn_of_codes_taken_as_quantities(self) -> None:
+        for layer, described in zip(self.evidence.layers, self.leading.covariates):
+            if layer.may_be_classes and described["form"] not in (None, "classes"):
+                text = Text(
+                    "{name} was used as a quantity. If its whole numbers are codes, give it as {--covariate-classes}."
+                )
+                self._feedback.warn(text.format(name=layer.name))
 
     @cached_property
-    def no_log(self) -> Array:
-        return self._surfaces.logs.excludes(self._cells.xy)
-
-    def _soil(self, quantity: SoilQuantity) -> Estimate:
-        if quantity.name not in self._predicted:
-            surface = self._surfaces.fitted[quantity.name]
-            covariates = self._covariates if surface.terms else []
-            rows = surface.predict(self._cells.xy, covariates, quantity in self._surfaces.with_variance)
-            if quantity.needs_log:
-                rows[:, self.no_log] = np.nan
-            self._predicted[quantity.name] = Estimate(*rows)
-        return self._predicted[quantity.name]
+    def station_reach(self) -> dict[SoilQuantity, StationReach]:
+        is_log = np.append(~self.sites.flagged("no_log"), False)  # a point from elsewhere is number −1
+        reached = (each for each in (F0, ROCK_DEPTH) if each in self.known)
+        return {
+            each: StationReach(self.known[each].xy[~is_log[self.known[each].boreholes]], self.sites) for each in reached
+        }
 
     @cached_property
-    def _effects(self) -> SiteEffects:
-        sites = self._surfaces.sites
-        return SiteEffects(self._soil, sites.hazard.at(self._cells), sites.method, sites.reductions)
+    def outcrops(self) -> Outcrops:
+        return Outcrops(self.sites, self.evidence.indirect.measured_f0.xy)
 
-    def _amplification(self, name: str) -> Array:
-        """Between the levels of hazard, linear in the logarithms."""
-        levels, lg_pga = self._surfaces.levels, np.log10(self._effects.hazard.rock_pga)
-        total = 0 * lg_pga
-        for level, unit in zip(levels, np.eye(len(levels))):
-            if ((weight := np.interp(lg_pga, np.log10(levels), unit)) > 1e-5).any():
-                total += weight * self._soil(_amplification_at(name, level)).mean
-        return 10**total
+    @cached_property
+    def notes(self) -> dict[str, Text]:
+        """By map: what its reader must be told beside it."""
+        notes = {
+            "f0": remarks.f0_note(self.sites, self.known[F0]) if F0 in self.known else None,
+            "rock_depth": remarks.rock_depth_note(self.known[ROCK_DEPTH]) if ROCK_DEPTH in self.known else None,
+        }
+        return {name: note for name, note in notes.items() if note}
 
-    def __getitem__(self, name: str) -> Array:
-        if name in AMPLIFICATIONS:
-            return self._amplification(name)
-        if name == "f0":
-            # It soars where soil thins out, and a smooth surface would carry that on to thousands of hertz.
-            seen = self._surfaces.fitted[name].values
-            lg = np.clip(self._soil(F0).mean, seen.min(), seen.max())
-            return np.where(self._surfaces.logs.resonates(self._cells.xy), 10**lg, np.nan)
-        return 10 ** self._soil(VS30).mean if name == "vs30" else getattr(self._effects, name)
-
-    def release(self) -> None:
-        """Free the arrays now: they sit in a reference cycle, which the collector is slow to visit."""
-        self.__dict__.clear()
+    def f0_pairs(self) -> list[F0Pair]:
+        sites = self.sites
+        logs, measured = f0_pairs(sites, self.evidence.indirect.measured_f0)
+        pairs = zip((sites.boreholes[log] for log in logs), measured.tolist(), sites.values["f0"][logs].tolist())
+        return [F0Pair(each.id, at, computed, "f0_upper_bound" in each.flags) for each, at, computed in pairs]

@@ -5,6 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..language import Text
+from ..sites.evidence.outliers import Outlier
+
+__all__ = ["EvidenceRow", "F0Pair", "Outlier", "Suggestion", "UnitRow"]
 
 
 class UnitRow(NamedTuple):
@@ -20,6 +23,7 @@ class UnitRow(NamedTuple):
     delta_i_min: float
     delta_i_max: float
     mapped_delta_i: float  # the mean over its cells
+    is_covered: bool = True  # false for the ground that the layer leaves blank
 
 
 class EvidenceRow(NamedTuple):
@@ -31,16 +35,6 @@ class EvidenceRow(NamedTuple):
     used: bool
     error_before: float  # RMSE at unseen boreholes without it, in points of ΔI; NaN if it could not be scored
     error_after: float
-
-
-class Outlier(NamedTuple):
-    """A borehole far from what the others predict."""
-
-    id: str
-    quantity: Text
-    value: float
-    expected: float
-    deviations: float  # standard deviations, signed
 
 
 class Suggestion(NamedTuple):

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
+from .cell_values import CellValues
 from .grid import Block, Grid
 from .rasters import ScratchRaster
-from .surfaces import CellValues
 
 _TYPICAL = ("intensity", "osr_intensity", "fa", "fv", "pga")
 _OSR_CLASSES = 32

@@ -57,7 +57,7 @@ MAPS = {
             for shortest, longest in ((0.1, 0.5), (0.4, 0.8), (0.7, 1.1))
         ),
         # New maps go last: QGIS's saved models know them by number.
-        Map("rock_depth", Text("Depth to rock"), Text("m"), "uncertainty", 1, "rock"),
+        Map("rock_depth", Text("Depth to rock"), Text("m"), "depth", 1, "rock"),
     )
 }
 AMPLIFICATIONS = [name for name, each in MAPS.items() if each.needs == "motion"]

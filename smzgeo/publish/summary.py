@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from ..arrays import Array
@@ -12,14 +12,17 @@ from ..geo.sources import Sources
 from ..interpolate.surface import Surface
 from ..interpolate.validation import Validation
 from ..language import Text
+from ..mapping.basemap import Basemap
 from ..mapping.block_pass import BlockPass
+from ..mapping.extras import Extras
 from ..mapping.grid import Grid
+from ..mapping.parcels import ParcelValues
 from ..mapping.rasters import Statistics
 from ..mapping.tables import EvidenceRow, F0Pair, Outlier, Suggestion, UnitRow
 from ..mapping.zones import Preview, Zone
 from ..options.declared import Options
 from ..sites.borehole_values import Envelope
-from ..sites.boreholes import Borehole
+from ..sites.boreholes import Borehole, Reading
 from ..sites.methods.base import IncrementMethod, SoilQuantity
 from ..sites.placement import Placement
 
@@ -58,16 +61,18 @@ class RunSummary:
     leading: Surface  # the one that the intensity rests on
     validation: Validation | None  # in intensity points
 
-    placement: Placement | None = None
-    units: list[UnitRow] = field(default_factory=list)
-    evidence: list[EvidenceRow] = field(default_factory=list)
-    outliers: list[Outlier] = field(default_factory=list)
-    suggestions: list[Suggestion] = field(default_factory=list)
-    f0_pairs: list[F0Pair] = field(default_factory=list)
-    map_notes: dict[str, Text] = field(default_factory=dict)  # by map: what its reader must be told beside it
+    placement: Placement | None
+    units: list[UnitRow]
+    evidence: list[EvidenceRow]
+    outliers: list[Outlier]
+    suggestions: list[Suggestion]
+    f0_pairs: list[F0Pair]
+    map_notes: dict[str, Text]  # by map: what its reader must be told beside it
+    basemap: Basemap
+    parcels: ParcelValues | None
 
 
-def summarise(done: BlockPass, placement: Placement | None, options: Options, sources: Sources) -> RunSummary:
+def summarise(done: BlockPass, extras: Extras, reading: Reading, options: Options, sources: Sources) -> RunSummary:
     surfaces, zones = done.surfaces, done.zones
     sites = surfaces.sites
     return RunSummary(
@@ -100,5 +105,13 @@ def summarise(done: BlockPass, placement: Placement | None, options: Options, so
         surfaces={each: surfaces.fitted[each.name] for each in surfaces.quantities},
         leading=surfaces.leading,
         validation=surfaces.in_points,
-        placement=placement,
+        placement=reading.placement,
+        units=done.units,
+        evidence=surfaces.evidence_rows,
+        outliers=surfaces.outliers,
+        suggestions=extras.suggestions,
+        f0_pairs=surfaces.f0_pairs(),
+        map_notes=surfaces.notes,
+        basemap=extras.basemap,
+        parcels=extras.on_parcels,
     )

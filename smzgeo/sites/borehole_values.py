@@ -25,7 +25,7 @@ from ..options.maps import AMPLIFICATIONS
 from .amplification import Amplification
 from .boreholes import Borehole, Reading
 from .effects import CAUTIONS, Reductions, SiteEffects, read_reductions
-from .hazard import Hazard, HazardMap
+from .hazard import Hazard, HazardMap, hazard_names
 from .methods import all_methods, method_named
 from .methods.base import Estimate, IncrementMethod, Soil, SoilQuantity
 from .methods.rigidity import GROUNDWATER
@@ -38,8 +38,10 @@ COLUMNS = (
     *("delta_i_rigidity", "delta_i_impedance", "delta_i_direct", "delta_i", "intensity"),
     *("pga", "sa_short", "sa_1s", "pga_sp14", "flags"),
 )
-
-
+# They come last, or in the place of the user's own column of that name; and only where some borehole has one.
+_OF_EVIDENCE = ("uncertainty", "f0_measured", "rock_depth")
+_HAZARD_OPTIONS = ("osr", "osr_a", "osr_b", "osr_c", "pga", "ss", "s1")
+_GIVES_INTENSITY = {"vs30", "rigidity", "delta_i_measured"}
 _EFFECTS = (
     *("osr_intensity", "ss", "s1", "fa", "fv", "ka", "kv"),
     *("delta_i", "intensity", "pga", "sa_short", "sa_1s", "pga_sp14"),
@@ -55,12 +57,22 @@ class Envelope(NamedTuple):
     boreholes: int
 
 
+class NoHazard:
+    """For a survey of f0 or of depths alone, which needs none."""
+
+    return_period = None
+    is_intensity = extrapolated = False
+
+    def at(self, places: Places) -> Hazard:
+        return Hazard(*np.full((3, len(places)), np.nan))
+
+
 @dataclass
 class BoreholeValues:
     boreholes: list[Borehole]
     places: Places
     values: dict[str, Array]  # NaN where a borehole has none
-    hazard: HazardMap
+    hazard: HazardMap | NoHazard
     method: IncrementMethod  # the one that gives the intensity
     methods: list[IncrementMethod]  # every one that gives some borehole an increment
     reductions: Reductions
@@ -106,6 +118,7 @@ class BoreholeValues:
                 name += "_input"
             taken.add(name.casefold())
             table[name] = _passed_through([borehole.extras.get(heading) for borehole in self.boreholes])
+        table.update({name: self.values[name] for name in _OF_EVIDENCE if np.isfinite(self.values[name]).any()})
         return table
 
     def write(self, path: Path, backend: Backend) -> None:
@@ -161,11 +174,32 @@ def _require_overlap(hazard: Hazard, hazard_map: HazardMap, placement: Placement
     )
 
 
-def evaluate(reading: Reading, options: Options, sources: Sources) -> BoreholeValues:
-    boreholes, places, feedback = reading.boreholes, reading.places(sources.backend), sources.feedback
-    hazard_map, reductions = HazardMap(options, sources, places.crs), read_reductions(options, sources)
+def _has_hazard(options: Options) -> bool:
+    return any(getattr(options, name) is not None for name in _HAZARD_OPTIONS)
+
+
+def check_hazard_options(options: Options) -> None:
+    """Before any reading. Whether a hazard may be left out is known only after it."""
+    if _has_hazard(options):
+        hazard_names(options)
+
+
+def _hazard(
+    reading: Reading, places: Places, options: Options, sources: Sources
+) -> tuple[HazardMap | NoHazard, Hazard]:
+    is_needed = any(each.profile or _GIVES_INTENSITY & set(each.given) for each in reading.boreholes)
+    if not (is_needed or _has_hazard(options)):
+        return NoHazard(), NoHazard().at(places)
+    hazard_map = HazardMap(options, sources, places.crs)
     hazard = hazard_map.at(places)
     _require_overlap(hazard, hazard_map, reading.placement)
+    return hazard_map, hazard
+
+
+def evaluate(reading: Reading, options: Options, sources: Sources) -> BoreholeValues:
+    boreholes, places, feedback = reading.boreholes, reading.places(sources.backend), sources.feedback
+    hazard_map, hazard = _hazard(reading, places, options, sources)
+    reductions = read_reductions(options, sources)
     method, methods = method_named(options.method, options), all_methods(options)
     method.check(boreholes, feedback)
     amplification = Amplification(boreholes, options, sources) if options.motion else None
@@ -179,10 +213,14 @@ def evaluate(reading: Reading, options: Options, sources: Sources) -> BoreholeVa
     values.update({name: getattr(effects, name) for name in _EFFECTS})
 
     _flag(boreholes, "no_resonance", np.isnan(values["f0"]) & np.isfinite(values["depth"]))
-    _flag(boreholes, "no_hazard", np.isnan(hazard.osr_intensity))
+    _flag(boreholes, "no_hazard", np.isnan(hazard.osr_intensity) & _has_hazard(options))
     _flag(boreholes, "period_extrapolated", np.full(len(boreholes), hazard_map.extrapolated))
     if options.groundwater:
-        _flag(boreholes, "no_water_depth", ["water_depth" not in borehole.given for borehole in boreholes])
+        _flag(
+            boreholes,
+            "no_water_depth",
+            np.isfinite(values["rigidity"]) & ["water_depth" not in each.given for each in boreholes],
+        )
     _flag(boreholes, "past_the_scale", values["intensity"] > 12)
     for caution in CAUTIONS:
         _flag(boreholes, caution, getattr(effects, caution))

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, floats
 from ..feedback import Feedback
 from ..language import Text
 from ..options.method import MethodOptions
@@ -16,8 +17,25 @@ from ..soil import profile as soil
 from ..soil.correlations import density_from_vs, vs_from_rigidity
 from .boreholes import Borehole
 
-_NAMES = ("vs30", "rigidity", "depth", "design_depth", "design_rigidity", "base_rigidity", "f0", "f_peak", "b")
+_NAMES = (
+    *("vs30", "rigidity", "depth", "design_depth", "design_rigidity", "base_rigidity"),
+    *("f0", "f_peak", "b", "rock_depth"),
+)
 _VS30_DEPTH = 30.0
+
+
+class RockDepth(NamedTuple):
+    depth: float  # m; NaN if nothing is known of it
+    is_bound: bool = False  # the log stops in soil, so the rock lies deeper
+
+
+def rock_depth(borehole: Borehole) -> RockDepth:
+    """As stated; or to the reference rock with no soil logged under it."""
+    if "rock_depth" in borehole.given or not borehole.profile:
+        return RockDepth(borehole.given.get("rock_depth", math.nan))
+    if borehole.profile[-1].is_rock:
+        return RockDepth(soil.resonant_column(borehole.profile).depth)
+    return RockDepth(soil.logged_depth(borehole.profile), is_bound=True)
 
 
 def _without_log(borehole: Borehole, averaging_depth: float) -> dict[str, float]:
@@ -78,6 +96,17 @@ def soil_values(boreholes: Sequence[Borehole], options: MethodOptions, feedback:
     feedback.stage(Text("Resonance"), 0.04, 0.05)
     resonant_columns = [soil.resonant_column(boreholes[index].profile) for index in logged]
     values["f0"][logged], values["f_peak"][logged] = resonance.resonances(resonant_columns, feedback.advance)
+    for index, column in zip(logged, resonant_columns):
+        if column.base_assumed and np.isfinite(values["f0"][index]):
+            boreholes[index].flags.append("f0_upper_bound")
+        if boreholes[index].profile[-1].is_rock:
+            values["rock_depth"][index] = column.depth
+    for index, borehole in enumerate(boreholes):
+        if "rock_depth" in borehole.given:
+            values["rock_depth"][index] = borehole.given["rock_depth"]
+    values["f0_measured"] = floats([borehole.given.get("f0", math.nan) for borehole in boreholes])
+    values["uncertainty"] = np.where(np.isnan(values["vs30"]), np.nan, [each.uncertainty for each in boreholes])
+
     feedback.stage(Text("Response to a pulse"), 0.05, 0.1)
     computed = resonance.dynamic_coefficients(design_columns, options.pulse, tell=feedback.advance)
     values["b"][logged] = [boreholes[index].given.get("b", b) for index, b in zip(logged, computed)]

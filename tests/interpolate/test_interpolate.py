@@ -160,9 +160,9 @@ def test_covariates_skewed_classed_useless_and_missing():
     )
     assert [each["form"] for each in surface.covariates] == ["log", "classes", None]
     assert np.std(surface.predict(xy[200:], [r[200:] for r in rasters])[0] - values[200:]) < 0.25
-    # With no value, or a class that no point has, the wider plain surface serves.
-    unknown = surface.predict(xy[:2], [np.array([np.nan, 1.0]), np.array([1.0, 77.0]), np.ones(2)])
-    assert unknown == pytest.approx(surface.without_drift.predict(xy[:2]))
+    # Where a quantity has no value, the surface of the units alone serves.
+    lacking = [np.array([np.nan]), np.array([1.0]), np.ones(1)]
+    assert surface.predict(xy[:1], lacking) == pytest.approx(surface.without_drift.predict(xy[:1], lacking))
 
 
 def test_repeated_points_leave_together():

@@ -33,6 +33,7 @@ from smzgeo.mapping import grid
 
 NAMES = (
     "rigidity vs30 fa fv delta_i intensity pga sa_short sa_1s pga_sp14 rigidity_lg_std delta_i_std f0 p_higher_class"
+    " rock_depth"
 )
 CORNER = np.array([450_000, 5_790_000])
 
@@ -158,7 +159,7 @@ def test_what_is_filled(tmp_path):
     x, y = np.meshgrid(np.arange(25, 5000, 50), np.arange(4975, 0, -50))
     near = np.hypot(x[..., None] - xy[:, 0], y[..., None] - xy[:, 1]).min(axis=-1) <= 700
     assert np.array_equal(np.isfinite(maps_of(mapped(path, tmp_path, extent=extent, max_distance=700))["fa"]), near)
-    with pytest.raises(smzgeo.InputError, match="--extent lies far"):
+    with pytest.raises(smzgeo.InputError, match="extent= lies far"):
         mapped(path, tmp_path, extent=(104, 52, 105, 53))
 
 

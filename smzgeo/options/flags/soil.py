@@ -19,4 +19,6 @@ FLAGS = {
     ),
     "past_the_scale": Text("the intensity passes the scale's 12 points"),
     "no_water_depth": Text("no water depth is given; taken as dry"),
+    "f0_upper_bound": Text("the log stops in soil, so f0 over the assumed rock is an upper bound"),
+    "outlier": Text("the value is far from what the other boreholes predict; it is kept"),
 }

@@ -1,0 +1,133 @@
+"""What a run must say of its surfaces: which evidence helped, and what a map cannot be taken for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...errors import listing
+from ...feedback import Feedback
+from ...interpolate.surface import Surface
+from ...language import Plural, Text
+from ...sites.borehole_values import BoreholeValues
+from ...sites.evidence.samples import Known
+from ...sites.methods.base import SoilQuantity
+from ..tables import EvidenceRow, UnitRow
+
+LITTLE_SKILL = 0.15  # a map that removes less of the plain mean's error than this is little better than it
+FLAT_REASONS = {
+    "few": Text("there are too few boreholes to fit a surface"),
+    "equal": Text("all boreholes have the same value, so its uncertainty cannot be estimated either"),
+    "uncorrelated": Text("neighbouring boreholes are no more alike than distant ones"),
+}
+_HELPS_BELOW = 0.98  # of the error without it
+
+
+def on_skill(quantity: SoilQuantity, surface: Surface, feedback: Feedback) -> None:
+    scores = surface.validation
+    if surface.flat:
+        text = Text("{title}: the map is flat, because {why}.")
+        feedback.warn(text.format(title=quantity.title, why=FLAT_REASONS[surface.flat]))
+    elif scores and scores.skill < LITTLE_SKILL:
+        text = Text(
+            "{title}: the map is little better than the plain mean of the boreholes (error {own:.3f} against "
+            "{mean:.3f})."
+        )
+        feedback.warn(text.format(title=quantity.title, own=scores.rmse, mean=scores.rmse_of_mean))
+
+
+def on_lesser_points(known: Known, feedback: Feedback) -> None:
+    if known.lesser.all():
+        feedback.warn(
+            Text(
+                "No Vs is measured, so the map is scored against inferred values alone, and its true error is larger. "
+                "Its standard deviations include that of the correlation."
+            )
+        )
+    elif known.lesser.any():
+        feedback.warn(
+            Plural(
+                "{n} point is inferred or far less certain than the rest. It counts for less, and not in the score.",
+                "{n} points are inferred or far less certain than the rest. They count for less, and not in the score.",
+                n=int(known.lesser.sum()),
+            )
+        )
+
+
+def on_evidence(rows: Sequence[EvidenceRow], feedback: Feedback) -> None:
+    for row in rows:
+        if not row.used:
+            text = Text("{name} ({kind}) did not help, and was left out.")
+        elif np.isnan(row.error_before + row.error_after):
+            text = Text("{name} ({kind}) was used; too few boreholes can tell how much it added.")
+        elif row.error_after < _HELPS_BELOW * row.error_before:
+            text = Text(
+                "{name} ({kind}) helped: the error at unseen boreholes went from {before:.3f} to {after:.3f} point."
+            )
+        else:
+            text = Text(
+                "{name} ({kind}) was kept for its likelihood, but did not help: the error at unseen boreholes went "
+                "from {before:.3f} to {after:.3f} point."
+            )
+        feedback.warn(text.format(name=row.name, kind=row.kind, before=row.error_before, after=row.error_after))
+
+
+def on_units(rows: Sequence[UnitRow], feedback: Feedback) -> None:
+    for layer in dict.fromkeys(row.layer for row in rows):
+        own = [row for row in rows if row.layer == layer and row.area]
+        if undrilled := [row.name for row in own if row.is_covered and not (row.boreholes or row.is_water)]:
+            feedback.warn(
+                Plural(
+                    "{layer}: no borehole stands in {n} unit: {names}. It gets the overall mean and a wider interval.",
+                    "{layer}: no borehole stands in {n} units: {names}. They get the overall mean and a wider "
+                    "interval.",
+                    n=len(undrilled),
+                    layer=layer,
+                    names=listing(undrilled, 12),
+                )
+            )
+        if uncovered := sum(row.area for row in own if not row.is_covered):
+            text = Text(
+                "{layer} does not cover {share:g} % of the map, which is mapped as one more unit. If that is sea, "
+                "leave it out with {--boundary}."
+            )
+            share = 100 * uncovered / sum(row.area for row in own if not row.is_water)
+            feedback.warn(text.format(layer=layer, share=float(f"{share:.2g}")))
+        if water := [row for row in own if row.is_water]:
+            text = Text("{layer}: water is left out of the maps and the zones' areas: {names}; {area:,.1f} ha.")
+            names, area = listing([row.name for row in water]), sum(row.area for row in water)
+            feedback.warn(text.format(layer=layer, names=names, area=area / 1e4))
+
+
+def f0_note(sites: BoreholeValues, known: Known) -> Text | None:
+    logs = known.boreholes[known.boreholes >= 0]
+    bounds, measured = int(sites.flagged("f0_upper_bound")[logs].sum()), len(known.xy) - len(logs)
+    if measured and bounds:
+        text = Text(
+            "The map follows measured f0 (stations: {measured}). Away from them it is an upper bound near the logs "
+            "that stop in soil ({bounds} of {logs}), under which rock was assumed."
+        )
+    elif bounds:
+        text = Text(
+            "f0 is an upper bound near the logs that stop in soil ({bounds} of {logs}). Rock was assumed under them; "
+            "where it lies deeper, the true frequency is lower, on deep sediments by several times."
+        )
+    elif measured and len(logs):
+        text = Text("The map follows measured f0 (stations: {measured}); f0 computed from logs fills in between them.")
+    else:
+        return None
+    return text.format(measured=measured, bounds=bounds, logs=len(logs))
+
+
+def rock_depth_note(known: Known) -> Text | None:
+    bounds, from_f0 = int(known.is_bound.sum()), int(known.lesser.sum())
+    if not (bounds or from_f0):
+        return None
+    return Text(
+        "Depths drilled or stated: {drilled}; estimated from measured f0: {from_f0}; logs that stop in soil, and so "
+        "give only a lower bound: {bounds}. Near those logs the rock may lie much deeper than shown.",
+        drilled=len(known.xy) - bounds - from_f0,
+        from_f0=from_f0,
+        bounds=bounds,
+    )

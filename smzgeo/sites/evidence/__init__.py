@@ -1,0 +1,1 @@
+"""What each point is worth to a surface: its own error, lesser kinds of point, bounds, and outliers."""
