@@ -1,0 +1,126 @@
+"""The chapters of results: the methods and their increments, the maps, and the spectra."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...language import Capitalised, say
+from ...options.maps import MAPS
+from ..findings import Findings, Table, comparisons, conclusion, provenance
+from ..findings.words import intensity_number, number
+from ..sheet.files import map_figure
+from . import spectra as plots
+from .soils import rows_to_print
+from .word import Word
+
+_MAP_WIDTH_MM = 165
+_MOST_PARCELS = 15
+
+
+def methods(word: Word, findings: Findings) -> None:
+    if not findings.has_intensity:
+        return
+    run = findings.run
+    word.heading(say("Intensity increments"))
+    word.paragraph(
+        say(
+            "The site's intensity is that of the reference ground plus the increment ΔI. The method adopted: {method}.",
+            method=run.method.title,
+        )
+    )
+    word.heading(say("Formulas"), 2)
+    word.bullets(provenance.formulas(findings))
+    word.heading(say("Increments at the boreholes"), 2)
+    columns = ["osr_intensity", *(method.column for method in run.methods), "intensity"]
+    table = provenance.borehole_table(findings, columns, rows_to_print(findings))
+    word.table(table._replace(title=say("Increments by each method, the highest intensity first")))
+    word.table(comparisons.methods(findings))
+    word.table(comparisons.disagreements(findings))
+
+
+def zone_table(findings: Findings) -> Table:
+    rows = [[str(zone.points), findings.area(zone.area), findings.share(zone.area)] for zone in findings.classes]
+    header = [say("Intensity in whole points"), say("Area"), say("Share")]
+    return Table(say("Zones of whole points"), header, rows, text_columns=())
+
+
+def _parcels(word: Word, findings: Findings) -> None:
+    parcels = findings.run.parcels
+    if parcels is None:
+        return
+    intensity, labels = parcels.values["intensity_max"], next(iter(parcels.labels.values()))
+    mapped = np.flatnonzero(np.isfinite(intensity))
+    shown = mapped[np.argsort(-intensity[mapped], kind="stable")][:_MOST_PARCELS]
+    taken = conclusion.adopted(findings)
+    acceleration = parcels.values.get(taken.acceleration.name) if taken else None
+    header = [say("Parcel"), say("Greatest intensity"), say("Mean intensity"), say("Intensity in whole points")]
+    rows = [
+        [
+            labels[index][:80],
+            intensity_number(intensity[index]),
+            intensity_number(parcels.values["intensity_mean"][index]),
+            number(parcels.values["intensity_class"][index], 0),
+        ]
+        for index in shown
+    ]
+    if acceleration is not None:
+        header.append(say("Adopted PGA, g"))
+        rows = [[*row, number(acceleration[index], 3)] for row, index in zip(rows, shown)]
+    note = say(
+        "Parcels on the map: {mapped}; off it: {off}. All are in parcels.gpkg and tables.xlsx, and report.html prints "
+        "an extract for any one.",
+        mapped=len(mapped),
+        off=parcels.off_map,
+    )
+    word.table(Table(say("The parcels of highest intensity"), header, rows, [note]))
+
+
+def _maps_to_show(findings: Findings) -> list[str]:
+    """A single site is rated by its boreholes, so one map is enough."""
+    taken = conclusion.adopted(findings)
+    others = [] if findings.single_site or not taken else [taken.acceleration.name, "delta_i_std"]
+    return [findings.main_map, *(name for name in others if name in findings.run.preview.maps)]
+
+
+def maps(word: Word, findings: Findings) -> None:
+    run = findings.run
+    word.heading(say("Maps"))
+    word.paragraph(
+        say(
+            "The soil's properties are interpolated between the boreholes, and the formulas are applied in each cell "
+            "with that cell's hazard. The sheet is map.pdf, and each map is also a GeoTIFF file."
+        )
+    )
+    if sentences := [*conclusion.at_boreholes(findings), *conclusion.against_the_region(findings)]:
+        word.paragraph(" ".join(sentences))
+    for name in _maps_to_show(findings):
+        word.figure(findings.map_title(name), map_figure(findings, name, _MAP_WIDTH_MM), _MAP_WIDTH_MM / 10)
+    if findings.classes:
+        word.table(zone_table(findings))
+    rows = []
+    for name, each in MAPS.items():
+        if name in run.written and run.statistics[name].count:
+            found = run.statistics[name].summary()
+            write = intensity_number if name == "intensity" else number
+            extremes = [write(found[key], each.digits) for key in ("minimum", "mean", "maximum")]
+            rows.append([findings.map_title(name), f"{name}.tif", *extremes])
+    header = [say("Map"), say("File"), say("Least"), say("Mean"), say("Greatest")]
+    notes = [f"{MAPS[name].title}. {Capitalised(note)}" for name, note in run.map_notes.items()]
+    word.table(Table(say("The maps and their ranges"), header, rows, notes, text_columns=(0, 1)))
+    _parcels(word, findings)
+
+
+def spectra(word: Word, findings: Findings) -> None:
+    run, taken, governing = findings.run, conclusion.adopted(findings), findings.governing
+    if not taken or governing is None:
+        return
+    word.heading(say("Accelerations and spectra"))
+    table = provenance.borehole_table(
+        findings, ["fa", "fv", "sa_short", "sa_1s", "pga", "pga_sp14"], rows_to_print(findings)
+    )
+    word.table(table._replace(title=say("Site coefficients and accelerations")))
+    word.table(comparisons.accelerations(findings))
+    if curves := plots.design_curves(run, governing, taken.acceleration.name):
+        caption = say("Design spectra at borehole {name}, 5 % damping", name=run.boreholes[governing].id[:40])
+        word.figure(caption, plots.draw(curves))
+        word.table(plots.as_table(caption, curves))

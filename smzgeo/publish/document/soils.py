@@ -1,0 +1,128 @@
+"""The chapter on the ground: the soils (ИГЭ), the logs and the section."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...language import Plural, say
+from ...options.columns import COLUMNS
+from ...sites.boreholes import Borehole
+from ..findings import Findings, Table, evidence, provenance
+from ..findings.soils import soil_table
+from ..findings.words import distance, number
+from .log_figures import IN_A_ROW, depth_to_show, log_columns, strata, vs_spread
+from .section import choose_section, draw_section
+from .word import Word, blank
+
+_MOST_PRINTED = 30  # boreholes; a larger survey is summarised
+_ROWS_IN_SUMMARY = 10
+_MOST_LAYER_ROWS = 250
+
+
+def rows_to_print(findings: Findings) -> int:
+    return _MOST_PRINTED if len(findings.run.boreholes) <= _MOST_PRINTED else _ROWS_IN_SUMMARY
+
+
+def _layer_table(boreholes: Sequence[Borehole]) -> Table:
+    rows = [
+        [
+            borehole.id,
+            layer.soil or "—",
+            number(top, 1),
+            number(bottom, 1),
+            number(layer.vs, 0),
+            number(layer.density),
+            number(layer.rigidity, 0),
+        ]
+        for borehole in boreholes
+        for top, bottom, layer in strata(borehole.profile, math.inf)
+    ]
+    header = [
+        *(say("Borehole"), say("Soil code"), say("Top, m"), say("Bottom, m")),
+        *(say("Vs, m/s"), say("Density, t/m³"), COLUMNS["rigidity"].heading),
+    ]
+    return Table(say("The layers of each log"), header, rows, text_columns=())
+
+
+def _draw_logs(word: Word, boreholes: Sequence[Borehole]) -> None:
+    depth = depth_to_show([borehole.profile for borehole in boreholes])
+    fastest = max(stratum.layer.vs for borehole in boreholes for stratum in strata(borehole.profile, depth))
+    for start in range(0, len(boreholes), IN_A_ROW):
+        row = boreholes[start : start + IN_A_ROW]
+        caption = say("Columns and Vs in m/s. Boreholes: {names}", names=", ".join(each.id[:30] for each in row))
+        word.figure(caption, log_columns(row, depth, fastest))
+
+
+def _logs(word: Word, findings: Findings) -> None:
+    run = findings.run
+    logged = [borehole for borehole in run.boreholes if borehole.profile]
+    word.heading(say("The logs"), 2)
+    if len(logged) <= _MOST_PRINTED:
+        word.paragraph(say("Each column is coloured by Vs, and carries its soils' codes where they are given."))
+        _draw_logs(word, logged)
+        if len((layers := _layer_table(logged)).rows) <= _MOST_LAYER_ROWS:
+            word.table(layers)
+        return
+    summarised = Plural(
+        "The {n} log is summarised here; tables.xlsx lists its layers.",
+        "The {n} logs are summarised here; tables.xlsx lists their layers.",
+        n=len(logged),
+    )
+    word.paragraph(summarised)
+    word.figure(
+        say("Vs with depth over all the logs, each with its last layer extended"),
+        vs_spread([borehole.profile for borehole in logged]),
+    )
+    word.paragraph(say("These logs span the survey, from its softest ground to its stiffest."))
+    usable = [index for index in np.argsort(run.values["rigidity"]) if run.boreholes[index].profile]
+    _draw_logs(word, [run.boreholes[usable[round(place)]] for place in np.linspace(0, len(usable) - 1, IN_A_ROW)])
+
+
+def _section(word: Word, findings: Findings) -> None:
+    section = choose_section(findings.run)
+    if section is None:
+        return
+    word.heading(say("Section through the site"), 2)
+    sentences = [
+        say(
+            "The boreholes are projected onto a straight line, from at most {offset} off it.",
+            offset=distance(section.offset),
+        )
+    ]
+    if section.reaches_rock.any():
+        found = section.rock_depth[section.reaches_rock]
+        sentences.append(
+            say(
+                "Where they reach the reference rock, its top lies from {least} to {greatest} m deep. It is drawn "
+                "straight between them.",
+                least=number(found.min(), 1),
+                greatest=number(found.max(), 1),
+            )
+        )
+    else:
+        sentences.append(say("None of them reaches the reference rock, whose rigidity is 2000 t/(m²·s) or more."))
+    if not section.has_elevations:
+        sentences.append(say("The collars' elevations are not all given, so the ground is drawn level."))
+    word.paragraph(" ".join(sentences))
+    first, last = section.boreholes[0].id[:30], section.boreholes[-1].id[:30]
+    caption = say("Section from borehole {first} to borehole {last}", first=first, last=last)
+    word.figure(caption, draw_section(section, findings.run))
+
+
+def soils(word: Word, findings: Findings) -> None:
+    word.heading(say("Ground conditions"))
+    word.paragraph(blank(say("The site's relief, geology and groundwater, and any hazardous processes")))
+    word.table(soil_table(findings))
+    word.table(evidence.units(findings))
+    if any(borehole.profile for borehole in findings.run.boreholes):
+        _logs(word, findings)
+        _section(word, findings)
+    word.heading(say("The ground at each borehole"), 2)
+    properties = ["depth", "vs30", "rigidity", "design_depth", "design_rigidity", "f0", "f0_measured", "b"]
+    table = provenance.borehole_table(findings, properties, rows_to_print(findings))
+    word.table(table._replace(title=say("Seismic properties of the ground")))
+    word.table(evidence.frequencies(findings))
+    word.table(evidence.rock_depth(findings))
