@@ -12,8 +12,9 @@ from smzgeo.geo.places import lattice
 from smzgeo.interpolate.covariance import Covariance
 from smzgeo.interpolate.kriging import Kriging
 from smzgeo.interpolate.surface import Surface, fit_surface
-from smzgeo.response.equivalent_linear import Analysis, Motion, respond, subdivided
-from smzgeo.response.oscillator import peak
+from smzgeo.response.analysis import Analysis, Case
+from smzgeo.response.equivalent_linear import respond, subdivided
+from smzgeo.response.motion import Motion
 from smzgeo.soil.profile import Column, Layer
 from smzgeo.threads import each
 
@@ -77,7 +78,7 @@ def equivalent_linear(folder):
     profiles = [pystrata_peer.profile_of(column) for column in columns]
     pystrata_peer.run(pystrata_peer.profile_of(columns[0]), motion, analysis)  # numba compiles here, untimed
     peer, theirs = timed(lambda: [pystrata_peer.run(p, motion, analysis, padded=False)[0] for p in profiles])
-    own, ours = timed(lambda: list(each(lambda column: peak(respond(column, motion, analysis).surface), columns)), 3)
+    own, ours = timed(lambda: list(each(lambda column: respond(Case(column, motion), analysis).pga, columns)), 3)
     apart = np.abs(np.divide(ours, theirs) - 1)
     print(f"pyStrata {peer:.1f} s; smzgeo {own:.2f} s, {peer / own:.1f}× (target 5×)")
     print(f"surface PGA apart: median {np.median(apart):.2%}, greatest {apart.max():.2%}")

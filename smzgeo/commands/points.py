@@ -11,7 +11,7 @@ from ..options.commands import COMMANDS
 from ..options.declared import Options
 from ..sites import borehole_values, boreholes
 from ..sites.borehole_values import BoreholeValues
-from ..sites.hazard import hazard_names
+from ..sites.evidence import outliers
 from ..store.record import new_record
 from ..store.staging import require_free, staged_file
 from .results import Result
@@ -32,6 +32,8 @@ def borehole_findings(reading: boreholes.Reading, sites: BoreholeValues) -> dict
 
 def envelope_in_words(sites: BoreholeValues) -> Text:
     envelope = sites.envelope()
+    if not envelope and sites.mapped.any():
+        return Text("The survey gives no intensity: that needs velocities or measured increments.")
     if not envelope:
         return Text("No borehole is deep enough to rate the site.")
     return Plural(
@@ -45,12 +47,13 @@ def envelope_in_words(sites: BoreholeValues) -> Text:
 
 
 def run(options: Options, sources: Sources) -> Result:
-    hazard_names(options)
+    borehole_values.check_hazard_options(options)
     out = Path(options.out) if options.out else None
     if out:
         require_free(out, options.overwrite, COMMANDS["points"].formats)
     reading = boreholes.read(options, sources)
     sites = borehole_values.evaluate(reading, options, sources)
+    outliers.screen(sites, sources.feedback)
     if out:
         with staged_file(out, sources.paths) as path:
             sites.write(path, sources.backend)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..language import Text
-from .maps import MAPS
+from .maps import AMPLIFICATIONS, MAPS
 
 
 class Column(NamedTuple):
@@ -62,6 +62,7 @@ COLUMNS = {
     "intensity_mean": Column(Text("Mean intensity"), _POINTS, 2),
     "intensity_class": Column(Text("Intensity in whole points"), None, 0),
     "area_m2": Column(Text("Area"), Text("m²"), 0),
+    "doubtful": Column(Text("Share that is doubtful"), None, 2),
     "covered": Column(Text("Share that is mapped"), None, 2),
     "p_other_class": Column(Text("Chance of another class"), None, 2),
     "gain_m2": Column(Text("Expected gain in rightly classed area"), Text("m²"), 0),
@@ -78,6 +79,13 @@ COLUMNS = {
     "max_strain": Column(Text("Peak shear strain"), None, 5),
     "modulus_ratio": Column(Text("Modulus ratio G/Gmax"), None, 2),
     "damping": Column(Text("Damping ratio"), None, 3),
+    "sa_mean": Column(Text("Mean spectral acceleration"), _G, 3),
+    "sa_envelope": Column(Text("Envelope of spectral acceleration"), _G, 3),
+    "sa_design": Column(Text("Design spectral acceleration"), _G, 3),
+    "beta_mean": Column(Text("Mean β"), None, 2),
+    "beta_envelope": Column(Text("Envelope of β"), None, 2),
+    "beta_design": Column(Text("Design β"), None, 2),
+    "beta_sp14": Column(Text("β after SP 14"), None, 2),
     "converged": Column(Text("Converged")),
     # Stations
     "a0": Column(Text("H/V amplitude A0"), None, 2),
@@ -94,3 +102,18 @@ COLUMNS = {
     "event": Column(Text("Event")),
     "events": Column(Text("Events"), None, 0),
 }
+
+# Under varied Vs.
+_PERCENTILES = {
+    "median": Text("{title}, median"),
+    "p16": Text("{title}, 16th percentile"),
+    "p84": Text("{title}, 84th percentile"),
+}
+_VARIED = {"pga": "pga_surface", "sa": "sa_surface", **{name: name for name in AMPLIFICATIONS}}
+COLUMNS.update(
+    {
+        f"{stem}_{suffix}": COLUMNS[name]._replace(title=title.format(title=COLUMNS[name].title))
+        for stem, name in _VARIED.items()
+        for suffix, title in _PERCENTILES.items()
+    }
+)

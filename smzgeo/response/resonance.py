@@ -10,7 +10,8 @@ from scipy import fft
 from ..arrays import Array
 from ..soil.profile import Column
 from ..threads import each
-from .oscillator import oscillator_gain, peak
+from .motion import peak
+from .oscillator import oscillator_gain
 from .waves import Waves, stack
 
 SOIL_DAMPING = 0.025
