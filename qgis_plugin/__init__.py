@@ -1,4 +1,4 @@
-"""smzgeo as a QGIS Processing provider. The built plugin carries the smzgeo package inside it."""
+"""smzgeo in QGIS: a Processing provider, with a menu in front of it. The built plugin carries the engine."""
 
 from typing import Any
 
@@ -6,4 +6,4 @@ from typing import Any
 def classFactory(iface: Any) -> Any:
     from .provider import Plugin
 
-    return Plugin()
+    return Plugin(iface)

@@ -1,98 +1,132 @@
-"""Putting a run's main layers into the project: styled, named and grouped."""
+"""Putting a run's main layers into the project: styled, named, grouped, and in view."""
 
 from __future__ import annotations
 
 import time
+from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingContext, QgsProcessingLayerPostProcessorInterface
-from qgis.PyQt.QtXml import QDomDocument
+import qgis.utils
+from qgis.core import (
+    QgsLayerTreeGroup,
+    QgsProcessingContext,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsReferencedRectangle,
+)
+from qgis.PyQt.QtCore import QTimer
 
 from smzgeo.commands.results import Result
 from smzgeo.language import speaking
-from smzgeo.options.maps import MAPS
-from smzgeo.options.method import MethodOptions
-from smzgeo.publish import colours, qgis_styles
-from smzgeo.publish.findings import map_title
-from smzgeo.sites.methods import method_named
+from smzgeo.publish.qgis_project import layers as described
+from smzgeo.publish.qgis_project.layers import Layer
 
-from .language import shown
-from .parameters import FILE_OUTPUTS
+from . import base_maps
+from .open_layers import restyle
+from .outputs import FILES
 
-_MAIN_MAPS = ("intensity", "delta_i", "delta_i_std", "pga", "fa", "fv", "rigidity")
-_RANK = "smzgeo/rank"
+_MAIN_MAPS = ("intensity", "delta_i", "delta_i_std", "pga", "fa", "fv", "rigidity", "rock_depth")
+_RANK, _OUT = "smzgeo/rank", "smzgeo/out"
+_LAST = 1000  # the rank of a base map, or of a layer that the user put in the group
+_MARGIN = 1.1  # of the view around the result
+_LEAST_VIEW = 50.0  # map units, for a result at a single place
 # QGIS holds only a bare pointer to a post-processor, so each must be kept alive from here.
 _waiting: list[_Arranger] = []
 
 
-class _Group:
-    """One run's group in the layer tree, made when its first layer arrives."""
+def layers_of(result: Result) -> list[Layer]:
+    """Every file of a result that is a layer, from the top down, in the result's language."""
+    record, command = result.record, result.record["command"]
+    if result.out is None:
+        return []
+    with speaking(record["options"]["lang"]):
+        if command == "map":
+            return described.of_a_record(record, result.out)
+        if command == "points":
+            return [described.boreholes(result.out, record["envelope"] and record["envelope"]["governing_borehole"])]
+        if "stations.gpkg" in result.files:
+            return [described.stations(result.files["stations.gpkg"])]
+        outputs = [output for output in FILES.get(command, {}).values() if output.file in result.files]
+        return [described.table(result.files[output.file], str(output.title)) for output in outputs]
 
-    def __init__(self, name: str) -> None:
-        self.name, self._node = name, None
+
+class _Group:
+    """A result's group in the layer tree: the one that an earlier run into the same place left, or a new one."""
+
+    def __init__(self, name: str, out: Path, project_file: Path | None) -> None:
+        self.name, self.out, self.project_file = name, str(out.resolve()), project_file
 
     def node(self, root: Any) -> Any:
-        if self._node is None:
-            self._node = root.insertGroup(0, self.name)
-        return self._node
+        node = self._found(root)
+        if node is None:
+            node = root.insertGroup(0, self.name)
+            node.setCustomProperty(_OUT, self.out)
+        node.setName(self.name)
+        node.setItemVisibilityChecked(True)
+        return node
+
+    def _found(self, parent: Any) -> Any:
+        for child in parent.children():
+            if isinstance(child, QgsLayerTreeGroup):
+                found = child if child.customProperty(_OUT) == self.out else self._found(child)
+                if found is not None:
+                    return found
+        return None
+
+
+def _zoom_to(layer: Any) -> None:
+    if qgis.utils.iface is None or not layer.isSpatial():
+        return
+    canvas, extent = qgis.utils.iface.mapCanvas(), layer.extent()
+    extent.scale(_MARGIN)
+    if max(extent.width(), extent.height()) == 0:
+        extent.grow(_LEAST_VIEW)
+    view = QgsReferencedRectangle(extent, layer.crs())
+
+    def zoom() -> None:
+        canvas.setReferencedExtent(view)
+        canvas.refresh()
+
+    QTimer.singleShot(0, zoom)  # after QGIS has given an empty project the CRS of its first layer
 
 
 class _Arranger(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, group: _Group, rank: int, style: str | None, visible: bool) -> None:
+    def __init__(self, group: _Group, rank: int, described: Layer, sets_the_view: bool) -> None:
         super().__init__()
-        self.group, self.rank, self.style, self.visible = group, rank, style, visible
+        self.group, self.rank, self.described, self.sets_the_view = group, rank, described, sets_the_view
 
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        if self.style:
-            document = QDomDocument()
-            document.setContent(self.style)
-            layer.importNamedStyle(document)
+        """The layer is a new one, or the project's own if that already shows the file."""
+        restyle(layer, self.described)
         root = context.project().layerTreeRoot()
-        stray, group = root.findLayer(layer.id()), self.group.node(root)
-        node = group.insertLayer(
-            sum(int(child.customProperty(_RANK, 0)) < self.rank for child in group.children()), layer
-        )
+        group = self.group.node(root)
+        earlier = [node for node in root.findLayers() if node.layerId() == layer.id()]
+        above = [child for child in group.children() if int(child.customProperty(_RANK, _LAST)) < self.rank]
+        node = group.insertLayer(len(above), layer)
         node.setCustomProperty(_RANK, self.rank)
-        node.setItemVisibilityChecked(self.visible)
-        node.setExpanded(self.visible)
-        if stray is not None:
+        node.setItemVisibilityChecked(self.described.visible)
+        node.setExpanded(self.described.visible)
+        for stray in earlier:
             stray.parent().removeChildNode(stray)
+        if self.sets_the_view:
+            base_maps.show(self.group.project_file, context.project(), group)
+            _zoom_to(layer)
 
 
-def _layers(result: Result) -> list[tuple[str, str, str | None, bool]]:
-    """From the top down: each layer's file, title, style, and whether it is switched on."""
-    options, command = result.record["options"], result.record["command"]
-    lang = options["lang"]
-    if command == "response":
-        return [(file, shown(title), None, True) for file, _, title in FILE_OUTPUTS[command].values()]
-    marks = qgis_styles.VECTOR_TITLES["boreholes.gpkg"].get(lang), qgis_styles.qml(qgis_styles.boreholes_style()), True
-    if command == "points":
-        return [(file, *marks) for file in result.files]
-    layers: list[tuple[str, str, str | None, bool]] = [("boreholes.gpkg", *marks)]
-    zoned = "zones.qml" in result.files and "zones.gpkg" in result.files
-    method = method_named(options["method"], MethodOptions())
-    written = result.record["maps"]
-    for name in (name for name in options["maps"] or _MAIN_MAPS if name in written):
-        stops = colours.stops(MAPS[name].style, written[name].get("minimum", 1.0), written[name].get("maximum", 1.0))
-        style = qgis_styles.qml(qgis_styles.raster_style(name, stops))
-        layers.append((f"{name}.tif", map_title(name, method), style, len(layers) == 1 and not zoned))
-    if zoned:  # last, so that a map switched on is seen over it
-        style = result.files["zones.qml"].read_text(encoding="utf-8")
-        layers.append(("zones.gpkg", qgis_styles.VECTOR_TITLES["zones.gpkg"].get(lang), style, True))
-    return layers
-
-
-def on_completion(result: Result, context: Any) -> None:
+def on_completion(result: Result, layers: list[Layer], context: Any) -> None:
     """Only registers the layers: QGIS loads them, and calls the post-processors, on its main thread."""
     if context.project() is None or result.out is None:
         return
-    name = result.record["options"].get("title") or result.out.stem
-    group = _Group(f"smzgeo: {time.strftime('%H:%M:%S') if name == 'OUT' else name}")  # OUT is a temporary result
-    with speaking(result.record["options"]["lang"]):
-        layers = _layers(result)
-    for rank, (file, title, style, visible) in enumerate(layers):
-        details = QgsProcessingContext.LayerDetails(title, context.project(), file)
+    options = result.record["options"]
+    wanted = [f"{name}.tif" for name in options.get("maps") or _MAIN_MAPS]
+    layers = [layer for layer in layers if layer.kind != "raster" or layer.visible or layer.file in wanted]
+    name = options.get("title") or result.out.stem
+    if name == "OUT":  # a temporary result
+        name = time.strftime("%H:%M:%S")
+    group = _Group(f"smzgeo: {name}", result.out, result.files.get("project.qgs"))
+    widest = next((layer for layer in layers if layer.kind == "raster"), next(iter(layers), None))
+    for rank, layer in enumerate(layers):
+        details = QgsProcessingContext.LayerDetails(layer.title, context.project(), layer.file)
         details.forceName = True
-        _waiting.append(_Arranger(group, rank, style, visible))
+        _waiting.append(_Arranger(group, rank, layer, layer is widest))
         details.setPostProcessor(_waiting[-1])
-        context.addLayerToLoadOnCompletion(str(result.files[file]), details)
+        context.addLayerToLoadOnCompletion(str(result.files[layer.file]), details)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
@@ -34,7 +35,10 @@ class Provider(QgsProcessingProvider):
 
 
 class Plugin:
-    provider: Provider | None = None
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.provider: Provider | None = None
+        self.menu: Any = None
 
     def initProcessing(self) -> None:
         if self.provider is None:
@@ -43,8 +47,15 @@ class Plugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        if self.iface is not None:
+            from .window.menu import Menu
+
+            self.menu = Menu(self.iface)
 
     def unload(self) -> None:
+        if self.menu is not None:
+            self.menu.remove()
+            self.menu = None
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider(self.provider)
             self.provider = None
