@@ -26,8 +26,8 @@ Columns = Mapping[str, "Sequence[object] | Array"]
 def write_stations(path: Path, columns: Columns, positions: Positions, backend: Backend) -> None:
     """The layer goes beside the CSV, if any station has a place in a known CRS."""
     write_csv(path, list(columns), zip(*columns.values()))
-    placed = np.flatnonzero(positions.known)
-    if positions.crs and len(placed):
+    placed = np.flatnonzero(positions.known).tolist()
+    if positions.crs and placed:
         fields = {
             name: values[placed] if isinstance(values, np.ndarray) else [values[row] for row in placed]
             for name, values in columns.items()

@@ -144,8 +144,8 @@ def _draw_each(axes: Axes, lines: Mapping[str, tuple[Array, Array]]) -> None:
     """In colours with a legend if they are few, and otherwise in grey."""
     is_few = len(lines) <= len(_COLOURS)
     for number, (name, (x, y)) in list(enumerate(lines.items()))[:: 1 + len(lines) // (2 * _MOST_CURVES)]:
-        style = {"color": _COLOURS[number], "lw": 1.4} if is_few else {"color": GREY, "lw": 0.6, "alpha": 0.6}
-        axes.plot(x, y, label=" " + literal(name, 24), **style)
+        colour, width = (_COLOURS[number], 1.4) if is_few else (GREY, 0.5)
+        axes.plot(x, y, color=colour, lw=width, label=" " + literal(name, 24))  # a leading _ would hide it
     if is_few:
         axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
 

@@ -67,7 +67,7 @@ def smoothed_amplitudes(
 ) -> Array:
     """A row for each window: the spectrum of one component, or of two combined before they are smoothed."""
     rate = components[0].rate
-    length = int(seconds * rate + 1e-6)
+    length = components[0].window_length(seconds)
     size = max(_LEAST_TRANSFORM, 1 << length.bit_length())
     weights = _konno_ohmachi(rate / size, tuple(frequencies), size // 2 + 1)
     taper = tukey(length, TAPERED_SHARE)

@@ -29,15 +29,19 @@ class Series(NamedTuple):
     def spans(self) -> list[Span]:
         return [Span(start, start + len(samples) / self.rate) for start, samples in self.stretches]
 
+    def window_length(self, seconds: float) -> int:
+        """In samples, with one at each end of the window."""
+        return int(seconds * self.rate + 1e-6) + 1
+
     def windows(self, starts: Array, seconds: float) -> Array:
-        """A row of motion for each window. Each must lie within a stretch, to within a sample."""
-        length = int(seconds * self.rate + 1e-6)
+        """A row of motion for each window. Each must lie within a stretch, but for its last sample."""
+        length = self.window_length(seconds)
         holders = np.searchsorted([each.start for each in self.stretches], starts + 0.5 / self.rate) - 1
         rows = np.empty((len(starts), length))
         for row, start, holder in zip(rows, starts, holders):
             stretch = self.stretches[holder]
-            first = min(round((start - stretch.start) * self.rate), len(stretch.samples) - length)
-            row[:] = stretch.samples[first : first + length]
+            samples = stretch.samples[round((start - stretch.start) * self.rate) :][:length]
+            row[: len(samples)], row[len(samples) :] = samples, samples[-1]
         return rows / self.gain
 
 

@@ -141,9 +141,9 @@ def _derivatives(station: Record, reference: Record, unit: str | None, faults: F
 
 def _comparable(station: Recording, reference: Recording, faults: Faults) -> tuple[Recording, Recording]:
     """The horizontals to compare: if one has only a named direction, that direction of the other."""
-    if min(len(station.horizontals), len(reference.horizontals)) < 2:
-        files = (station if len(station.horizontals) < 2 else reference).files
-        faults.add("one_horizontal", Text("{files}: there is only one horizontal component to compare.", files=files))
+    if lone := [each.files for each in (station, reference) if len(each.horizontals) < 2]:
+        cause = Text("{files}: there is only one horizontal component to compare.", files=lone[0])
+        faults.add("one_horizontal", cause if len(lone) == 1 else None)  # if both have one, it is by choice
         if shared := set(station.horizontals) & set(reference.horizontals) & {"N", "E"}:
             station, reference = (
                 each._replace(horizontals={letter: each.horizontals[letter] for letter in shared})

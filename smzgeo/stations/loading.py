@@ -59,7 +59,7 @@ def _read(parts: Sequence[Part], hints: Hints, faults: Faults) -> list[_Piece]:
         with faults.catching():
             seismogram = read_seismogram(part.path, hints._replace(station=part.sensor and part.sensor.station))
             for kind, text in seismogram.damage:
-                faults.add(kind, Text("{damage}.", damage=text))
+                faults.add(kind, text)
             own = [trace for trace in seismogram.traces if part.sensor in (None, Sensor.of(trace))]
             pieces += [_Piece(trace, part, component_of(trace, part.path)) for trace in own if trace.sample_count]
     if any(piece.trace.order_assumed for piece in pieces):

@@ -11,7 +11,7 @@ from ..arrays import Array
 from ..geo.backend import LOCAL, Crs
 from ..geo.projection import in_degrees
 from ..geo.sources import Sources
-from ..language import Text
+from ..language import Mention, Text
 from ..options.boreholes import BoreholeOptions
 from .table import Entry, Point, StationTable
 
@@ -62,7 +62,7 @@ def from_table(
 ) -> Positions:
     """They stay in the table's own CRS, with the axes put in order."""
     columns = table.table
-    asked = None if options.crs is None else sources.crs(options.crs, Text("{--crs}"))
+    asked = None if options.crs is None else sources.crs(options.crs, Mention("crs"))
     has_plane = any(entry.xy for entry in table.entries)
     if any(entry.lonlat for entry in table.entries) and not (has_plane and asked and asked.kind != "geographic"):
         if not (asked and asked.kind == "geographic"):

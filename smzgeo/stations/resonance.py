@@ -58,6 +58,8 @@ def _flag_verdict(analysis: hv.Analysis, faults: Faults) -> None:
         faults.add("unreliable_curve")
     if analysis.other_peaks:
         faults.add("other_peaks")
+    if analysis.peak and any(other.frequency < analysis.peak.frequency for other in analysis.other_peaks):
+        faults.add("lower_peak")
 
 
 def measure(station: Station, options: RecordingOptions, hints: Hints, faults: Faults) -> Measurement | None:

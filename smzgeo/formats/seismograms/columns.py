@@ -129,4 +129,4 @@ def read(file: BinaryIO, name: str, hints: Hints) -> Contents:
         for run, lag in zip(runs, lags):
             samples = NO_SAMPLES if hints.headers_only else column[run]
             traces.append(Trace(channel, (start or 0.0) + lag, rate, len(samples), samples, None, is_assumed))
-    return traces, [Damage("truncated", Text("{file} is cut short inside its last row", file=name))] if is_cut else []
+    return traces, [Damage("truncated", Text("{file} is cut short inside its last row.", file=name))] if is_cut else []

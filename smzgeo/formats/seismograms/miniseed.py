@@ -130,18 +130,18 @@ def _runs(records: Array, places: Array, name: str) -> list[Array]:
     lag = (after["start"] - before["start"]) * before["rate"] - before["count"]
     continues = (after["codes"] == before["codes"]) & (np.abs(lag) <= 0.5) & (np.diff(places) == before["count"])
     continues &= np.abs(after["rate"] / before["rate"] - 1) < _RATE_TOLERANCE
-    limits.require(np.count_nonzero(~continues), _MOST_TRACES, _OF_TRACES, name)
+    limits.require(int((~continues).sum()), _MOST_TRACES, _OF_TRACES, name)
     return np.split(np.arange(len(records)), np.flatnonzero(~continues) + 1) if len(records) else []
 
 
 def _damage(name: str, is_cut: bool, spoilt: Array) -> list[Damage]:
     damage = []
     if is_cut:
-        damage.append(Damage("truncated", Text("{file} is cut short inside its last data record", file=name)))
+        damage.append(Damage("truncated", Text("{file} is cut short inside its last data record.", file=name)))
     if len(spoilt):
         text = Plural(
-            "{file} is damaged in {n} place, from byte {first:,}",
-            "{file} is damaged in {n} places, from byte {first:,}",
+            "{file} is damaged in {n} place, from byte {first:,}.",
+            "{file} is damaged in {n} places, from byte {first:,}.",
             n=len(spoilt),
         )
         damage.append(Damage("damaged", text.format(file=name, first=int(spoilt.min()))))

@@ -45,15 +45,23 @@ _FIELDS = {  # by SAC's own names: the type, and the byte at which it stands
     "kcmpnm": ("S8", 600),
     "knetwk": ("S8", 608),
 }
-_HEADER = np.dtype(_FIELDS)  # type: ignore[arg-type]
+_HEADER = np.dtype(
+    {
+        "names": list(_FIELDS),
+        "formats": [kind for kind, _ in _FIELDS.values()],
+        "offsets": [offset for _, offset in _FIELDS.values()],
+    }
+)
 _VERSIONS = (6, 7)
 _SPECTRA_AND_GRIDS = (2, 3, 51)
 _MOTIONS = {6: "displacement", 7: "velocity", 8: "acceleration"}
 
 
 def _header(head: bytes) -> Array | None:
-    for order in "<>" if len(head) >= _HEADER_BYTES else "":
-        header = np.frombuffer(head, _HEADER.newbyteorder(order), 1)
+    if len(head) < _HEADER_BYTES:
+        return None
+    for layout in (_HEADER.newbyteorder("<"), _HEADER.newbyteorder(">")):
+        header = np.frombuffer(head, layout, 1)
         if header["nvhdr"][0] in _VERSIONS and header["npts"][0] >= 0:
             return header
     return None

@@ -8,6 +8,7 @@ from typing import BinaryIO
 import numpy as np
 
 from ...arrays import Array
+from .trace import ByteOrder
 
 BLOCK_BYTES = 1 << 20
 _SLOT = 64  # a record begins at a multiple of this
@@ -73,7 +74,7 @@ def _nominal_rate(fixed: Array) -> Array:
     return dividend / (np.maximum(-factor, 1) * np.maximum(-multiplier, 1))
 
 
-def _add_blockettes(records: Array, block: Array, first: Array, order: str) -> None:
+def _add_blockettes(records: Array, block: Array, first: Array, order: ByteOrder) -> None:
     """Follow every record's chain of blockettes, a link at a time."""
     rows, link = np.arange(len(records)), first.astype(np.int64)
     short = np.dtype(order + "u2")
@@ -100,7 +101,7 @@ def _add_blockettes(records: Array, block: Array, first: Array, order: str) -> N
         link = np.where(following > link, following, 0)
 
 
-def _in_byte_order(block: Array, positions: Array, order: str) -> Array:
+def _in_byte_order(block: Array, positions: Array, order: ByteOrder) -> Array:
     """The records at these positions whose headers make sense in this byte order."""
     fixed = _gather(block, positions, _FIXED.newbyteorder(order))
     dated = _has_a_date(fixed)

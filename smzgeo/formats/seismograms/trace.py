@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, Literal, NamedTuple
 
 import numpy as np
 
@@ -82,6 +82,7 @@ class Hints(NamedTuple):
     station: str | None = None  # a reader may pass over the traces of other stations
 
 
+ByteOrder = Literal["<", ">"]
 Contents = tuple[list[Trace], list[Damage]]
 NO_SAMPLES = np.empty(0)
 
@@ -142,5 +143,5 @@ def require_rate(rate: float, file: str) -> float:
 
 
 def cut_short(file: str, promised: int, found: int) -> Damage:
-    message = Text("{file} is cut short: of the {promised:,} samples that its header promises, it holds {found:,}")
+    message = Text("{file} is cut short: of the {promised:,} samples that its header promises, it holds {found:,}.")
     return Damage("truncated", message.format(file=file, promised=promised, found=found))

@@ -28,6 +28,7 @@ FLAGS: dict[str, Text] = {
     "unclear_peak": Text("the peak is not clear by SESAME's criteria, so its f0 stays out of the maps"),
     "unreliable_curve": Text("the curve is not reliable by SESAME's criteria, so its f0 stays out of the maps"),
     "other_peaks": Text("the curve has other peaks, listed in peaks.csv; to choose one, give {--band}"),
+    "lower_peak": Text("there is a peak at a lower frequency than the highest one, and it may be the fundamental"),
     # Ratios
     "reference": Text("the reference station"),
     "time_unknown": Text("the files state no time, so the records were taken to start together"),
