@@ -10,7 +10,7 @@ import pytest
 from helpers import KHABAROVSK, ROOT, cli, command
 
 import smzgeo
-from smzgeo.publish import report
+from smzgeo.publish.report import page as report
 from smzgeo.store import staging
 
 SMALL = {"crs": 28423, "osr": 8, "resolution": 5, "no_report": True, "quiet": True}

@@ -99,7 +99,3 @@ def read_accelerograms(
             warn(caution)
     records = [in_g(each, file, unit, time_step) for each in horizontal]
     return records if len(components) > 1 else [record._replace(component="") for record in records]
-
-
-def read_accelerogram(path: Path, unit: str | None = None, time_step: float | None = None) -> Accelerogram:
-    return read_accelerograms(path, unit, time_step)[0]

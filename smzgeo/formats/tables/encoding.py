@@ -6,9 +6,10 @@ import codecs
 import math
 import re
 from collections.abc import Callable
-from typing import Optional
+from typing import NamedTuple, Optional
 
 from ...errors import InputError
+from ...language import Text
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -34,7 +35,7 @@ def no_vocabulary(header: str) -> None:
 
 def _plausibility(word: str, vocabulary: Vocabulary) -> float:
     latin = sum(letter.isascii() for letter in word)
-    score = 3.0 * (len(word) > 3 and vocabulary(word) is not None)
+    score = 3.0 if len(word) > 3 and vocabulary(word) is not None else 0.0
     for index, letter in enumerate(word):
         if letter.isascii() or letter in _SIGNS:
             continue
@@ -42,8 +43,28 @@ def _plausibility(word: str, vocabulary: Vocabulary) -> float:
             score += -2 if latin > 1 else _LETTER_SCORE[letter.lower()]
         else:
             score += 1 if "À" <= letter <= "ž" and latin > 1 else -3
-        score -= 3 * bool(index and letter.isupper() and word[index - 1].islower())
+        if index and letter.isupper() and word[index - 1].islower():
+            score -= 3
     return score
+
+
+class _Reading(NamedTuple):
+    score: float
+    code_page: str
+
+
+def _likeliest_code_page(data: bytes, where: str, vocabulary: Vocabulary) -> str:
+    words = set(_FOREIGN_WORD.findall(data))
+    readings: dict[tuple[str, ...], _Reading] = {}  # code pages that give the same words are one reading
+    for name, head_start in _CODE_PAGES.items():
+        decoded = tuple(word.decode(name, "replace") for word in words)
+        score = head_start + sum(_plausibility(word, vocabulary) for word in decoded)
+        readings.setdefault(decoded, _Reading(score, name))
+    best, *others = sorted(readings.values(), reverse=True)
+    if others and best.score - others[0].score < 0.5:
+        message = Text("{file}: cannot tell the encoding: {first} and {second} both fit. Give it with {--encoding}.")
+        raise InputError(message.format(file=where, first=best.code_page, second=others[0].code_page))
+    return best.code_page
 
 
 def detect(data: bytes, where: str, vocabulary: Vocabulary = no_vocabulary) -> str:
@@ -62,18 +83,9 @@ def detect(data: bytes, where: str, vocabulary: Vocabulary = no_vocabulary) -> s
     foreign = re.sub("[\0-\x7f]+", "", data[max(0, start - 100_000) : start + 100_000].decode("utf-8", "replace"))
     if foreign.count("\ufffd") < len(foreign) / 3:
         line = data.count(b"\n", 0, start) + 1
-        raise InputError(f"{where}, row {line}: mixed encodings: UTF-8 with bytes of another. Save it again as UTF-8.")
-    words = set(_FOREIGN_WORD.findall(data[max(0, start - 20) : start + 200_000]))
-    readings: dict[tuple[str, ...], tuple[float, str]] = {}
-    for name, head_start in _CODE_PAGES.items():
-        decoded = tuple(word.decode(name, "replace") for word in words)
-        readings.setdefault(decoded, (head_start + sum(_plausibility(word, vocabulary) for word in decoded), name))
-    ranked = sorted(readings.values(), reverse=True)
-    if len(ranked) > 1 and ranked[0][0] - ranked[1][0] < 0.5:
-        raise InputError(
-            f"{where}: cannot tell the encoding: {ranked[0][1]} and {ranked[1][1]} both fit. Give it with --encoding."
-        )
-    return ranked[0][1]
+        message = Text("{file}, row {row}: mixed encodings: UTF-8 with bytes of another. Save it again as UTF-8.")
+        raise InputError(message.format(file=where, row=line))
+    return _likeliest_code_page(data[max(0, start - 20) : start + 200_000], where, vocabulary)
 
 
 def is_russian_utf8(data: bytes) -> bool:
@@ -87,6 +99,8 @@ def decode(data: bytes, encoding: str | None, where: str, vocabulary: Vocabulary
     try:
         return data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0"), encoding
     except LookupError:
-        raise InputError(f"--encoding: unknown encoding “{encoding}”. Try utf-8, cp1251 or koi8-r.") from None
+        message = Text("{--encoding}: unknown encoding “{name}”. Try utf-8, cp1251 or koi8-r.", name=encoding)
+        raise InputError(message) from None
     except UnicodeError:
-        raise InputError(f"{where}: not {encoding} text. Give its encoding with --encoding.") from None
+        message = Text("{file}: not {name} text. Give its encoding with {--encoding}.", file=where, name=encoding)
+        raise InputError(message) from None

@@ -80,20 +80,6 @@ class Sheet:
             if len(self.rows) > limits.ROWS:
                 limits.require(len(self.rows), limits.ROWS, limits.OF_ROWS, self.label)
 
-    def fill_down(self, merges: list[tuple[int, int, int]]) -> None:
-        """Repeat each merged cell, given as (first row, last row, column), on the rows that it spans."""
-        position = {row.number: index for index, row in enumerate(self.rows)}
-        for first, last, column in merges:
-            if first not in position or (value := self.rows[position[first]].at(column)) is None:
-                continue
-            for index in range(position[first] + 1, len(self.rows)):
-                number, cells = self.rows[index]
-                if number > last:
-                    break
-                self.spend(max(1, column + 1 - len(cells)))
-                cells += [None] * (column + 1 - len(cells))
-                cells[column] = Merged(value) if isinstance(value, str) else MergedNumber(value)
-
 
 class Problem(NamedTuple):
     """A fault in one row or borehole. `str` says it in the current language."""

@@ -1,0 +1,1 @@
+"""Workbooks (xlsx, ods and xls), read as their user sees them."""
