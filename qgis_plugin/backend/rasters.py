@@ -65,6 +65,8 @@ class _Dataset:
         return raster._replace(
             unit=readable(bands[0].GetUnitType()),
             description=" ".join(readable(word) for word in words if word),
+            scale=bands[0].GetScale() or 1,
+            offset=bands[0].GetOffset() or 0,
             has_palette=palette is not None,
             colours=Colours(roles, palette, is_bytes, bands[0].GetNoDataValue(), self.read_band),
         )

@@ -145,7 +145,7 @@ def microzonate(
     s1
         S1. Spectral acceleration on rock at 1 s, in g.
     hazard_field
-        Hazard field. The polygons' field that holds the hazard. For A, B and C, or Ss and S1, a comma-separated
+        Hazard field. The field or column that holds the hazard. For A, B and C, or Ss and S1, a comma-separated
         list.
     hazard_unit
         Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
@@ -377,7 +377,7 @@ def points(
     s1
         S1. Spectral acceleration on rock at 1 s, in g.
     hazard_field
-        Hazard field. The polygons' field that holds the hazard. For A, B and C, or Ss and S1, a comma-separated
+        Hazard field. The field or column that holds the hazard. For A, B and C, or Ss and S1, a comma-separated
         list.
     hazard_unit
         Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
@@ -640,7 +640,7 @@ def site_response(
     s1
         S1. Spectral acceleration on rock at 1 s, in g.
     hazard_field
-        Hazard field. The polygons' field that holds the hazard. For A, B and C, or Ss and S1, a comma-separated
+        Hazard field. The field or column that holds the hazard. For A, B and C, or Ss and S1, a comma-separated
         list.
     hazard_unit
         Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
@@ -757,7 +757,7 @@ def synthesize(
     s1
         S1. Spectral acceleration on rock at 1 s, in g.
     hazard_field
-        Hazard field. The polygons' field that holds the hazard. For A, B and C, or Ss and S1, a comma-separated
+        Hazard field. The field or column that holds the hazard. For A, B and C, or Ss and S1, a comma-separated
         list.
     hazard_unit
         Unit of acceleration. The unit of PGA, Ss and S1; g if not given.

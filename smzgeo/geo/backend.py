@@ -82,6 +82,8 @@ class Raster(NamedTuple):
     description: str = ""  # the band's, and any tag about units
     has_palette: bool = False
     colours: Colours | None = None
+    scale: float = 1.0
+    offset: float = 0.0
 
 
 class VectorLayer(NamedTuple):

@@ -45,28 +45,32 @@ class RasterOverlay:
             raise InputError(message.format(name=self.name))
 
     def at(self, places: Places, smooth: bool, above: float = -1e30) -> Array:
-        """The cell that holds each place, or a bilinear blend of the valid cells around it; NaN outside.
+        return raster_values(self.raster, self.crs, places, smooth, above)
 
-        Values up to `above` are no data, tagged or not, and so are those at the limits of a float.
-        """
-        column, row = pixel_coordinates(self.raster, self.crs, places)
-        values = np.full(len(column), np.nan)
-        width, height = self.raster.width, self.raster.height
-        pending = [np.flatnonzero((column >= 0) & (column <= width) & (row >= 0) & (row <= height))]
-        while pending:
-            if not len(index := pending.pop()):
-                continue
-            u, v = column[index], row[index]
-            left, top = max(int(u.min()) - 1, 0), max(int(v.min()) - 1, 0)
-            across, down = min(int(u.max()) + 2, width) - left, min(int(v.max()) + 2, height) - top
-            if across * down > _LARGEST_WINDOW:
-                first = u < left + across / 2 if across > down else v < top + down / 2
-                pending += [index[first], index[~first]]
-            else:
-                window = self.raster.read(left, top, across, down)
-                window = np.where((window > above) & (window < 1e30), window, np.nan)
-                values[index] = _sampled(window, u - left, v - top, smooth)
-        return values
+
+def raster_values(raster: Raster, crs: Crs, places: Places, smooth: bool, above: float = -1e30) -> Array:
+    """The cell that holds each place, or a bilinear blend of the valid cells around it; NaN outside.
+
+    Values up to `above` are no data, tagged or not, and so are those at the limits of a float.
+    """
+    column, row = pixel_coordinates(raster, crs, places)
+    values = np.full(len(column), np.nan)
+    width, height = raster.width, raster.height
+    pending = [np.flatnonzero((column >= 0) & (column <= width) & (row >= 0) & (row <= height))]
+    while pending:
+        if not len(index := pending.pop()):
+            continue
+        u, v = column[index], row[index]
+        left, top = max(int(u.min()) - 1, 0), max(int(v.min()) - 1, 0)
+        across, down = min(int(u.max()) + 2, width) - left, min(int(v.max()) + 2, height) - top
+        if across * down > _LARGEST_WINDOW:
+            first = u < left + across / 2 if across > down else v < top + down / 2
+            pending += [index[first], index[~first]]
+        else:
+            window = raster.read(left, top, across, down)
+            window = np.where((window > above) & (window < 1e30), window, np.nan)
+            values[index] = _sampled(window, u - left, v - top, smooth)
+    return values
 
 
 def _sampled(window: Array, u: Array, v: Array, smooth: bool) -> Array:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import limits
+from ..arrays import Array
 from ..errors import InputError, listing
 from ..feedback import Feedback
 from ..formats.tables.encoding import decode
@@ -51,7 +52,10 @@ class Sources(ExitStack):
         self.backend, self.feedback, self.stamp = backend, feedback, stamp or {}
         self.inputs: list[dict[str, Any]] = []
         self.paths: list[Path] = []
-        self.survey_crs: Crs | None = None  # the boreholes' own, once they are placed
+        # How the boreholes were given, once they are placed: inputs that do not say are taken to be given alike.
+        self.survey_crs: Crs | None = None
+        self.survey_centre: Array | None = None  # (1, 2), in that CRS
+        self.survey_north_first = False
         self._with_shift: list[Crs] = []
 
     def note(self, role: str, source: Any, content: Iterable[bytes] = ()) -> None:

@@ -77,7 +77,8 @@ def _described(dataset: Any, source: str, held: ExitStack) -> Raster:
     palette = np.array(list(dataset.colormap(1).values()), np.uint8) if roles[:1] == ["palette"] else None
     colours = Colours(roles, palette, set(dataset.dtypes) == {"uint8"}, dataset.nodata, read_band)
     size, geotransform = (dataset.width, dataset.height, dataset.count), _geotransform(dataset)
-    return Raster(*size, geotransform, crs, unit, read, held.close, " ".join(words), palette is not None, colours)
+    raster = Raster(*size, geotransform, crs, unit, read, held.close, " ".join(words), palette is not None, colours)
+    return raster._replace(scale=dataset.scales[0], offset=dataset.offsets[0]) if dataset.count else raster
 
 
 def _with_text_in_utf8(path: str, held: ExitStack) -> Path:

@@ -40,7 +40,7 @@ class HazardOptions:
         "text",
         None,
         Text("Hazard field"),
-        Text("The polygons' field that holds the hazard. For A, B and C, or Ss and S1, a comma-separated list."),
+        Text("The field or column that holds the hazard. For A, B and C, or Ss and S1, a comma-separated list."),
     )
     hazard_unit: str | None = _option(
         "choice",

@@ -39,7 +39,7 @@ class _Plan:
 
     def __init__(self, findings: Findings) -> None:
         self.findings, self.run = findings, findings.run
-        given = self.run.placement.given_crs
+        given = self.run.placement.given_crs if self.run.placement else self.run.grid.crs
         self.crs = self.run.grid.crs if given.kind == "geographic" else given
         west, south, east, north = self.run.grid.bounds
         corners = self.placed(lattice(np.array([west, east]), np.array([south, north])))

@@ -58,9 +58,16 @@ class Basemap:
     def __bool__(self) -> bool:
         return bool(self._plans)
 
-    def within(self, bounds: Bounds, pixels: int) -> list[Picture | Linework]:
-        """What lies within these bounds, bottom first, as fine as `pixels` along the longer side can show."""
-        return [drawn for plan in self._plans if (drawn := plan.within(bounds, pixels)) is not None]
+    def within(self, bounds: Bounds, pixels: int, line_pixels: int | None = None) -> list[Picture | Linework]:
+        """What lies within these bounds, bottom first, as fine as `pixels` along the longer side can show.
+
+        Vectors are as fine as `line_pixels`, if that is given.
+        """
+        found = (
+            plan.within(bounds, line_pixels if line_pixels and isinstance(plan, VectorPlan) else pixels)
+            for plan in self._plans
+        )
+        return [each for each in found if each is not None]
 
     def _opened(self, source: Any) -> list[RasterPlan | VectorPlan]:
         grid, sources = self._grid, self._sources
