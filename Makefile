@@ -4,7 +4,7 @@ PYTHON ?= python3
 PYTHON39 ?= $(shell for p in python3.9 $$HOME/.pyenv/versions/3.9*/bin/python; do $$p -c '' 2>/dev/null && echo $$p && break; done)
 BIN := .venv/bin
 
-.PHONY: demo test lint test-oldest test-qgis-3.40 plugin benchmarks translations reference
+.PHONY: demo test lint test-oldest test-qgis-3.40 test-qgis-3.44 plugin benchmarks translations reference
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -39,10 +39,14 @@ test-oldest: .venv-oldest/installed
 test-qgis-3.40: .venv/installed-test
 	SMZGEO_QGIS_ROOT=$$(sh scripts/debian_chroot.sh trixie) && export SMZGEO_QGIS_ROOT && CI=1 $(BIN)/python -m pytest tests/test_qgis.py
 
+test-qgis-3.44: .venv/installed-test
+	SMZGEO_QGIS_ROOT=$$(sh scripts/debian_chroot.sh trixie-backports) && export SMZGEO_QGIS_ROOT && CI=1 $(BIN)/python -m pytest tests/test_qgis.py
+
 plugin:
 	$(PYTHON) scripts/build_plugin.py
 
 benchmarks: .venv/installed-test
+	$(BIN)/python -m pip install --quiet --editable ".[benchmarks]"
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
 translations: .venv/installed-test
