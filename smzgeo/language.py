@@ -13,7 +13,7 @@ from __future__ import annotations
 import copy
 import gettext
 import string
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -29,6 +29,9 @@ class Naming:
     def option(self, name: str, value: str | None) -> str:
         flag = "--" + name.replace("_", "-")
         return flag if value is None else f"{flag} {value}"
+
+    def repeated(self, name: str, values: Sequence[str]) -> str:
+        return " ".join(self.option(name, value) for value in values)
 
     def command(self, name: str) -> str:
         return f"smzgeo {name}"
@@ -174,6 +177,17 @@ class Mention(Text):
 
     def __str__(self) -> str:
         return voice().naming.option(self.message, None)
+
+
+class Repeated(Text):
+    """An option with several values, as the caller would write it."""
+
+    def __init__(self, name: str, given: Iterable[str]) -> None:
+        super().__init__(name)
+        self.given = list(given)
+
+    def __str__(self) -> str:
+        return voice().naming.repeated(self.message, self.given)
 
 
 def say(message: str, /, context: str | None = None, **values: object) -> str:

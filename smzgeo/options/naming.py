@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Sequence
 
 from ..language import Naming, say
 from .commands import COMMANDS, WITHOUT_FLAG
@@ -32,6 +33,9 @@ class Keywords(Naming):
             return f"{name}=True"
         return f"{name}=" if value is None else f"{name}={_literal(value)}"
 
+    def repeated(self, name: str, values: Sequence[str]) -> str:
+        return f"{name}={json.dumps(list(values), ensure_ascii=False)}"
+
     def command(self, name: str) -> str:
         return f"smzgeo.{COMMANDS[name].function}()"
 
@@ -41,6 +45,9 @@ class BatchKeys(Naming):
         if OPTIONS[name].kind == "flag":
             return f"{name} = true"
         return say("“{name}”", name=name) if value is None else f"{name} = {_literal(value)}"
+
+    def repeated(self, name: str, values: Sequence[str]) -> str:
+        return f"{name} = {json.dumps(list(values), ensure_ascii=False)}"
 
 
 class Labels(Naming):
@@ -53,6 +60,9 @@ class Labels(Naming):
             return label
         shown = option.choices.get(value, value) if option.kind == "choice" else value
         return f"{label}: {shown}"
+
+    def repeated(self, name: str, values: Sequence[str]) -> str:
+        return self.option(name, "; ".join(values))
 
     def command(self, name: str) -> str:
         return say("“{name}”", name=COMMANDS[name].title)
