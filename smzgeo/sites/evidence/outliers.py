@@ -19,7 +19,9 @@ from ..borehole_values import BoreholeValues
 from ..methods.base import SoilQuantity
 from .samples import Known, at_boreholes
 
-_FALSE_ALARMS = 0.02  # the chance that a sound survey has any
+# The chance that a sound survey has any. An error as large as a slip of units makes is worth more false alarms.
+_FALSE_ALARMS, _FALSE_ALARMS_IF_GROSS = 0.02, 0.1
+_GROSS = 1.7  # times the least error: a factor of two
 _LEAST_POINTS = 6
 _LEAST_FACTOR, _LEAST_POINTS_OFF = 1.5, 0.5  # a smaller difference matters to no design, however sure
 _MOST_FOR_A_TABLE = 5000
@@ -49,11 +51,13 @@ def far_from_predicted(held_out: Validation, xy: Array, least_error: float) -> d
     freedom = count - suspects - 2
     squares = np.cumsum(deviations[order[::-1]] ** 2)[::-1]
     scale = np.sqrt(np.maximum(squares[suspects + 1], 1e-12) / freedom)
-    passed = np.abs(deviations[order[suspects]]) / scale > -stdtrit(freedom, _FALSE_ALARMS / 2 / count)
+    errors = held_out.observed - held_out.predicted
+    false_alarms = np.where(np.abs(errors[order[suspects]]) > _GROSS * least_error, _FALSE_ALARMS_IF_GROSS, _FALSE_ALARMS)
+    passed = np.abs(deviations[order[suspects]]) / scale > -stdtrit(freedom, false_alarms / 2 / count)
     if not passed.any():
         return {}
     last = np.flatnonzero(passed)[-1]
-    errors, places, near = held_out.observed - held_out.predicted, xy[held_out.points], 1.5 * usual_spacing(xy)
+    places, near = xy[held_out.points], 1.5 * usual_spacing(xy)
     found: dict[int, float] = {}
     for row in order[: last + 1].tolist():
         # A wild point misleads the prediction at its neighbours, whose errors then go the other way.
