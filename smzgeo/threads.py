@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextvars
 import os
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -21,12 +22,22 @@ def cores() -> int:
 
 @lru_cache(maxsize=1)
 def _blas() -> Any:
+    """None if the BLAS libraries cannot be controlled."""
     try:
         import scipy.linalg  # noqa: F401  (its own BLAS must be loaded to be found)
         from threadpoolctl import ThreadpoolController
-    except ImportError:
+
+        return ThreadpoolController().select(user_api="blas")
+    except Exception:  # it searches every library that QGIS has loaded, and a run must not depend on that
         return None
-    return ThreadpoolController()
+
+
+class _Hold:
+    """The limit is the whole process's, so runs on several threads share one: the last to leave lifts it."""
+
+    lock = threading.Lock()
+    holders = 0
+    limit: Any = None
 
 
 @contextmanager
@@ -34,9 +45,18 @@ def serial_blas() -> Iterator[None]:
     """Keep BLAS to one thread: our matrices are small, and sums then do not depend on the core count."""
     if _blas() is None:
         yield
-    else:
-        with _blas().limit(limits=1, user_api="blas"):
-            yield
+        return
+    with _Hold.lock:
+        if not _Hold.holders:
+            _Hold.limit = _blas().limit(limits=1)
+        _Hold.holders += 1
+    try:
+        yield
+    finally:
+        with _Hold.lock:
+            _Hold.holders -= 1
+            if not _Hold.holders:
+                _Hold.limit.restore_original_limits()
 
 
 def each(work: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[Outcome]:

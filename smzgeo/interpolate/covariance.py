@@ -78,8 +78,22 @@ class Covariance:
             fading = correlation("exponential", lag * float(self.range / self.nugget_range))
             fading *= self.nugget / self.variance
         common = correlation(self.family, lag)
-        common *= self.sill / self.variance
+        common *= float(self.sill / self.variance)
         return common if fading is None else common + fading
+
+    def on_lattice(self, x: Array, y: Array, points: Array, dtype: type = np.float64) -> Array:
+        """The same share, of each point with each place of a lattice: (point, row, column)."""
+        east, north = (x - points[:, :1]) / self.range, (y - points[:, 1:]) / self.range
+        if self.anisotropy == 1:
+            squares = (north**2).astype(dtype)[:, :, None] + (east**2).astype(dtype)[:, None, :]
+        else:
+            (along, across) = (
+                (by_north * north).astype(dtype)[:, :, None] + (by_east * east).astype(dtype)[:, None, :]
+                for by_east, by_north in self.in_ranges(np.eye(2) * self.range).T
+            )
+            squares = np.square(along, out=along)
+            squares += np.square(across, out=across)
+        return self.shared(np.sqrt(squares, out=squares))
 
     def matrix(self, xy: Array, noise: Array = 0.0) -> Array:
         """The correlation matrix of these points, with each one's own variance `noise` added."""

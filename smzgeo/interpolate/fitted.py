@@ -18,10 +18,10 @@ from .evidence.units import Units
 from .kriging import Kriging
 from .layout import nearest, usual_spacing
 from .patches import Patches, Solver
-from .tiles import tiles
+from .tiles import Tile, as_lattice
 from .validation import Validation
 
-_LEAST_POINTS_FOR_TILES = 140  # with fewer, the plain sums are as quick
+_TILE_SIDES = (64, 128)  # cells
 _PLACES_PER_JOB = 8192
 _MOST_DESIGN_ENTRIES = 4_000_000
 
@@ -186,19 +186,29 @@ class Surface:
         if isinstance(solver, Patches):
             return solver.predict(xy, design, variance)
 
-        tiled = solver if isinstance(solver, Kriging) and len(self.xy) >= _LEAST_POINTS_FOR_TILES else None
-
-        def job(part: Array) -> Array:
-            self.check()
-            given = xy[part], design[part], variance
-            quick = tiled.predict_tile(*given) if tiled else None
-            return solver.predict(*given) if quick is None else quick
-
-        runs = [slice(start, start + _PLACES_PER_JOB) for start in range(0, len(xy), _PLACES_PER_JOB)]
-        parts = tiles(tiled.covariance.in_ranges(xy - xy[0])) if tiled else runs
         result = np.empty((2, len(xy)))
-        for part, values in zip(parts, each(job, parts)):
-            result[:, part] = values
+
+        def solve_plainly(places: Array) -> None:
+            self.check()
+            result[:, places] = solver.predict(xy[places], design[places], variance)
+
+        lattice = as_lattice(xy) if isinstance(solver, Kriging) else None
+        if lattice is None or not isinstance(solver, Kriging):
+            runs = [slice(start, start + _PLACES_PER_JOB) for start in range(0, len(xy), _PLACES_PER_JOB)]
+            list(each(solve_plainly, runs))
+            return result
+
+        def solve_tile(tile: Tile) -> None:
+            self.check()
+            given = tile, design[tile.places], variance
+            if (found := solver.by_polynomials(*given)) is None:
+                found = solver.predict_tile(*given)
+            result[0, tile.places], result[1, tile.places] = found
+
+        # A larger tile shares its set-up among more cells, but has more points near it.
+        small, large = _TILE_SIDES
+        side = large if large * (lattice.x[1] - lattice.x[0]) < 1.5 * self._layout[1] else small
+        list(each(solve_tile, list(lattice.tiles(side))))
         return result
 
     def describe(self) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 from .covariance import distances
+from .tiles import Tile
 
 
 class InverseDistance:
@@ -22,6 +23,9 @@ class InverseDistance:
             weights = self._weights(xy[start : start + step])
             result[0, start : start + step] = weights @ self.values / weights.sum(axis=1)
         return result
+
+    def predict_tile(self, tile: Tile, design: Array = None, variance: bool = False) -> Array:
+        return self.predict(tile.xy())
 
     def held_out(self, groups: list[Array]) -> Array:
         result = np.full((2, len(groups)), np.nan)

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from scipy.spatial import ConvexHull, cKDTree
 
 from ..arrays import Array
 from ..threads import each
+
+_LEAST_FOR_SQUARES = 5000
 
 
 def span(xy: Array) -> float:
@@ -35,6 +39,25 @@ def nearest(tree: cKDTree, xy: Array) -> tuple[Array, Array]:
     """The distance to the tree's nearest point, and its index."""
     found = list(each(tree.query, np.array_split(xy, 4 if len(xy) > 10_000 else 1)))
     return np.concatenate([part[0] for part in found]), np.concatenate([part[1] for part in found])
+
+
+def is_nearer(these: cKDTree, those: cKDTree, xy: Array) -> Array:
+    """Whether each place is nearer to one of these points than to any of those."""
+
+    def margin(places: Array) -> Array:
+        return nearest(those, places)[0] - nearest(these, places)[0]
+
+    if len(xy) < _LEAST_FOR_SQUARES or not (side := math.sqrt(np.prod(np.ptp(xy.T.copy(), axis=1)) * 36 / len(xy))):
+        return margin(xy) > 0
+    # The middle of a square of some dozens of places settles them all, unless it is near the divide.
+    x, y = (axis.copy() for axis in xy.T)
+    column, row = (((axis - axis.min()) / side).astype(np.intp) for axis in (x, y))
+    rows, columns = np.indices((row.max() + 1, column.max() + 1)).reshape(2, -1) + 0.5
+    at_middles = margin(np.column_stack([x.min() + columns * side, y.min() + rows * side]))
+    margins = at_middles[row * (column.max() + 1) + column]
+    unsettled = np.abs(margins) <= 1.42 * side
+    margins[unsettled] = margin(xy[unsettled])
+    return margins > 0
 
 
 def blocks(xy: Array, size: int) -> list[Array]:

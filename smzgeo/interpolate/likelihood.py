@@ -18,6 +18,7 @@ from .simplex import minimum
 
 LEAST_POINTS = 5
 _WHOLE = 520  # more points than this are fitted in blocks taken as independent
+_MANY = 300  # with more points, the search is worth cutting short, and its evidence is clear enough for that
 _BLOCK = 200
 _MOST_BLOCKS = 12
 _LEAST_FOR_ANISOTROPY = 40
@@ -25,6 +26,7 @@ _MOST_ANISOTROPY = 5  # beyond this, single boreholes draw streaks across the ma
 # Gains in log-likelihood that a richer model must show. Smooth families understate the error when wrong.
 _SPATIAL_GAIN = 0.5
 _FAMILY_GAIN = {"exponential": 0.0, "spherical": 0.5, "matern32": 1.5, "gaussian": 3.0}
+_HOPELESS = 2.0
 _UNIT_SHARES = np.append(0.0, np.geomspace(1e-4, 1e4, 49))  # trial variances between units, over the field's
 _FIRST_STEPS = (-0.5, 0.2, 0.5, 0.5)
 
@@ -67,7 +69,8 @@ class Likelihood:
         self._step = neighbour_distance(xy)
         # A range far below the spacing would only fit repeat logs of one site, and map nothing.
         self.ranges = (min(usual_spacing(xy) / 2, 2 * self._step), 4 * span(xy))
-        self._lags = [distances(xy[group], xy[group]) for group in self.groups]
+        self._dtype = np.float32 if len(xy) > _MANY else np.float64  # for the correlations alone
+        self._lags = [distances(xy[group], xy[group]).astype(self._dtype) for group in self.groups]
         self._noise = noise if noise is not None and noise.any() else None
         if self._noise is not None:
             neighbour = cKDTree(xy).query(xy, 2)[1][:, 1]
@@ -85,7 +88,7 @@ class Likelihood:
         self.check()
         group = self.groups[number]
         if covariance.anisotropy == 1:
-            matrix = covariance.shared(self._lags[number] / covariance.range)
+            matrix = covariance.shared(self._lags[number] * self._dtype(1 / covariance.range)).astype(float, copy=False)
         else:
             matrix = covariance.matrix(self.xy[group])
         diagonal = 1 + 1e-10
@@ -184,15 +187,34 @@ class Likelihood:
         self.anchor(trials[start].covariance)
         return start
 
+    def _smoother_fits(self, rough: Trial, point: Search, families: Sequence[str]) -> list[tuple[Trial, Search]]:
+        # At the same smoothness near the origin, smoother families have shorter ranges and more nugget.
+        start = [point.ln_range - 0.5, max(abs(point.nugget_angle), 0.3)]
+        if len(self.xy) <= _MANY or len(families) < 2:
+            return list(each(lambda family: self.descend(family, start), families))
+        fits = list(each(lambda family: self.descend(family, start), families[:-1]))
+        if fits[-1][0].cost < rough.cost + _HOPELESS:  # else the smoothest has no chance
+            fits.append(self.descend(families[-1], start))
+        return fits
+
+    def _may_be_stretched(self, best: Trial, point: Search, needed: float) -> bool:
+        """False if a parabola through small stretches each way shows that the gain needed is far off."""
+        if len(self.xy) <= _MANY:
+            return len(self.xy) >= _LEAST_FOR_ANISOTROPY
+        gain = 0.0
+        for name in ("stretch_east", "stretch_north"):
+            shapes = (self._shape(best.covariance.family, point._replace(**{name: step})) for step in (-0.2, 0.2))
+            before, after = (self.trial(shape).cost - best.cost for shape in shapes)
+            gain += (after - before) ** 2 / (8 * (before + after)) if before + after > 0 else np.inf
+        return gain > needed / 3
+
     def fit(self, families: Sequence[str] = FAMILIES, anisotropy: bool = True) -> Covariance:
         """The best model; a pure nugget (sill 0) where the values show no spatial correlation."""
         first, point = self.descend(families[0], self._first_guess(families[0]))
         if self._noise is not None:
             self.anchor(first.covariance)
             first, point = self.descend(families[0], point[:2])
-        # At the same smoothness near the origin, smoother families have shorter ranges and more nugget.
-        smoother = [point.ln_range - 0.5, max(abs(point.nugget_angle), 0.3)]
-        fits = [(first, point), *each(lambda family: self.descend(family, smoother), families[1:])]
+        fits = [(first, point), *self._smoother_fits(first, point, families[1:])]
 
         def likeliest(doubt: float) -> tuple[Trial, Search]:
             return min(fits, key=lambda fit: fit[0].cost + doubt * _FAMILY_GAIN[fit[0].covariance.family])
@@ -204,9 +226,10 @@ class Likelihood:
         flat = self.trial(Covariance(families[0], 0.0, self.ranges[0], 1.0))
         if flat.cost - best.cost < _SPATIAL_GAIN + _FAMILY_GAIN[family]:
             return _rounded(flat.covariance)
-        if anisotropy and len(self.xy) >= _LEAST_FOR_ANISOTROPY:
+        needed = doubt * np.log(sum(map(len, self.groups)))  # BIC, for two more parameters
+        if anisotropy and self._may_be_stretched(best, point, needed):
             stretched, _ = self.descend(family, point)
-            if best.cost - stretched.cost > doubt * np.log(sum(map(len, self.groups))):  # BIC, for two more parameters
+            if best.cost - stretched.cost > needed:
                 return _rounded(stretched.covariance)
         if doubt > 1:
             best, _ = self.descend(family, point[:2], caution=doubt - 1)

@@ -5,7 +5,7 @@ Unlike a moving neighbourhood, whose surface jumps whenever a point enters it, t
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Union
 
@@ -16,6 +16,7 @@ from ..arrays import Array
 from ..threads import each
 from .idw import InverseDistance
 from .kriging import Kriging
+from .tiles import Lattice, as_lattice
 
 Solver = Union[Kriging, InverseDistance]
 
@@ -38,10 +39,28 @@ class _Square:
         reach = _OVERLAP * self.half
         return (np.abs(x - self.centre[0]) < reach) & (np.abs(y - self.centre[1]) < reach)
 
+    def weights(self, axis: int, positions: Array) -> Array:
+        """Along one axis. A place's weight is the product of both."""
+        inward = (_OVERLAP - np.abs(positions - self.centre[axis]) / self.half) / (2 * (_OVERLAP - 1))
+        inward = np.clip(inward, 0, 1)
+        return inward * inward * (3 - 2 * inward)
+
     def weight(self, xy: Array) -> Array:
-        inward = np.clip((_OVERLAP - np.abs(xy - self.centre) / self.half) / (2 * (_OVERLAP - 1)), 0, 1)
-        smooth = inward * inward * (3 - 2 * inward)
-        return smooth[:, 0] * smooth[:, 1]
+        return self.weights(0, xy[:, 0]) * self.weights(1, xy[:, 1])
+
+    def run(self, axis: int, positions: Array) -> slice:
+        """Those of some rising positions that it reaches."""
+        reach = _OVERLAP * self.half
+        return slice(*positions.searchsorted([self.centre[axis] - reach, self.centre[axis] + reach]))
+
+
+def _blend(count: int, parts: Iterable[tuple[Array, Array]]) -> Array:
+    """From each patch's places, and its rows of weighted mean, weighted variance and weight."""
+    total = np.zeros((3, count))
+    for places, rows in parts:
+        for sums, row in zip(total, rows):
+            sums[places] += row
+    return total[:2] / total[2]
 
 
 class Patches:
@@ -73,22 +92,44 @@ class Patches:
             if len(reached):
                 yield from self._serving(quarter, index[reached], x[reached], y[reached])
 
+    def _on_lattice(self, square: _Square, x: Array, y: Array) -> Iterator[tuple[_Square, slice, slice]]:
+        columns, rows = square.run(0, x), square.run(1, y)
+        if columns.start < columns.stop and rows.start < rows.stop:
+            if not square.quarters:
+                yield square, rows, columns
+            for quarter in square.quarters:
+                yield from self._on_lattice(quarter, x, y)
+
+    def _predict_lattice(self, lattice: Lattice, design: Array, variance: bool) -> Array:
+        x, y = (np.clip(*each) for each in zip((lattice.x, lattice.y), self._low, self._high))
+
+        def solve(job: tuple[_Square, slice, slice]) -> tuple[Array, Array]:
+            self._check()
+            square, rows, columns = job
+            tile = lattice.part(rows, columns)
+            if not len(tile.places):
+                return tile.places, np.empty((3, 0))
+            weight = np.outer(square.weights(1, y[rows]), square.weights(0, x[columns])).ravel()[tile.chosen]
+            local = self._solver(square.members).predict_tile(tile, design[tile.places], variance)
+            return tile.places, np.vstack([local * weight, weight])
+
+        return _blend(len(design), each(solve, list(self._on_lattice(self._root, x, y))))
+
     def predict(self, xy: Array, design: Array, variance: bool = True) -> Array:
+        if lattice := as_lattice(xy):
+            return self._predict_lattice(lattice, design, variance)
         # Places beyond the points are served by the patches at the rim.
         held = np.clip(xy, self._low, self._high)
         jobs = list(self._serving(self._root, np.arange(len(xy)), *held.T))
 
-        def solve(job: tuple[_Square, Array]) -> Array:
+        def solve(job: tuple[_Square, Array]) -> tuple[Array, Array]:
             self._check()
             square, index = job
             weight = square.weight(held[index])
             local = self._solver(square.members).predict(xy[index], design[index], variance)
-            return np.vstack([local * weight, weight])
+            return index, np.vstack([local * weight, weight])
 
-        total = np.zeros((3, len(xy)))
-        for (_, index), part in zip(jobs, each(solve, jobs)):
-            total[:, index] += part
-        return total[:2] / total[2]
+        return _blend(len(xy), each(solve, jobs))
 
     def held_out(self, groups: list[Array]) -> Array:
         """As `Kriging.held_out`, each point in the patch that weighs most at its place."""

@@ -50,9 +50,12 @@ class Grid(NamedTuple):
         return self.resolution**2
 
     def blocks(self) -> Iterator[Block]:
-        for row in range(0, self.height, BLOCK):
-            for column in range(0, self.width, BLOCK):
-                yield Block(column, row, min(BLOCK, self.width - column), min(BLOCK, self.height - row))
+        """Of up to BLOCK² cells. They are wide, since a file takes long rows much faster than short ones."""
+        width = math.ceil(self.width / math.ceil(self.width / (4 * BLOCK)))
+        height = BLOCK // 2 ** math.ceil(math.log2(max(width / BLOCK, 1)))
+        for row in range(0, self.height, height):
+            for column in range(0, self.width, width):
+                yield Block(column, row, min(width, self.width - column), min(height, self.height - row))
 
     def centres(self, block: Block) -> tuple[Array, Array]:
         x = self.left + (block.column + 0.5 + np.arange(block.width)) * self.resolution

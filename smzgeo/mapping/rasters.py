@@ -18,11 +18,13 @@ from ..geo.backend import Backend
 from .grid import Block, Grid
 
 NODATA = -9999.0
+_NODATA_XML = f"<NoDataValue>{NODATA}</NoDataValue>"
+_COG_TILE = 512
 _COG_OPTIONS = {
     "COMPRESS": "DEFLATE",
     "LEVEL": "1",
     "PREDICTOR": "YES",
-    "RESAMPLING": "NEAREST",  # averaged overviews would blur the edge of an OSR zone
+    "RESAMPLING": "NEAREST",
     "BIGTIFF": "IF_SAFER",
     "NUM_THREADS": "ALL_CPUS",
 }
@@ -33,32 +35,55 @@ class ScratchRaster:
 
     def __init__(self, stem: Path, grid: Grid, dtype: str) -> None:
         self.grid, self._dtype = grid, np.dtype(dtype)
-        self._raw, self._vrt = (stem.with_name(stem.name + suffix) for suffix in (".raw", ".vrt"))
+        self._raw = stem.with_name(stem.name + ".raw")
+        self._vrts: set[Path] = set()
         self._raw.touch()
 
     def put(self, block: Block, values: Array) -> None:
         rows = values.astype(self._dtype, copy=False).reshape(block.height, block.width)
         with self._raw.open("r+b") as file:
-            for offset, row in enumerate(rows):
+            # Rows as wide as the grid follow one another in the file.
+            for offset, row in enumerate([rows] if block.width == self.grid.width else rows):
                 file.seek(((block.row + offset) * self.grid.width + block.column) * self._dtype.itemsize)
                 file.write(row)
 
-    def vrt(self, dataset_xml: str = "", band_xml: str = "") -> Path:
+    def _write_vrt(self, path: Path, stride: int, dataset_xml: str, band_xml: str) -> Path:
+        """Of the middle cell of every `stride` each way."""
         grid, size = self.grid, self._dtype.itemsize
-        self._vrt.write_text(
-            f'<VRTDataset rasterXSize="{grid.width}" rasterYSize="{grid.height}"><SRS>{xml_text(grid.crs.wkt)}</SRS>'
-            f"<GeoTransform>{grid.left!r},{grid.resolution!r},0,{grid.top!r},0,{-grid.resolution!r}</GeoTransform>"
+        first = min(stride // 2, grid.height - 1) * grid.width + min(stride // 2, grid.width - 1)
+        path.write_text(
+            f'<VRTDataset rasterXSize="{max(1, grid.width // stride)}" rasterYSize="{max(1, grid.height // stride)}">'
             f'{dataset_xml}<VRTRasterBand dataType="{"Float32" if size == 4 else "UInt16"}" band="1" '
             f'subClass="VRTRawRasterBand"><SourceFilename relativeToVRT="1">{self._raw.name}</SourceFilename>'
-            f"<PixelOffset>{size}</PixelOffset><LineOffset>{size * grid.width}</LineOffset><ByteOrder>LSB</ByteOrder>"
+            f"<ImageOffset>{first * size}</ImageOffset><PixelOffset>{size * stride}</PixelOffset>"
+            f"<LineOffset>{size * stride * grid.width}</LineOffset><ByteOrder>LSB</ByteOrder>"
             f"{band_xml}</VRTRasterBand></VRTDataset>".replace("&#x27;", "'"),
             encoding="utf-8",
         )
-        return self._vrt
+        self._vrts.add(path)
+        return path
+
+    def vrt(self, dataset_xml: str = "", band_xml: str = "") -> Path:
+        grid = self.grid
+        placed = (
+            f"<SRS>{xml_text(grid.crs.wkt)}</SRS>"
+            f"<GeoTransform>{grid.left!r},{grid.resolution!r},0,{grid.top!r},0,{-grid.resolution!r}</GeoTransform>"
+        )
+        return self._write_vrt(self._raw.with_suffix(".vrt"), 1, placed + dataset_xml, band_xml)
+
+    def overviews_xml(self) -> str:
+        """Coarser views of the same file, which spare GDAL half its work. Averages would blur an OSR zone's edge."""
+        xml, stride = "", 1
+        while max(self.grid.width, self.grid.height) // stride > _COG_TILE:
+            stride *= 2
+            path = self._write_vrt(self._raw.with_suffix(f".{stride}.vrt"), stride, "", _NODATA_XML)
+            xml += f'<Overview><SourceFilename relativeToVRT="1">{path.name}</SourceFilename>'
+            xml += "<SourceBand>1</SourceBand></Overview>"
+        return xml
 
     def remove(self) -> None:
-        self._raw.unlink()
-        self._vrt.unlink()
+        for path in (self._raw, *self._vrts):
+            path.unlink()
 
 
 class Statistics:
@@ -67,11 +92,14 @@ class Statistics:
         self._mean = self._squares = 0.0
 
     def add(self, values: Array) -> None:
-        known = values[np.isfinite(values)].astype(float)
+        finite = np.isfinite(values)
+        known = values if finite.all() else values[finite]
         if count := len(known):
-            shift, self.count = float(known.mean()) - self._mean, self.count + count
+            mean = float(known.sum(dtype=float)) / count
+            apart = np.subtract(known, mean, dtype=float)
+            shift, self.count = mean - self._mean, self.count + count
             self._mean += shift * count / self.count
-            self._squares += count * (float(known.var()) + shift**2 * (1 - count / self.count))
+            self._squares += float(np.einsum("i,i", apart, apart)) + count * shift**2 * (1 - count / self.count)
             self.least, self.greatest = min(self.least, float(known.min())), max(self.greatest, float(known.max()))
 
     def summary(self) -> dict[str, Any]:
@@ -105,7 +133,7 @@ def finish(
     known["STATISTICS_VALID_PERCENT"] = 100 * statistics.count / (grid.width * grid.height)
     band = (
         f"<Description>{xml_text(description)}</Description><UnitType>{xml_text(unit)}</UnitType>"
-        f"<NoDataValue>{NODATA}</NoDataValue>{_metadata(known)}"
+        f"{_NODATA_XML}{_metadata(known)}{scratch.overviews_xml()}"
     )
     partial = target.with_name(target.name + ".part")
     backend.write_cog(scratch.vrt(_metadata(tags), band), partial, _COG_OPTIONS)

@@ -1,13 +1,17 @@
 import numpy as np
 import pytest
 from helpers import random_field
+from scipy.optimize import minimize
+from scipy.spatial import cKDTree
 
 from smzgeo.interpolate.covariance import FAMILIES, Covariance, distances
 from smzgeo.interpolate.drift import Covariate
 from smzgeo.interpolate.kriging import Kriging
+from smzgeo.interpolate.layout import is_nearer
 from smzgeo.interpolate.patches import Patches
+from smzgeo.interpolate.simplex import minimum
 from smzgeo.interpolate.surface import Surface, fit_surface
-from smzgeo.interpolate.tiles import _TO_SERIES, factored
+from smzgeo.interpolate.tiles import _TO_SERIES, as_lattice, expansion
 from smzgeo.interpolate.validation import Z90
 
 pytestmark = pytest.mark.oldest
@@ -19,6 +23,10 @@ def survey(count, model=MODEL, seed=0):
     rng = np.random.default_rng(seed)
     xy = rng.uniform(0, 5000, (count, 2))
     return xy + [23_500_000, 5_370_000], random_field(xy, model, rng)
+
+
+def grid_of(width, height, step):
+    return np.indices((height, width))[::-1].reshape(2, -1).T * float(step)
 
 
 def textbook(xy, values, model, design, targets, target_design):
@@ -72,10 +80,13 @@ def test_tiles_equal_the_bordered_system():
     for seed in range(60):
         xy, values, model, cells, rng = random_tile(seed)
         design, at_cells = (np.column_stack([np.ones(len(p)), rng.normal(size=len(p))]) for p in (xy, cells))
-        ours = Kriging(xy, values, model, design).predict_tile(cells, at_cells)
+        kriging, (tile,) = Kriging(xy, values, model, design), as_lattice(cells).tiles(40)
+        true = np.array(textbook(xy, values, model, design, cells, at_cells))
+        assert np.abs(kriging.predict_tile(tile, at_cells) - true).max() < 3e-5, seed
+        ours = kriging.by_polynomials(tile, at_cells)
         if ours is not None:
             taken += 1
-            assert np.abs(ours - textbook(xy, values, model, design, cells, at_cells)).max() < 1e-5, seed
+            assert np.abs(ours - true).max() < 1e-5, seed
     assert taken >= 50
 
 
@@ -84,24 +95,33 @@ def test_a_kink_between_a_tiles_nodes_is_not_missed(family, half, point):
     axis = np.linspace(-half, half, 41)
     cells, model = np.dstack(np.meshgrid(axis, axis)).reshape(-1, 2), Covariance(family, 1.0, 1.0)
     points = np.vstack([point, np.full((200, 2), 1e4)])
-    terms, mixing = factored(cells, points, model, np.ones(201))
+    expanded = expansion(axis, axis, points, model, np.ones(201))
     true = model.shared(distances(cells, points))
-    assert true.max() > 5e-5 and np.abs(terms.T @ mixing - true).max() < 1e-9
+    assert true.max() > 5e-5 and np.abs(expanded.weighted(np.eye(201)).T - true).max() < 1e-9
 
 
 def test_a_tile_that_fails_its_trial_is_solved_plainly(monkeypatch):
     monkeypatch.setattr("smzgeo.interpolate.tiles._TO_SERIES", 0.99 * _TO_SERIES)
     xy, values = survey(300)
-    cells, ones = xy[0] + np.random.default_rng(0).uniform(0, 300, (2000, 2)), np.ones((2000, 1))
+    cells, ones = xy[0] + grid_of(50, 40, 6), np.ones((2000, 1))
     ours = Surface(xy, values, Kriging(xy, values, MODEL), lambda: None).predict(cells)
     assert np.abs(ours - textbook(xy, values, MODEL, ones[:300], cells, ones)).max() < 3e-5
 
 
-@pytest.mark.parametrize("shape", ["square", "line", "one place"])
+@pytest.mark.parametrize("shape", ["whole", "holed", "scattered", "twice", "line", "one place"])
 def test_a_surface_puts_its_tiles_back_in_order(shape):
     xy, values = survey(200)
-    stretch = {"square": [1500, 1500], "line": [1500, 0], "one place": [0, 0]}[shape]
-    cells, ones = xy[0] + np.random.default_rng(0).uniform(0, 1, (20_000, 2)) * stretch, np.ones((20_000, 1))
+    rng, grid = np.random.default_rng(0), grid_of(150, 70, 10)
+    cells = {
+        "whole": grid[::-1],
+        "holed": grid[np.hypot(*(grid - 300).T) > 280],
+        "scattered": grid + rng.uniform(0, 1, grid.shape),
+        "twice": np.vstack([grid, grid[:5]]),
+        "line": grid * [1, 0],
+        "one place": grid * 0,
+    }[shape]
+    assert bool(as_lattice(cells)) == (shape in ("whole", "holed"))
+    cells, ones = xy[0] + cells, np.ones((len(cells), 1))
     ours = Surface(xy, values, Kriging(xy, values, MODEL), lambda: None).predict(cells)
     assert np.abs(ours - textbook(xy, values, MODEL, ones[:200], cells, ones)).max() < 1e-5
 
@@ -128,6 +148,31 @@ def test_patches_match_the_whole_system_and_have_no_seams():
     difference = patches.predict(line, np.ones((len(line), 1))) - whole.predict(line)
     assert np.abs(difference).max() < 0.02
     assert np.abs(np.diff(difference)).max() < 2e-4  # a jump would show in the smooth difference
+
+
+def test_patches_give_a_lattice_what_they_give_its_places_singly():
+    xy, values = survey(1100)
+    patches = Patches(xy, lambda some: Kriging(xy[some], values[some], MODEL), lambda: None)
+    cells = xy.min(axis=0) - 400 + grid_of(60, 50, 100)
+    cells = cells[(cells[:, 0] - cells[:, 1]) % 1700 > 500]
+    ones, shuffled = np.ones((len(cells), 1)), cells + np.random.default_rng(0).uniform(0, 1e-3, cells.shape)
+    assert as_lattice(cells) and not as_lattice(shuffled)
+    assert np.abs(patches.predict(cells, ones) - patches.predict(shuffled, ones)).max() < 1e-4
+
+
+def test_the_nearer_set_is_found_as_by_asking_of_every_place():
+    rng, cells = np.random.default_rng(0), grid_of(120, 90, 10)
+    these, those = (cKDTree(rng.uniform(0, 1000, (count, 2))) for count in (4, 30))
+    assert np.array_equal(is_nearer(these, those, cells), these.query(cells)[0] < those.query(cells)[0])
+
+
+def test_the_search_takes_scipys_steps():
+    def cost(point):
+        return 30 * (point[0] - 2) ** 2 + 9 * (point[1] + point[0] ** 2) ** 2
+
+    settings = {"initial_simplex": [[0, 0], [-0.5, 0], [0, 0.2]], "xatol": 0.15, "fatol": 0.03}
+    theirs = minimize(cost, [0, 0], method="Nelder-Mead", options=settings)
+    assert theirs.nfev < 60 and minimum(cost, [0, 0], [-0.5, 0.2]) == pytest.approx(theirs.x)
 
 
 def test_the_fit_finds_family_and_anisotropy_only_where_they_are():

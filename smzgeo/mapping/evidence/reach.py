@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...arrays import Array
-from ...interpolate.layout import nearest
+from ...interpolate.layout import is_nearer, nearest
 from ...sites.borehole_values import BoreholeValues
 from ..grid import usual_reach
 
@@ -19,16 +19,16 @@ class LogReach:
         self.softer = rigidity < rigidity[self._logged].min(initial=np.inf)  # than every log
         self.is_mixed = bool(self._logged.any() and not self._logged.all())
         if self.is_mixed:
-            self._logs, self._boreholes = cKDTree(xy[self._logged]), cKDTree(xy)
+            self._logs, self._points = cKDTree(xy[self._logged]), cKDTree(xy[~self._logged])
             self._reach = usual_reach(xy[self._logged])
 
     def excludes(self, xy: Array) -> Array:
         """True where the nearest borehole has no log, and is softer than every log or no log is near."""
         excluded = np.zeros(len(xy), bool)
         if self.is_mixed:
-            own = nearest(self._boreholes, xy)[1]
-            unlogged = np.flatnonzero(~self._logged[own])
-            excluded[unlogged] = self.softer[own[unlogged]] | (nearest(self._logs, xy[unlogged])[0] > self._reach)
+            unlogged = is_nearer(self._points, self._logs, xy)
+            is_softer = self.softer[~self._logged][nearest(self._points, xy[unlogged])[1]]
+            excluded[unlogged] = is_softer | (nearest(self._logs, xy[unlogged])[0] > self._reach)
         return excluded
 
 
@@ -56,8 +56,8 @@ class Outcrops:
     def __init__(self, sites: BoreholeValues, stations: Array) -> None:
         logs = sites.mapped & ~sites.flagged("no_log")
         on_rock = (sites.flagged("no_resonance") & np.isnan(sites.values["f0_measured"]))[logs]
-        self._on_rock = np.append(on_rock, np.zeros(len(stations), bool))
-        self._points = cKDTree(np.vstack([sites.places.xy[logs], stations])) if on_rock.any() else None
+        xy = sites.places.xy[logs]
+        self._trees = (cKDTree(xy[on_rock]), cKDTree(np.vstack([xy[~on_rock], stations]))) if on_rock.any() else None
 
     def hold(self, xy: Array) -> Array:
-        return np.zeros(len(xy), bool) if self._points is None else self._on_rock[nearest(self._points, xy)[1]]
+        return is_nearer(*self._trees, xy) if self._trees else np.zeros(len(xy), bool)

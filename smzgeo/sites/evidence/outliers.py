@@ -52,7 +52,9 @@ def far_from_predicted(held_out: Validation, xy: Array, least_error: float) -> d
     squares = np.cumsum(deviations[order[::-1]] ** 2)[::-1]
     scale = np.sqrt(np.maximum(squares[suspects + 1], 1e-12) / freedom)
     errors = held_out.observed - held_out.predicted
-    false_alarms = np.where(np.abs(errors[order[suspects]]) > _GROSS * least_error, _FALSE_ALARMS_IF_GROSS, _FALSE_ALARMS)
+    false_alarms = np.where(
+        np.abs(errors[order[suspects]]) > _GROSS * least_error, _FALSE_ALARMS_IF_GROSS, _FALSE_ALARMS
+    )
     passed = np.abs(deviations[order[suspects]]) / scale > -stdtrit(freedom, false_alarms / 2 / count)
     if not passed.any():
         return {}
