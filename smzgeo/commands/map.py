@@ -60,6 +60,10 @@ def run(options: Options, sources: Sources) -> Result:
         write_geotiffs(cells, sources, staging.new)
         for name in _TABLES:
             sites.write(staging.new / name, sources.backend)
+        if sites.amplification:
+            from ..publish.response_folder import write_response_folder
+
+            write_response_folder(staging.new, sites.amplification.study, plots=bool(plan.shown))
         if plan.shown:
             schedule.begin_publishing()
             run_summary = summary.summarise(cells, extras, reading, options, sources)

@@ -20,7 +20,7 @@ _OF_INCREMENTS = ("intensity", "delta_i", "delta_i_std", "p_higher_class", "pga_
 _NEEDS = {
     "": Text("Vs or rigidity"),
     "logs": Text("layered logs with a resonance, or measured f0"),
-    "motion": Text("{--motion}"),
+    "motion": Text("{--motion} or {--synthetic}"),
     "rock": Text("a log that reaches rock, a stated depth to rock, or logs with measured f0"),
 }
 

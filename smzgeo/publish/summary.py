@@ -25,6 +25,7 @@ from ..sites.borehole_values import Envelope
 from ..sites.boreholes import Borehole, Reading
 from ..sites.methods.base import IncrementMethod, SoilQuantity
 from ..sites.placement import Placement
+from ..sites.strong_motion.study import SiteResponse
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,7 @@ class RunSummary:
     map_notes: dict[str, Text]  # by map: what its reader must be told beside it
     basemap: Basemap
     parcels: ParcelValues | None
+    site_response: SiteResponse | None
 
 
 def summarise(done: BlockPass, extras: Extras, reading: Reading, options: Options, sources: Sources) -> RunSummary:
@@ -114,4 +116,5 @@ def summarise(done: BlockPass, extras: Extras, reading: Reading, options: Option
         map_notes=surfaces.notes,
         basemap=extras.basemap,
         parcels=extras.on_parcels,
+        site_response=sites.amplification.study.summary if sites.amplification else None,
     )

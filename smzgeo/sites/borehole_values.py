@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import struct
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -15,6 +14,7 @@ from ..arrays import Array
 from ..errors import InputError, listing
 from ..formats.tables import cells
 from ..formats.tables.writers import write_csv, write_xlsx
+from ..geo import wkb
 from ..geo.backend import Backend, Crs
 from ..geo.places import Places
 from ..geo.sources import Sources
@@ -22,7 +22,7 @@ from ..language import Text
 from ..options import flags
 from ..options.declared import Options
 from ..options.maps import AMPLIFICATIONS
-from .amplification import Amplification
+from .amplification import Amplification, amplification_for
 from .boreholes import Borehole, Reading
 from .effects import CAUTIONS, Reductions, SiteEffects, read_reductions
 from .hazard import Hazard, HazardMap, hazard_names
@@ -111,6 +111,7 @@ class BoreholeValues:
         table = {name: text[name] if name in text else self.values[name] for name in COLUMNS}
         table.update({each.column: self.values[each.column] for each in self.methods})
         table.update({name: self.values[name] for name in AMPLIFICATIONS if name in self.values})
+        table.update({name: each for name, each in self.values.items() if name.startswith(tuple(AMPLIFICATIONS))})
         taken = {"fid", "geom", "geometry", *table}
         for heading in dict.fromkeys(name for borehole in self.boreholes for name in borehole.extras):
             name = heading
@@ -124,10 +125,10 @@ class BoreholeValues:
     def write(self, path: Path, backend: Backend) -> None:
         table = self.table
         if path.suffix.lower() == ".gpkg":
-            geometries = [struct.pack("<BIdd", 1, 1, x, y) for x, y in self.places.xy]
+            geometries = [wkb.point(x, y) for x, y in self.places.xy.tolist()]
             backend.write_features(path, "boreholes", geometries, table, self.crs)
             return
-        rows = zip(*table.values())
+        rows = zip(*(column if isinstance(column, list) else column.tolist() for column in table.values()))
         if path.suffix.lower() == ".xlsx":
             write_xlsx(path, {"boreholes": [list(table), *rows]})
         else:
@@ -202,7 +203,7 @@ def evaluate(reading: Reading, options: Options, sources: Sources) -> BoreholeVa
     reductions = read_reductions(options, sources)
     method, methods = method_named(options.method, options), all_methods(options)
     method.check(boreholes, feedback)
-    amplification = Amplification(boreholes, options, sources) if options.motion else None
+    amplification = amplification_for(boreholes, hazard, reductions, options, sources)
 
     values = {"x": places.xy[:, 0], "y": places.xy[:, 1], **soil_values(boreholes, options, feedback)}
     for each in methods:
@@ -226,8 +227,7 @@ def evaluate(reading: Reading, options: Options, sources: Sources) -> BoreholeVa
         _flag(boreholes, caution, getattr(effects, caution))
 
     if amplification:
-        feedback.stage(Text("Strong motion"), 0.1, 0.15)
-        values.update(zip(AMPLIFICATIONS, amplification.at_own_hazard(hazard.rock_pga)))
+        values.update(amplification.at_boreholes())
     if options.groundwater and GROUNDWATER not in method.quantities:
         feedback.warn(Text("{--groundwater} changes only the rigidity increment, so not the intensity by this method."))
     methods = [each for each in methods if np.isfinite(values[each.column]).any()]

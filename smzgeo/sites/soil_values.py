@@ -17,10 +17,7 @@ from ..soil import profile as soil
 from ..soil.correlations import density_from_vs, vs_from_rigidity
 from .boreholes import Borehole
 
-_NAMES = (
-    *("vs30", "rigidity", "depth", "design_depth", "design_rigidity", "base_rigidity"),
-    *("f0", "f_peak", "b", "rock_depth"),
-)
+_NAMES = ("vs30", "rigidity", "depth", "design_depth", "design_rigidity", "base_rigidity", "f0", "f_peak", "b")
 _VS30_DEPTH = 30.0
 
 
@@ -39,7 +36,7 @@ def rock_depth(borehole: Borehole) -> RockDepth:
 
 
 def _without_log(borehole: Borehole, averaging_depth: float) -> dict[str, float]:
-    """Vs30 and rigidity of a borehole that gives one or both."""
+    """Vs30 and rigidity of a borehole that gives one or both. Without a density, the other one is left out."""
     vs30, rigidity, density = (borehole.given.get(name) for name in ("vs30", "rigidity", "density"))
     borehole.flags.append("no_log")
     if vs30 is not None and rigidity is not None:
@@ -48,11 +45,11 @@ def _without_log(borehole: Borehole, averaging_depth: float) -> dict[str, float]
         borehole.flags.append("density_assumed")
     if rigidity is not None:
         borehole.flags.append("vs30_from_rigidity")
-        return {"vs30": rigidity / density if density else float(vs_from_rigidity(rigidity)), "rigidity": rigidity}
+        return {"vs30": rigidity / density if density else math.nan, "rigidity": rigidity}
     if vs30 is not None:
         if averaging_depth != _VS30_DEPTH:
             borehole.flags.append("depth_30_only")
-        return {"vs30": vs30, "rigidity": vs30 * (density or float(density_from_vs(vs30)))}
+        return {"vs30": vs30, "rigidity": vs30 * (density or math.nan)}
     return {}
 
 
@@ -76,6 +73,14 @@ def _from_log(borehole: Borehole, column: soil.Column, options: MethodOptions) -
     }
 
 
+def _evidence(boreholes: Sequence[Borehole], vs30: Array) -> dict[str, Array]:
+    return {
+        "uncertainty": np.where(np.isnan(vs30), np.nan, [each.uncertainty for each in boreholes]),
+        "f0_measured": floats([each.given.get("f0", math.nan) for each in boreholes]),
+        "rock_depth": floats([math.nan if rock.is_bound else rock.depth for rock in map(rock_depth, boreholes)]),
+    }
+
+
 def soil_values(boreholes: Sequence[Borehole], options: MethodOptions, feedback: Feedback) -> dict[str, Array]:
     """Columns by name, with NaN where a borehole has no value. What is assumed is flagged on the boreholes."""
     values = {name: np.full(len(boreholes), np.nan) for name in _NAMES}
@@ -92,6 +97,9 @@ def soil_values(boreholes: Sequence[Borehole], options: MethodOptions, feedback:
             found = _without_log(borehole, options.depth)
         for name, value in found.items():
             values[name][index] = value
+    vs30, rigidity = values["vs30"], values["rigidity"]
+    vs30[np.isnan(vs30)] = vs_from_rigidity(rigidity[np.isnan(vs30)])
+    rigidity[np.isnan(rigidity)] = (vs30 * density_from_vs(vs30))[np.isnan(rigidity)]
 
     feedback.stage(Text("Resonance"), 0.04, 0.05)
     resonant_columns = [soil.resonant_column(boreholes[index].profile) for index in logged]
@@ -99,15 +107,8 @@ def soil_values(boreholes: Sequence[Borehole], options: MethodOptions, feedback:
     for index, column in zip(logged, resonant_columns):
         if column.base_assumed and np.isfinite(values["f0"][index]):
             boreholes[index].flags.append("f0_upper_bound")
-        if boreholes[index].profile[-1].is_rock:
-            values["rock_depth"][index] = column.depth
-    for index, borehole in enumerate(boreholes):
-        if "rock_depth" in borehole.given:
-            values["rock_depth"][index] = borehole.given["rock_depth"]
-    values["f0_measured"] = floats([borehole.given.get("f0", math.nan) for borehole in boreholes])
-    values["uncertainty"] = np.where(np.isnan(values["vs30"]), np.nan, [each.uncertainty for each in boreholes])
 
     feedback.stage(Text("Response to a pulse"), 0.05, 0.1)
     computed = resonance.dynamic_coefficients(design_columns, options.pulse, tell=feedback.advance)
     values["b"][logged] = [boreholes[index].given.get("b", b) for index, b in zip(logged, computed)]
-    return values
+    return {**values, **_evidence(boreholes, vs30)}
