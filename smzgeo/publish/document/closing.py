@@ -81,7 +81,7 @@ def _adopted_values(findings: Findings, taken: found.Adopted) -> list[str]:
 def conclusion(word: Word, findings: Findings) -> None:
     word.heading(say("Conclusion"))
     if seismicity := known.initial_seismicity(findings):
-        word.paragraph("; ".join(f"{entry.label}: {filled(entry)}" for entry in seismicity) + ".")
+        word.paragraph(" ".join(f"{entry.label}: {filled(entry)}." for entry in seismicity))
     word.paragraph(found.headline(findings))
     word.paragraph(" ".join(found.adoption(findings)), bold=True)
     if taken := found.adopted(findings):

@@ -7,13 +7,13 @@ import numpy as np
 from ...language import Capitalised, say
 from ...options.maps import MAPS
 from ..findings import Findings, Table, comparisons, conclusion, provenance
-from ..findings.words import intensity_number, number
+from ..findings.words import intensity_number, number, percent
 from ..sheet.files import map_figure
 from . import spectra as plots
 from .soils import rows_to_print
 from .word import Word
 
-_MAP_WIDTH_MM = 165
+_MAIN_MAP_MM, _OTHER_MAP_MM = 165, 120  # wide; two of the others share a page
 _MOST_PARCELS = 15
 
 
@@ -38,8 +38,9 @@ def methods(word: Word, findings: Findings) -> None:
     word.table(comparisons.disagreements(findings))
 
 
-def zone_table(findings: Findings) -> Table:
-    rows = [[str(zone.points), findings.area(zone.area), findings.share(zone.area)] for zone in findings.classes]
+def _zone_table(findings: Findings) -> Table:
+    whole = sum(zone.area for zone in findings.classes)
+    rows = [[str(zone.points), findings.area(zone.area), percent(zone.area / whole)] for zone in findings.classes]
     header = [say("Intensity in whole points"), say("Area"), say("Share")]
     return Table(say("Zones of whole points"), header, rows, text_columns=())
 
@@ -48,7 +49,7 @@ def _parcels(word: Word, findings: Findings) -> None:
     parcels = findings.run.parcels
     if parcels is None:
         return
-    intensity, labels = parcels.values["intensity_max"], next(iter(parcels.labels.values()))
+    intensity, labels = parcels.values["intensity_max"], parcels.numbers
     mapped = np.flatnonzero(np.isfinite(intensity))
     shown = mapped[np.argsort(-intensity[mapped], kind="stable")][:_MOST_PARCELS]
     taken = conclusion.adopted(findings)
@@ -94,9 +95,10 @@ def maps(word: Word, findings: Findings) -> None:
     if sentences := [*conclusion.at_boreholes(findings), *conclusion.against_the_region(findings)]:
         word.paragraph(" ".join(sentences))
     for name in _maps_to_show(findings):
-        word.figure(findings.map_title(name), map_figure(findings, name, _MAP_WIDTH_MM), _MAP_WIDTH_MM / 10)
-    if findings.classes:
-        word.table(zone_table(findings))
+        width = _MAIN_MAP_MM if name == findings.main_map else _OTHER_MAP_MM
+        word.figure(findings.map_title(name), map_figure(findings, name, width), width / 10)
+        if name == "intensity":
+            word.table(_zone_table(findings))
     rows = []
     for name, each in MAPS.items():
         if name in run.written and run.statistics[name].count:

@@ -66,7 +66,7 @@ def _column_widths(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list
         longest_word = max((len(word) for cell in column for word in cell.split(" ")), default=1)
         needs.append(min(longest_word, 22) + 2.5)
         wants.append(min(max(map(len, column[1:]), default=1), 70) + len(column[0]) / 4)
-    character, total = 100, TEXT_WIDTH_CM * _TWIPS_PER_CM
+    character, total = 92, TEXT_WIDTH_CM * _TWIPS_PER_CM
     spare = max(0.0, total / character - sum(needs))
     extra = [max(want - need, 1.0) for need, want in zip(needs, wants)]
     shares = [need + spare * each / sum(extra) for need, each in zip(needs, extra)]
