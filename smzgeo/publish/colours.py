@@ -16,11 +16,12 @@ Stops = list[tuple[float, str]]
 # Past 9 it turns through purple instead of darkening, so that zones differ there as much as they do at 7.
 INTENSITY: Stops = [
     *((4.0, "#313695"), (5.0, "#4575b4"), (5.5, "#74add1"), (6.0, "#abd9e9"), (6.5, "#e0f3f8"), (7.0, "#ffffbf")),
-    *((7.5, "#fee090"), (8.0, "#fdae61"), (8.5, "#f46d43"), (9.0, "#cf2230"), (9.5, "#a81e80"), (10.0, "#8a55d6")),
-    *((10.5, "#4630a8"), (11.0, "#22204f"), (12.0, "#000000")),
+    *((7.5, "#fee090"), (8.0, "#fdae61"), (8.5, "#f46d43"), (9.0, "#cf2230"), (9.5, "#a03680"), (10.0, "#8850e0")),
+    *((10.5, "#3e26c8"), (11.0, "#22204f"), (12.0, "#000000")),
 ]
 OVER_BASEMAP = 0.6  # the colours' opacity
 OUTLINE, OUTLINE_MM = "#1a1a1a", 0.45  # of the whole-point zones
+CASING = "#ffffffa0"  # under an outline, so that it shows on dark colours
 # Doubtful ground, everywhere: lines that rise to the right at 45°.
 HATCH, HATCH_MM, HATCH_SPACING_MM = "#3c3c3c", 0.12, 2.0
 BLANK = "#b35900"  # of a blank that the author must fill

@@ -12,12 +12,15 @@ from ..errors import Cancelled
 from ..feedback import Feedback
 from ..language import Text
 from ..options.declared import Options
-from . import qgis_styles, zones
+from . import zones
+from .document import write_document
 from .findings import Findings
+from .qgis_project.layers import write_styles
+from .qgis_project.project import write_project
 from .report.page import write_report
 from .sheet.files import write_sheet
-from .sheet.layout import cropping
 from .summary import RunSummary
+from .workbook import write_workbook
 from .zones_dxf import write_dxf
 
 _NEARLY_FULL_BYTES = 10_000_000
@@ -35,10 +38,12 @@ DELIVERABLES = (
     Deliverable("classes.gpkg", zones.write_classes, needs_intensity=True),
     Deliverable("doubtful.gpkg", zones.write_doubtful),
     Deliverable("zones.dxf", write_dxf, needs_intensity=True),
-    Deliverable("*.qml", qgis_styles.write_styles),
-    Deliverable("project.qgs", qgis_styles.write_project),
+    Deliverable("*.qml", write_styles),
+    Deliverable("project.qgs", write_project),
     Deliverable("map.pdf", write_sheet, needs_matplotlib=True),
     Deliverable("report.html", write_report, needs_matplotlib=True),
+    Deliverable("report.docx", write_document, needs_matplotlib=True),
+    Deliverable("tables.xlsx", write_workbook),
 )
 
 
@@ -54,8 +59,6 @@ def publish(run: RunSummary, folder: Path, feedback: Feedback) -> None:
     if not importlib.util.find_spec("matplotlib"):
         wanted = [each for each in wanted if not each.needs_matplotlib]
         feedback.warn(Text("The report and the map sheet were not made: install the Python package matplotlib."))
-    if run.options.scale and (warning := cropping(findings)):
-        feedback.warn(warning)
     for done, deliverable in enumerate(wanted, start=1):
         try:
             deliverable.write(findings, folder)
@@ -74,4 +77,6 @@ def publish(run: RunSummary, folder: Path, feedback: Feedback) -> None:
                     error=f"{type(error).__name__}: {error}",
                 )
             )
+        while findings.setbacks:
+            feedback.warn(findings.setbacks.pop(0))
         feedback.advance(done / len(wanted))

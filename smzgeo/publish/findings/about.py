@@ -27,18 +27,11 @@ def about(findings: Findings) -> dict[str, Entry]:
 
 
 def _osr_map(findings: Findings) -> str | None:
-    years = findings.run.return_period
-    letter = next((letter.upper() for letter, period in OSR_PERIODS.items() if period == years), None)
-    given = [each.upper() for each in OSR_PERIODS if getattr(findings.options, f"osr_{each}") is not None]
+    given = [letter.upper() for letter in OSR_PERIODS if getattr(findings.options, f"osr_{letter}") is not None]
     if len(given) > 1:
-        return say(
-            "from maps {letters}, return period {period}", letters=", ".join(given), period=findings.return_period
-        )
-    if given or letter:
-        return say(
-            "{letter}, return period {period}", letter=given[0] if given else letter, period=findings.return_period
-        )
-    return say("return period {period}", period=findings.return_period) if years else None
+        return say("from maps {letters}", letters=", ".join(given))
+    by_period = [letter.upper() for letter, years in OSR_PERIODS.items() if years == findings.run.return_period]
+    return next(iter(given + by_period), None)
 
 
 def initial_seismicity(findings: Findings) -> list[Entry]:
@@ -47,12 +40,12 @@ def initial_seismicity(findings: Findings) -> list[Entry]:
         return []
     regional = findings.run.statistics["osr_intensity"]
     intensity = points_span(regional.least, regional.greatest)
+    edition = about(findings)["osr_edition"]
+    period = Entry(say("Return period"), findings.return_period if findings.run.return_period else None)
     if findings.run.hazard_is_intensity:
-        osr_map = Entry(say("OSR map"), _osr_map(findings))
-        return [about(findings)["osr_edition"], osr_map, Entry(say("OSR intensity"), intensity)]
-    edition = about(findings)["osr_edition"].given
+        return [edition, Entry(say("OSR map"), _osr_map(findings)), period, Entry(say("OSR intensity"), intensity)]
     return [
-        Entry(say("Source of the hazard"), edition),
-        Entry(say("Return period"), findings.return_period if findings.run.return_period else None),
+        Entry(say("Source of the hazard"), edition.given),
+        period,
         Entry(say("Initial intensity"), say("{intensity}, from the acceleration on rock", intensity=intensity)),
     ]

@@ -15,6 +15,7 @@ from .words import whole_points
 
 _LABELLING_CELLS = 200  # across
 _MOST_LABELS = 12  # of one zone
+_LEAST_PATCH = 5e-4  # of the grid, for a patch to have a label of its own
 
 
 class ClassZone(NamedTuple):
@@ -73,12 +74,13 @@ def _label_points(intensity: Sampled, boreholes: Array) -> dict[int, Array]:
         patches = ndimage.label(classes == points)[0]
         rows, columns = np.nonzero(patches)
         patch, free = patches[rows, columns], room[rows, columns]
-        least_room = min(free.max(), max(classes.shape) / 60 + 1)
+        sizes = np.bincount(patch)
+        free[sizes[patch] < min(sizes.max(), _LEAST_PATCH * classes.size)] = 0
         chosen: list[int] = []
-        while len(chosen) < _MOST_LABELS and free[best := int(free.argmax())] >= least_room:
+        while len(chosen) < _MOST_LABELS and free[best := int(free.argmax())] > 0:
             chosen.append(best)
             away = np.hypot(rows - rows[best], columns - columns[best])
-            free[away < np.where(patch == patch[best], apart, apart / 8)] = 0
+            free[(patch == patch[best]) & ((away < apart) | (free < apart / 25))] = 0
         found[points] = coarse.place(np.column_stack([columns[chosen], rows[chosen]]))
     return found
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import listing
-from ...language import Capitalised, Plural, say
+from ...language import Capitalised, Plural, Text, say
 from ...sites.methods.base import HALF_POINT, IncrementMethod
 from .conclusion import adopted
 from .run import Findings
@@ -35,15 +35,14 @@ def _agreement(first: IncrementMethod, second: IncrementMethod, difference: Arra
     both = np.isfinite(difference)
     pair = {"first": Capitalised(first.title), "second": second.title}
     if not both.any():
-        return say("{first} and {second} have no borehole in common.", **pair)
+        return str(Text("{first} and {second} have no borehole in common.").format(**pair))
     apart = np.flatnonzero(np.abs(difference) > HALF_POINT)
     median = number(float(np.median(difference[both])))
     if not len(apart):
-        return say(
-            "{first} and {second} agree within half a point at every borehole; the median difference is {median}.",
-            median=median,
-            **pair,
+        agree = Text(
+            "{first} and {second} agree within half a point at every borehole; the median difference is {median}."
         )
+        return str(agree.format(median=median, **pair))
     said = Plural(
         "{first} and {second} differ by over half a point at {n} borehole of {total}: {names}. The median difference "
         "is {median}.",

@@ -156,7 +156,7 @@ def against_the_region(findings: Findings) -> list[str]:
 
 def on_parcels(findings: Findings) -> list[str]:
     """How many parcels are in each class, and how many the map leaves out."""
-    parcels = findings.parcels
+    parcels = findings.run.parcels
     if parcels is None:
         return []
     classes = parcels.values["intensity_class"]

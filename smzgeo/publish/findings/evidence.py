@@ -50,7 +50,9 @@ def units(findings: Findings) -> Table | None:
         *(say("Rigidity, t/(m²·s)"), say("ΔI at the boreholes"), say("Mean ΔI on the map")),
     ]
     notes = [say("Vs30 and rigidity are the medians of each unit's boreholes.")]
-    if empty := [unit.name[:60] for unit in found if unit.area and not unit.boreholes and not unit.is_water]:
+    if empty := [
+        unit.name[:60] for unit in found if unit.area and unit.is_covered and not (unit.boreholes or unit.is_water)
+    ]:
         notes.append(say("No borehole lies in: {units}. The map there is not checked by any.", units=listing(empty)))
     rows = [_unit_row(findings, unit, several) for unit in found]
     return _cut_short(Table(say("Geological units"), header, rows, notes, text_columns=(0, 2)))

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...errors import InputError
 from ...geo.backend import Bounds
 from ...interpolate.layout import span
 from ...interpolate.validation import Z90, Validation
-from ...language import Plural, numeral, say
+from ...language import Plural, Text, numeral, say
 from ...mapping.basemap import Linework, Picture
 from ...mapping.block_pass import MEANINGS
 from ...mapping.surfaces import LITTLE_SKILL
@@ -41,6 +42,7 @@ class Band(NamedTuple):
 @dataclass
 class Findings:
     run: RunSummary
+    setbacks: list[Text] = field(default_factory=list)  # of making the files, to be warned of
     _basemaps: dict[object, list[Picture | Linework]] = field(default_factory=dict, init=False)
 
     @property
@@ -115,28 +117,28 @@ class Findings:
     @property
     def opacity(self) -> float:
         """Of a map's colours: they are translucent over a base map."""
-        return colours.OVER_BASEMAP if getattr(self.run, "basemap", None) else 1.0
+        return colours.OVER_BASEMAP if self.run.basemap else 1.0
 
     def basemap(self, bounds: Bounds, pixels: int, line_pixels: int) -> list[Picture | Linework]:
         """What of it lies within these bounds. A report's figures all ask for the same."""
         asked = bounds, pixels, line_pixels
         if asked not in self._basemaps:
             self._basemaps.clear()
-            self._basemaps[asked] = (
-                self.run.basemap.within(bounds, pixels) if getattr(self.run, "basemap", None) else []
-            )
+            try:
+                self._basemaps[asked] = self.run.basemap.within(*asked) if self.run.basemap else []
+            except (InputError, ValueError) as error:  # damage that a trial at the start did not reach
+                self._basemaps[asked] = []
+                self.setbacks.append(
+                    Text("The base map is left out, since part of it cannot be read: {error}", error=error)
+                )
         return self._basemaps[asked]
-
-    @property
-    def parcels(self):
-        return getattr(self.run, "parcels", None)
 
     @cached_property
     def parcel_size(self) -> float:
         """Metres across a typical parcel; 0 if there are none."""
-        if self.parcels is None:
+        if self.run.parcels is None:
             return 0.0
-        low, high = self.parcels.layer.rings.boxes()
+        low, high = self.run.parcels.layer.rings.boxes()
         return float(np.median(np.sqrt((high - low).prod(axis=1))))
 
     @property
@@ -258,6 +260,6 @@ class Findings:
     @property
     def hatching(self) -> str:
         return say(
-            "Hatched: far from the boreholes, or uncertain by half a point or more and little better known than "
-            "their average"
+            "Hatched: far from the boreholes, in a unit that has none, or uncertain by half a point and little "
+            "better known than their average"
         )

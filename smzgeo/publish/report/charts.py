@@ -8,6 +8,7 @@ import numpy as np
 
 from ...interpolate.validation import sample_variogram
 from ...language import say
+from ...sites.strong_motion.study import SiteResponse
 from ..drawing import BLUE, GREEN, GREY, ORANGE
 from ..findings import Findings
 from ..findings.comparisons import over_average_soil
@@ -68,3 +69,17 @@ def frequencies(findings: Findings) -> Html:
         measured, computed = np.array([pair.measured for pair in pairs]), np.array([pair.computed for pair in pairs])
         series.append(Series(measured, computed, colour, marker, label))
     return chart(say("Fundamental frequency"), say("Measured f0, Hz"), say("Computed f0, Hz"), series, diagonal=True)
+
+
+def response_spectra(response: SiteResponse) -> Html:
+    spectra, periods = response.spectra, response.periods[1:]
+    series = [
+        Series(periods, spectra.sa_mean[1:], BLUE, "line", say("mean", context="of spectra")),
+        Series(periods, spectra.sa_envelope[1:], ORANGE, "line", say("envelope")),
+        Series(periods, spectra.sa_design[1:], "#000000", "line", say("design spectrum")),
+        Series(periods, spectra.sa_input[1:], GREEN, "dashes", say("input motion")),
+    ]
+    if varied := spectra.varied:
+        series.append(Series(periods, varied.p16[1:], BLUE, "dashes", say("varied Vs: 16 to 84 %")))
+        series.append(Series(periods, varied.p84[1:], BLUE, "dashes"))
+    return chart(say("Response to accelerograms"), say("Period, s"), say("Sa, g"), series, log_x=True)

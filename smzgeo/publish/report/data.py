@@ -116,7 +116,12 @@ def page_data(findings: Findings) -> Json:
         "site": _site(findings),
         "longPeriod": Options.long_period,
         "softRigidity": SP14_SOFT_RIGIDITY,
-        "marks": {"opacity": findings.opacity, "outline": colours.OUTLINE, "hatch": colours.HATCH},
+        "marks": {
+            "opacity": findings.opacity,
+            "outline": colours.OUTLINE,
+            "casing": colours.CASING,
+            "hatch": colours.HATCH,
+        },
         "basemap": basemap(findings),
         "parcels": parcels(findings),
         "systems": coordinate_systems(findings),

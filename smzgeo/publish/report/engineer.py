@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from ...language import say
-from ..findings import Findings, comparisons, evidence, provenance
+from ..findings import Findings, comparisons, evidence, motion, provenance
 from ..findings.trust import interpolation
 from . import charts
-from .markup import Html, bullets, finding, joined, tag
+from .markup import Html, bullets, finding, joined, paragraphs, tag
 
 _SOIL_COLUMNS = ("x", "y", "depth", "vs30", "rigidity", "f0", "f0_measured", "rock_depth", "b")
 
@@ -40,6 +40,13 @@ def _comparisons(findings: Findings) -> Html:
     return joined(*parts)
 
 
+def _response(findings: Findings) -> Html | None:
+    if not (response := findings.run.site_response):
+        return None
+    words = joined(finding(motion.response_table(response)), paragraphs(motion.response_cautions(response), "alarm"))
+    return _pair(words, charts.response_spectra(response))
+
+
 def _boreholes(findings: Findings) -> Html:
     increments = [method.column for method in findings.run.methods]
     names = ["intensity", "osr_intensity", *increments, "pga_sp14", "pga", "fa", "fv", *_SOIL_COLUMNS]
@@ -54,6 +61,7 @@ def engineer(findings: Findings) -> Html:
         "section",
         tag("h2", say("For the engineer")),
         _comparisons(findings),
+        _response(findings),
         finding(interpolation(findings)),
         plots,
         _boreholes(findings),

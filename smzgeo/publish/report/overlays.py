@@ -16,7 +16,7 @@ from .packing import Json, packed_integers, packed_lines, packed_points, packed_
 
 _BASEMAP_MARGIN = 0.1  # of the map's longer side
 _PICTURE_PIXELS, _LINE_PIXELS = 2400, 20_000
-_MOST_POINTS = 1_500_000  # of the base map's lines, and of the parcels' outlines
+_MOST_POINTS = 1_500_000  # of the parcels' outlines
 _PARCEL_TOLERANCE = 0.1  # m
 _PARCEL_NAMES = {"intensity_max": "intensity"}  # as the maps are called
 _PARCEL_DIGITS = {"rigidity": 0, "fa": 2, "fv": 2, "p_higher_class": 2, "intensity_mean": 2, "osr_intensity": 2}
@@ -69,7 +69,7 @@ def basemap(findings: Findings) -> list[Json]:
 
 def parcels(findings: Findings) -> Json | None:
     """By column, so that a hundred thousand cost little to write or to open."""
-    found, corner = findings.parcels, origin(findings)
+    found, corner = findings.run.parcels, origin(findings)
     if found is None:
         return None
     for tolerance in _PARCEL_TOLERANCE * 3.0 ** np.arange(5):

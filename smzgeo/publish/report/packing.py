@@ -14,7 +14,6 @@ from ...arrays import Array
 
 Json = dict[str, Any]
 _STEPS_PER_DIGIT = 20
-_MOST_STEPS = 65_000
 
 
 def _deflated(data: bytes, strategy: int = zlib.Z_DEFAULT_STRATEGY) -> str:
@@ -28,20 +27,21 @@ def _planes(values: Array) -> str:
 
 
 def packed_values(values: Array, digits: int) -> Json:
-    """A map or a column, in 16-bit steps much finer than its digits; 0 is no data.
+    """A map or a column, in whole steps much finer than its digits; 0 is no data.
 
     Steps are counted down from round values, so that no intensity crosses into the next class.
     """
     table = np.atleast_2d(values)
     known = np.isfinite(table)
     least, greatest = (np.fmin.reduce(table, None), np.fmax.reduce(table, None)) if known.any() else (0.0, 0.0)
-    step = max(10.0**-digits / _STEPS_PER_DIGIT, float(greatest - least) / _MOST_STEPS)
+    step = 10.0**-digits / _STEPS_PER_DIGIT
     first = math.floor(float(least) / step)
-    codes = np.zeros(table.shape, "<u2")
+    kind = np.dtype("<u2" if float(greatest) / step - first < 65_000 else "<u4")
+    codes, zero = np.zeros(table.shape, kind), kind.type(0)
     np.copyto(codes, np.multiply(table, 1 / step, dtype=float) + (1 - first), "unsafe", where=known)
-    differences = np.diff(np.diff(codes, axis=0, prepend=np.uint16(0)).ravel(), prepend=np.uint16(0))
-    data = _planes(differences.astype("<u2", copy=False))
-    return {"least": (first + 0.5) * step, "step": step, "columns": table.shape[1], "data": data}
+    differences = np.diff(np.diff(codes, axis=0, prepend=zero).ravel(), prepend=zero).astype(kind, copy=False)
+    layout = {"columns": table.shape[1], "bytes": kind.itemsize}
+    return {"least": (first + 0.5) * step, "step": step, **layout, "data": _planes(differences)}
 
 
 def packed_integers(values: Array | Sequence[int]) -> str:

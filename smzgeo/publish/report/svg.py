@@ -33,13 +33,19 @@ class Series(NamedTuple):
     label: str = ""
 
 
-def _ticks(values: Array) -> tuple[Array, int]:
-    """Round values that span these, and the digits that they need."""
+def _ticks(values: Array) -> tuple[Array, list[str]]:
+    """Round values that span these, and their figures."""
     least, greatest = float(values.min()), float(values.max())
     step = round_up(max(greatest - least, 0.02 * abs(greatest), 1e-6) / 6)
     first = math.floor(least / step + 1e-9)
     last = max(first + 1, math.ceil(greatest / step - 1e-9))
-    return np.arange(first, last + 1) * step, len(f"{step:.9f}".rstrip("0").partition(".")[2])
+    ticks, digits = np.arange(first, last + 1) * step, len(f"{step:.9f}".rstrip("0").partition(".")[2])
+    return ticks, [number(tick, digits) for tick in ticks.tolist()]
+
+
+def _decades(lg_values: Array) -> tuple[Array, list[str]]:
+    powers = np.arange(math.floor(lg_values.min() + 1e-9), math.ceil(lg_values.max() - 1e-9) + 1)
+    return powers, [number(10.0**power, max(0, -power)) for power in powers.tolist()]
 
 
 def _drawn(series: Series, x: Array, y: Array) -> Html:
@@ -49,7 +55,9 @@ def _drawn(series: Series, x: Array, y: Array) -> Html:
         outline = "".join(f"M{place}{MARKERS[series.style]}" for place in some)
         return tag("path", d=outline, fill=series.colour, fill_opacity=0.65)
     dashes = "6 4" if series.style == "dashes" else "none"
-    return tag("path", d="M" + "L".join(places), fill="none", stroke=series.colour, stroke_dasharray=dashes)
+    return tag(
+        "path", d="M" + "L".join(places), fill="none", stroke=series.colour, stroke_width=1.6, stroke_dasharray=dashes
+    )
 
 
 def _key(series: Series) -> Html:
@@ -57,16 +65,20 @@ def _key(series: Series) -> Html:
     return tag("span", tag("svg", _drawn(series, x, np.full(len(x), 6.0)), viewBox="0 0 20 12"), series.label)
 
 
-def chart(title: str, x_title: str, y_title: str, everything: Sequence[Series], diagonal: bool = False) -> Html:
+def chart(
+    title: str, x_title: str, y_title: str, everything: Sequence[Series], diagonal: bool = False, log_x: bool = False
+) -> Html:
     """`diagonal` gives both axes one scale, and draws the line on which they are equal."""
     known = [np.isfinite(each.x) & np.isfinite(each.y) for each in everything]
     shown = [each._replace(x=each.x[keep], y=each.y[keep]) for each, keep in zip(everything, known) if keep.any()]
     if not shown:
         return Html()
+    if log_x:
+        shown = [each._replace(x=np.log10(each.x)) for each in shown]
     all_x, all_y = np.concatenate([each.x for each in shown]), np.concatenate([each.y for each in shown])
     if diagonal:
         all_x = all_y = np.concatenate([all_x, all_y])
-    (x_ticks, x_digits), (y_ticks, y_digits) = _ticks(all_x), _ticks(all_y)
+    (x_ticks, x_figures), (y_ticks, y_figures) = (_decades if log_x else _ticks)(all_x), _ticks(all_y)
 
     def across(x: Array) -> Array:
         return np.interp(x, x_ticks[[0, -1]], [_LEFT, _RIGHT])
@@ -75,12 +87,12 @@ def chart(title: str, x_title: str, y_title: str, everything: Sequence[Series], 
         return np.interp(y, y_ticks[[0, -1]], [_BOTTOM, _TOP])
 
     rules, figures = "", []
-    for tick, x in zip(x_ticks.tolist(), across(x_ticks).round(1).tolist()):
+    for figure, x in zip(x_figures, across(x_ticks).round(1).tolist()):
         rules += f"M{x} {_TOP}V{_BOTTOM}"
-        figures.append(tag("text", number(tick, x_digits), x=x, y=_BOTTOM + 16, text_anchor="middle"))
-    for tick, y in zip(y_ticks.tolist(), down(y_ticks).round(1).tolist()):
+        figures.append(tag("text", figure, x=x, y=_BOTTOM + 16, text_anchor="middle"))
+    for figure, y in zip(y_figures, down(y_ticks).round(1).tolist()):
         rules += f"M{_LEFT} {y}H{_RIGHT}"
-        figures.append(tag("text", number(tick, y_digits), x=_LEFT - 6, y=y + 4, text_anchor="end"))
+        figures.append(tag("text", figure, x=_LEFT - 6, y=y + 4, text_anchor="end"))
     picture = tag(
         "svg",
         tag("path", d=rules, stroke="#e4e4e4"),

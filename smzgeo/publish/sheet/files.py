@@ -34,6 +34,8 @@ def write_sheet(findings: Findings, folder: Path) -> None:
     from .pen import drawn
 
     page = layout.sheet_page(findings)
+    if page.cropped:
+        findings.setbacks.append(layout.cropping(findings, page))
     with drawn(page.size, lambda pen: _draw(pen, findings, page, labelled=True)) as figure:
         figure.savefig(folder / "map.pdf", metadata={"Title": page.labels[0].text.replace("\n", " ")})
 

@@ -76,11 +76,9 @@ def _paper_and_view(findings: Findings) -> tuple[str, View, bool]:
     return paper, tightest._replace(scale=scale), scale < tightest.scale
 
 
-def cropping(findings: Findings) -> Text | None:
-    """A warning, if the scale that was asked for leaves some of the map off the paper."""
-    paper, view, cropped = _paper_and_view(findings)
-    if not cropped:
-        return None
+def cropping(findings: Findings, page: Page) -> Text:
+    """The warning for a cropped page."""
+    view, paper = page.view, page.paper
     needed = tightest_view(shown_bounds(findings), view.frame).scale
     return Text(
         "The sheet shows only the middle of the map: at {scale} it does not fit {paper}. All of it fits with "

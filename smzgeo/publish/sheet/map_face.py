@@ -52,23 +52,25 @@ def _zones(pen: Pen, findings: Findings, page: Page) -> None:
         outline = compound(_rings(findings.doubtful), on_page)
         pen.hatch(outline, page.view.frame)
         pen.path(outline, colours.HATCH_MM, colours.HATCH)
-    for zone in findings.classes:
-        width = colours.OUTLINE_MM * min(1, page.type_scale)
-        pen.path(compound(_rings(zone.polygons), on_page), width, colours.OUTLINE)
+    if rings := [ring for zone in findings.classes for ring in _rings(zone.polygons)]:
+        outline, width = compound(rings, on_page), colours.OUTLINE_MM * min(1, page.type_scale)
+        pen.path(outline, 2 * width, colours.CASING)
+        pen.path(outline, width, colours.OUTLINE)
 
 
 def _zone_label_boxes(pen: Pen, findings: Findings, page: Page, room: Room) -> list[tuple[str, Box]]:
     size, labels = 7 * page.type_scale, []
     for zone in findings.classes:
         places = page.view.on_page(zone.label_points)
-        boxes = [Box(x - size / 2, y - size / 2, size, size) for x, y in places[room.holds(places)].tolist()]
-        placed = [box for box in boxes if room.claim(box)]
-        if boxes and not placed:  # a small zone, or a crowded one: point to it from nearby
-            x, y = boxes[0].x + size / 2, boxes[0].y + size / 2
-            box = room.claim_near(x, y, size, size, size / 2) or room.claim_near(x, y, size, size, 1.5 * size)
-            placed = [box or boxes[0]]
-            pen.path(compound([np.array([[x, y], [placed[0].x + size / 2, placed[0].y + size / 2]])]), 0.25)
-        labels += [(zone.label, box) for box in placed]
+        for x, y in places[room.holds(places)].tolist():
+            centred = Box(x - size / 2, y - size / 2, size, size)
+            if room.claim(centred):
+                labels.append((zone.label, centred))
+                continue
+            nearby = (room.claim_near(x, y, size, size, gap * size) for gap in (0.3, 0.8, 1.5))
+            if box := next(filter(None, nearby), None):
+                pen.path(compound([np.array([[x, y], [box.x + size / 2, box.y + size / 2]])]), 0.25)
+                labels.append((zone.label, box))
     return labels
 
 

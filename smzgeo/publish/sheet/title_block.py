@@ -27,7 +27,7 @@ def title_block(findings: Findings, box: Box, scale: float, paper: str) -> tuple
     given, unit = about(findings), box.height / HEIGHT
     drawing = say("Seismic microzonation map") if findings.has_intensity else findings.map_title(findings.main_map)
     # Each row's height, and its cells with their shares of the width.
-    rows = [
+    rows: list[tuple[float, list[tuple[float, Entry]]]] = [
         (9, [(0.6, given["sheet_code"]), (0.4, Entry(say("Made with"), f"smzgeo {__version__}"))]),
         (14, [(1, given["object"])]),
         (11, [(0.5, given["customer"]), (0.5, given["organisation"])]),

@@ -38,8 +38,8 @@ def draw_basemap(pen: Pen, findings: Findings, page: Page) -> None:
 
 
 def draw_parcels(pen: Pen, findings: Findings, page: Page) -> None:
-    if findings.parcels is not None and legend.shows_parcels(findings, page.view):
-        rings = findings.parcels.rings(page.view.metres_per_mm / _LINE_PIXELS_PER_MM).touching(page.view.extent)
+    if findings.run.parcels is not None and legend.shows_parcels(findings, page.view):
+        rings = findings.run.parcels.rings(page.view.metres_per_mm / _LINE_PIXELS_PER_MM).touching(page.view.extent)
         pen.path(compound_of(page.view.on_page(rings.xy), rings.counts), legend.PARCEL_MM, legend.PARCEL)
 
 

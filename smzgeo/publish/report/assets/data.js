@@ -44,8 +44,8 @@ async function summed(text, Kind) {
 }
 
 // A function from an index to the value there, or NaN.
-async function unpackValues({ data, columns, least, step }) {
-  const codes = await summed(data, Uint16Array);
+async function unpackValues({ data, columns, bytes, least, step }) {
+  const codes = await summed(data, bytes === 2 ? Uint16Array : Uint32Array);
   for (let i = columns; i < codes.length; i++) codes[i] += codes[i - columns];
   return (i) => (codes[i] ? least + (codes[i] - 1) * step : NaN);
 }

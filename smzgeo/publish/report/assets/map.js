@@ -181,7 +181,8 @@ function drawBasemapLabels(painter) {
 
 function drawZones(painter) {
   if (doubtful.count) painter.hatch(painter.path(doubtful));
-  for (const zone of data.zones) painter.batches(zone.rings, (path) => painter.stroke(path, data.marks.outline, 1.6));
+  for (const [colour, width] of [[data.marks.casing, 3.4], [data.marks.outline, 1.5]])
+    for (const zone of data.zones) painter.batches(zone.rings, (path) => painter.stroke(path, colour, width));
 }
 
 // Where a zone's own labels are out of view, it is labelled at the first of a few places in view that it holds.

@@ -1,5 +1,6 @@
 // What is said of a chosen place or parcel, beside the map and in its extract.
 const line = (text, kind = "") => text && element("p", { class: kind }, text);
+const PAGE_HEIGHT = 960; // pixels within the margins of Letter, which is shorter than A4; its buttons are the slack
 const hasIntensity = "intensity" in layers;
 
 // A function from a map's name to its value at a place, or over a parcel.
@@ -118,6 +119,9 @@ function showExtract(chosen) {
   fill("extract-legend", legendOf(data.main).slice(0, 2));
   drawMap(byId("extract-map"), viewRound(chosen, 400, 290), data.main, chosen, 3);
   [document.querySelector("main").hidden, byId("extract").hidden] = [true, false];
+  const style = byId("extract").style;
+  style.zoom = 1;
+  style.zoom = Math.min(1, PAGE_HEIGHT / byId("extract").offsetHeight);
   window.scrollTo(0, 0);
 }
 
