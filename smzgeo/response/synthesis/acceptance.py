@@ -22,18 +22,14 @@ class Rule(NamedTuple):
     meaning: Text
     limit: float
     is_least: bool  # whether a value must reach the limit, rather than stay under it
-
-    def shortfall(self, value: float) -> float:
-        """How far a value is on the wrong side of the limit, as a fraction of it."""
-        excess = self.limit - value if self.is_least else value - self.limit
-        return max(excess, 0.0) / self.limit if np.isfinite(value) else np.inf
+    margin: float = 0.0  # to be kept if it can be, since another program will measure at other periods
 
 
-RECORD_LOW = Rule("sa_ratio_min", Text("a record's spectrum over the target, least"), 0.9, True)
+RECORD_LOW = Rule("sa_ratio_min", Text("a record's spectrum over the target, least"), 0.9, True, margin=0.025)
 RECORD_HIGH = Rule("sa_ratio_max", Text("a record's spectrum over the target, greatest"), 1.3, False)
 DISPLACEMENT = Rule("displacement_ratio", Text("peak displacement over the spectral one at 4 s"), 1.5, False)
 CORRELATION = Rule("correlation", Text("correlation between records"), 0.3, False)
-MEAN_LOW = Rule("mean_sa_ratio_min", Text("the mean spectrum over the target, least"), 0.95, True)
+MEAN_LOW = Rule("mean_sa_ratio_min", Text("the mean spectrum over the target, least"), 0.95, True, margin=0.01)
 MEAN_HIGH = Rule("mean_sa_ratio_max", Text("the mean spectrum over the target, greatest"), 1.1, False)
 MEAN_PGA = Rule("mean_pga_ratio", Text("the mean PGA over the target's"), 1.0, True)
 
@@ -43,13 +39,14 @@ class Verdict(NamedTuple):
     rule: Rule
     value: float
 
-    @property
-    def shortfall(self) -> float:
-        return self.rule.shortfall(self.value)
+    def shortfall(self, margin: float = 0.0) -> float:
+        """How far the value is from being this much inside its limit, as a fraction of the limit."""
+        inside = self.value - self.rule.limit if self.rule.is_least else self.rule.limit - self.value
+        return max(margin - inside, 0.0) / self.rule.limit if np.isfinite(inside) else np.inf
 
     @property
     def met(self) -> bool:
-        return self.shortfall == 0
+        return self.shortfall() == 0
 
 
 class Measured(NamedTuple):

@@ -16,10 +16,12 @@ from .target import Target
 
 TIME_STEP = 0.005  # s
 # Period 0 is the ground itself. The rest reach past the accepted band, so that its ends are held from both sides.
-FITTED_PERIODS = np.append(0, np.geomspace(0.033, 4.6, 236))
+FITTED_PERIODS = np.concatenate(
+    [[0], np.geomspace(0.021, 0.034, 8), np.geomspace(0.036, 4.3, 230), [4.5, 4.8, 5.2]]
+)
 _RISE, _STRONG_UNTIL, _LAST_LEVEL = 2 / 25, 12 / 25, 0.05  # of the duration, of the duration, of the peak
 _LOWEST_FREQUENCY = 0.16  # Hz
-_HIGHEST_FREQUENCY = 40.0  # Hz
+_HIGHEST_FREQUENCY = 50.0  # Hz
 _SHAPING_PASSES = 6
 _MOST_CORRECTIONS = 24
 _CLOSE_ENOUGH = 0.004
@@ -108,7 +110,7 @@ class Matcher:
             return np.interp(np.log(period), np.log(FITTED_PERIODS[1:]), by_period[1:])
 
         noise = np.exp(2j * np.pi * random.random(len(frequency))) * _pass_band(frequency)
-        noise *= by_frequency(self._aim) * np.sqrt(period)
+        noise *= by_frequency(self._aim) * np.sqrt(period) * np.minimum(1, FITTED_PERIODS[-1] / period) ** 2
         for _ in range(_SHAPING_PASSES):
             record = self._envelope * fft.irfft(noise, self._size)[: self.samples]
             noise /= by_frequency(peak(self._responses(record)))

@@ -15,7 +15,7 @@ from .matching import TIME_STEP, Matcher
 from .target import Target
 
 DURATION = 25.0  # s
-_MOST_DRAWS = 6  # of one record
+_MOST_DRAWS = 10  # of one record
 _MOST_FRUITLESS = 12  # draws in a row that mend no rule: then it is the target that is at fault
 
 
@@ -41,11 +41,23 @@ def _judged(target: Target, records: list[Measured]) -> RecordSet:
     return RecordSet(target, records, verdicts + of_mean(records, target))
 
 
-def _shortfall(verdicts: list[Verdict]) -> float:
-    return sum(verdict.shortfall for verdict in verdicts)
+class _Shortfall(NamedTuple):
+    of_limits: float
+    of_margins: float
 
 
-def _blame(judged: RecordSet, record: Measured) -> tuple[float, float]:
+def _shortfall(verdicts: list[Verdict]) -> _Shortfall:
+    return _Shortfall(
+        of_limits=sum(verdict.shortfall() for verdict in verdicts),
+        of_margins=sum(verdict.shortfall(verdict.rule.margin) for verdict in verdicts),
+    )
+
+
+def _faults(judged: RecordSet) -> int:
+    return sum(verdict.shortfall(verdict.rule.margin) > 0 for verdict in judged.verdicts)
+
+
+def _blame(judged: RecordSet, record: Measured) -> tuple[_Shortfall, _Shortfall]:
     """By its own rules first, and then by what the mean would be if all the records were like it."""
     own = [verdict for verdict in judged.verdicts if verdict.record == record.motion.name]
     return _shortfall(own), _shortfall(of_mean([record], judged.target))
@@ -70,7 +82,7 @@ def synthesize(
             records.append(record)
             progress.advance(len(records) / count)
         best, fruitless = _judged(target, records), 0
-        while not best.met and fruitless < _MOST_FRUITLESS:
+        while _shortfall(best.verdicts).of_margins and fruitless < _MOST_FRUITLESS:
             blame = {i: _blame(best, record) for i, record in enumerate(best.records) if draws[i] < _MOST_DRAWS}
             if not blame:
                 break
@@ -78,7 +90,7 @@ def synthesize(
             tried = _judged(target, [*best.records[:index], drawn(index), *best.records[index + 1 :]])
             fruitless += 1
             if _shortfall(tried.verdicts) < _shortfall(best.verdicts):
-                if sum(each.met for each in tried.verdicts) > sum(each.met for each in best.verdicts):
+                if _faults(tried) < _faults(best):
                     fruitless = 0
                 best = tried
     return best
