@@ -9,7 +9,6 @@ from scipy import fft
 
 from ..arrays import Array, ArrayLike, floats
 from .motion import Motion, series_of
-from .motion import peak as peak
 
 DAMPING = 0.05
 BANDS = ((0.1, 0.5), (0.4, 0.8), (0.7, 1.1))

@@ -66,9 +66,9 @@ def _end_to_end(by_element: Iterable[Array]) -> Array:
     return np.concatenate(parts, axis=-1)
 
 
-def _at_nodes(by_element: Array) -> Array:
-    """Half of the element above and half of the one below."""
-    return (by_element + np.roll(by_element, 1)) / 2
+def _at_nodes(by_element: Array, lower_share: Array) -> Array:
+    """A share of the element above, and the rest of the one below."""
+    return np.roll(by_element * lower_share, 1) + by_element * (1 - lower_share)
 
 
 class Chain:
@@ -84,8 +84,9 @@ class Chain:
         )
         self._strain_by_slip = _end_to_end(step / mesh.thickness for mesh in meshes).astype(_REAL)
 
-        self.mass = _at_nodes(_end_to_end(mesh.mass for mesh in meshes))
-        self.drag = _at_nodes(_end_to_end(mesh.mass * mesh.mass_damping for mesh in meshes))
+        lower_share = _end_to_end(mesh.lower_share for mesh in meshes)
+        self.mass = _at_nodes(_end_to_end(mesh.mass for mesh in meshes), lower_share)
+        self.drag = _at_nodes(_end_to_end(mesh.mass * mesh.mass_damping for mesh in meshes), lower_share)
         self.drag[self.bases] += [mesh.base_impedance for mesh in meshes]  # infinite for a prescribed base
         # Drag acts on the mean of the old and new velocities, so that even stiff rock sets no limit to the step.
         yielding = 1 / (1 + self.drag * step / (2 * self.mass))

@@ -60,8 +60,10 @@ class Mesh:
             self.backbones[:, element] = backbone.in_series(self.sublayer_backbones[:, parts], soils.thickness[parts])
         self.modulus = self.backbones[0] / STRAINS[0]
 
-        # Rayleigh damping, exact at two frequencies. In series, each part counts by its share of the strain energy.
         compliance = soils.thickness / self.sublayer_modulus
+        self.lower_share = self._lower_share(compliance)
+
+        # Rayleigh damping, exact at two frequencies. In series, each part counts by its share of the strain energy.
         damping = self._summed(soils.least_damping * compliance) / self._summed(compliance)
         low = 2 * np.pi / (4 * travel_time.sum())
         high = _UPPER_DAMPED_FREQUENCY * low
@@ -71,10 +73,19 @@ class Mesh:
     def _summed(self, by_sublayer: Array) -> Array:
         return np.add.reduceat(by_sublayer, self._starts)
 
+    def _lower_share(self, compliance: Array) -> Array:
+        """How much of each element's mass moves with its lower node: half, or all that lies under a soft lens."""
+        share = np.full(len(self.mass), 0.5)
+        for element, parts in self._joined.items():
+            position = (np.cumsum(compliance[parts]) - compliance[parts] / 2) / compliance[parts].sum()
+            share[element] = position @ (self.soils.thickness * self.soils.density)[parts] / self.mass[element]
+        return share
+
     @property
     def longest_step(self) -> float:
         """For central differences, s. Past it the numbers are wrong, though yielding keeps them finite."""
-        crossing = np.sqrt(self.mass * self.thickness / self.modulus)
+        reduced_mass = self.mass * self.lower_share * (1 - self.lower_share)
+        crossing = 2 * np.sqrt(reduced_mass * self.thickness / self.modulus)  # h/Vs for a single sublayer
         viscous = self.stiffness_damping / crossing
         return _SAFETY * float(np.min(crossing * (np.sqrt(1 + viscous**2) - viscous)))
 
