@@ -14,8 +14,7 @@ from ..options.declared import Options
 from ..publish import response_files, synthesis_files
 from ..sites import boreholes
 from ..sites.effects import read_reductions
-from ..sites.hazard import Hazard, HazardMap
-from ..sites.strong_motion.rock_hazard import hazard_is_given, uniform_hazard
+from ..sites.hazard import Hazard, HazardMap, hazard_is_given, uniform_hazard
 from ..sites.strong_motion.study import Study
 from ..store.record import RECORD, new_record
 from ..store.staging import staged_folder

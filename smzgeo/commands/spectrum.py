@@ -16,7 +16,7 @@ from ..geo.overlay import RasterOverlay
 from ..geo.places import Places
 from ..geo.projection import given_in
 from ..geo.sources import Sources
-from ..language import Text
+from ..language import Mention, Text
 from ..options.commands import COMMANDS
 from ..options.declared import Options
 from ..options.spectrum import SpectrumOptions
@@ -53,7 +53,7 @@ def values_at(
         message = Text("{folder}: lacks the maps {names}. Run {@map} without {--maps}.")
         raise InputError(message.format(folder=folder, names=", ".join(missing)))
     crs = sources.crs(record["crs"]["wkt"], str(folder))
-    place = given_in(np.array([options.at]), options.at_crs, crs, str(Text("{--at-crs}")), sources)
+    place = given_in(np.array([options.at]), options.at_crs, crs, Mention("at_crs"), sources)
     values = {}
     for name in names:
         path = str(folder / f"{name}.tif")

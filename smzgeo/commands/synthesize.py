@@ -9,14 +9,13 @@ import numpy as np
 from ..errors import InputError
 from ..geo.places import Places
 from ..geo.sources import Sources
-from ..language import Plural, Text
+from ..language import Mention, Plural, Text
 from ..options.declared import Options
 from ..publish import synthesis_files
 from ..response.synthesis.record_set import DURATION, RecordSet
 from ..response.synthesis.target import Target, design_target
-from ..sites.hazard import HazardMap
+from ..sites.hazard import HazardMap, hazard_is_given, uniform_hazard
 from ..sites.strong_motion.records import make_records, unmet_rules
-from ..sites.strong_motion.rock_hazard import hazard_is_given, uniform_hazard
 from ..sites.strong_motion.target_table import read_target
 from ..store.record import RECORD, new_record, read_record
 from ..store.staging import staged_folder
@@ -41,7 +40,7 @@ def _of_hazard(options: Options, sources: Sources) -> Target:
     if hazard is None:
         if not options.at or options.at_crs is None:
             raise InputError(Text("A hazard map needs {--at} and {--at-crs}: the place at which to read it."))
-        crs = sources.crs(options.at_crs, str(Text("{--at-crs}")))
+        crs = sources.crs(options.at_crs, Mention("at_crs"))
         hazard = HazardMap(options, sources, crs).at(Places(np.array([options.at]), crs, sources.backend))
         if np.isnan(hazard.ss[0]):
             raise InputError(Text("{--at}: the hazard map has no value there. Give east first, and check {--at-crs}."))

@@ -126,6 +126,7 @@ class ResponseFiles:
 
     def write_accelerograms(self, response: BoreholeResponse) -> None:
         for outcome in response.outcomes:
+            self._feedback.check()
             stem = f"{self._boreholes[response.borehole.id]}.{self._records[outcome.motion]}"
             description = f"Surface of borehole {response.borehole.id} under {outcome.motion}"
             write_accelerogram(self._folder / "accelerograms", stem, outcome.response.surface, description)

@@ -15,7 +15,6 @@ def write_response_folder(result: Path, study: Study, plots: bool) -> None:
     files = ResponseFiles(folder, study, (response.borehole.id for response in study.responses))
     files.write_tables()
     for response in study.strongest:
-        study.shaking.feedback.check()
         files.write_accelerograms(response)
     if made := study.shaking.synthetic:
         write_record_set(folder / "synthetic", made, study.shaking.feedback, plots)

@@ -24,6 +24,7 @@ from .strong_motion.study import Study
 
 _BAND_PERIODS = PERIODS[(np.min(BANDS) <= PERIODS) & (np.max(BANDS) >= PERIODS)]
 _MOST_LEVELS = 6
+_STAGE_START = 0.1  # of the run's progress
 _WITH_ACCELEROGRAMS = 20  # boreholes; a town's worth would outweigh its maps
 
 
@@ -51,20 +52,25 @@ class Amplification:
     def __init__(self, boreholes: Sequence[Borehole], rock_pga: Array, study: Study, options: Options) -> None:
         self.study, self._feedback = study, study.shaking.feedback
         self._boreholes, self._rock_pga, self._options = boreholes, rock_pga, options
+        self._own = self._empty_table()  # each borehole under its own hazard
 
     def _empty_table(self) -> Array:
         return np.full((len(BANDS), len(self._boreholes)), np.nan)
 
-    def at_boreholes(self) -> dict[str, Array]:
-        """Columns for the borehole table, each borehole under its own hazard. Also gives them the analysis's flags."""
-        study = self.study
+    def at_boreholes(self, until: float = 0.15) -> dict[str, Array]:
+        """Columns for the borehole table, each borehole under its own hazard. Also gives them the analysis's flags.
+
+        `until` is the fraction of the run's progress at which this work ends.
+        """
+        study, start = self.study, _STAGE_START
         if self._options.synthetic:
-            self._feedback.stage(Text("Making accelerograms"), 0.08, 0.1)
+            start += (until - _STAGE_START) / 5
+            self._feedback.stage(Text("Making accelerograms"), _STAGE_START, start)
             study.make_synthetic_records()
-        self._feedback.stage(Text("Strong motion"), 0.1, 0.15)
+        self._feedback.stage(Text("Strong motion"), start, until)
         study.run(_WITH_ACCELEROGRAMS, loops=False)
 
-        self._own, varied = self._empty_table(), {name: self._empty_table() for name in Percentiles._fields}
+        varied = {name: self._empty_table() for name in Percentiles._fields}
         for index, response in zip(study.solved, study.responses):
             outcomes, flags = response.outcomes, response.borehole.flags
             flags[:] = dict.fromkeys([*flags, *response.flags])

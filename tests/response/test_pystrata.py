@@ -17,6 +17,7 @@ COLUMNS = {
     "soft clay": [(8, 130, 1.6, "clay"), (20, 220, 1.8, "clay")],
     "sand on weak rock": [(12, 260, 1.9, "sand"), (15, 600, 2.2, "rock")],
     "soft Darendeli": [(6, 190, 1.8, "darendeli"), (18, 280, 1.9, "darendeli")],
+    "plastic Darendeli": [(6, 190, 1.8, "darendeli", None, 50, 4), (18, 280, 1.9, "darendeli", None, 20, 1.5)],
     "stiff Darendeli": [(10, 380, 2.0, "darendeli"), (25, 550, 2.1, "darendeli")],
 }
 

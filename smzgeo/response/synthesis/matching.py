@@ -16,9 +16,7 @@ from .target import Target
 
 TIME_STEP = 0.005  # s
 # Period 0 is the ground itself. The rest reach past the accepted band, so that its ends are held from both sides.
-FITTED_PERIODS = np.concatenate(
-    [[0], np.geomspace(0.021, 0.034, 8), np.geomspace(0.036, 4.3, 230), [4.5, 4.8, 5.2]]
-)
+FITTED_PERIODS = np.concatenate([[0], np.geomspace(0.021, 0.034, 8), np.geomspace(0.036, 4.3, 230), [4.5, 4.8, 5.2]])
 _RISE, _STRONG_UNTIL, _LAST_LEVEL = 2 / 25, 12 / 25, 0.05  # of the duration, of the duration, of the peak
 _LOWEST_FREQUENCY = 0.16  # Hz
 _HIGHEST_FREQUENCY = 50.0  # Hz

@@ -1,7 +1,6 @@
 """One of our cases, run through OpenSeesPy with a mesh, springs and integrator of its own. The benchmarks use it too.
 
-Only the soil's curves come from smzgeo. Each sublayer is a truss of elastic-perfectly-plastic materials in parallel,
-or of the one MultiLinear material, which follows the same rules and is much the faster.
+Only the soil's curves come from smzgeo. Each sublayer is a truss of the MultiLinear material.
 """
 
 import math
@@ -18,20 +17,12 @@ from smzgeo.response.soils import Soils, sublayers
 GRAVITY = 9.80665
 
 
-def _material(tag, stress, parallel):
-    if not parallel:
-        points = np.column_stack([[*STRAINS, 10.0], [*stress, stress[-1] * 1.0001]])
-        ops.uniaxialMaterial("MultiLinear", tag, *points.ravel().tolist())
-        return
-    slopes = np.diff(stress, prepend=0) / np.diff(STRAINS, prepend=0)
-    springs = [(k, y) for k, y in zip(-np.diff(slopes, append=0), STRAINS) if k > 1e-9 * slopes[0]]
-    tags = [100 * (1000 + tag) + number for number in range(len(springs))]
-    for each, (stiffness, yield_strain) in zip(tags, springs):
-        ops.uniaxialMaterial("ElasticPP", each, float(stiffness), float(yield_strain))
-    ops.uniaxialMaterial("Parallel", tag, *tags)
+def _material(tag, stress):
+    points = np.column_stack([[*STRAINS, 10.0], [*stress, stress[-1] * 1.0001]])
+    ops.uniaxialMaterial("MultiLinear", tag, *points.ravel().tolist())
 
 
-def _build(case, analysis, sublayer_time, parallel):
+def _build(case, analysis, sublayer_time):
     soils = Soils(sublayers(case.column, sublayer_time), case.water_depth, analysis)
     count = len(soils.depth)
     stresses = concave(soils.smooth_modulus_ratios(STRAINS) * STRAINS[:, None]) * soils.density * soils.vs**2
@@ -45,7 +36,7 @@ def _build(case, analysis, sublayer_time, parallel):
     for node, depth in enumerate(np.append(0, np.cumsum(soils.thickness)), start=1):
         ops.node(node, float(depth), "-mass", float(node_mass[node - 1]))
     for index in range(count):
-        _material(index + 1, stresses[:, index], parallel)
+        _material(index + 1, stresses[:, index])
         ops.element("Truss", index + 1, index + 1, index + 2, 1.0, index + 1, "-doRayleigh", 1)
         ops.region(index + 1, "-eleOnly", index + 1, "-rayleigh", 0.0, 0.0, float(beta[index]), 0.0)
     for node, rate in enumerate(node_drag / node_mass, start=1):
@@ -60,9 +51,9 @@ def _build(case, analysis, sublayer_time, parallel):
     return soils
 
 
-def run(case, analysis, sublayer_time=0.00125, step=0.0005, parallel=False, quiet_time=5.0):
+def run(case, analysis, sublayer_time=0.00125, step=0.0005, explicit=False, quiet_time=5.0):
     """Surface acceleration in g at `step`, filtered at 25 Hz; and each sublayer's depth and peak strain."""
-    soils, motion = _build(case, analysis, sublayer_time, parallel), case.motion
+    soils, motion = _build(case, analysis, sublayer_time), case.motion
     padded = np.pad(motion.acceleration, (0, int(quiet_time / motion.time_step)))
     steps = math.ceil(len(padded) * motion.time_step / step - 1e-6)
     step = len(padded) * motion.time_step / steps
@@ -70,14 +61,19 @@ def run(case, analysis, sublayer_time=0.00125, step=0.0005, parallel=False, quie
     ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
     with tempfile.TemporaryDirectory() as folder:
         top, strains = str(Path(folder, "top")), str(Path(folder, "strains"))
+        ops.logFile(str(Path(folder, "log")), "-noEcho")
         ops.recorder("Node", "-file", top, "-timeSeries", 1, "-node", 1, "-dof", 1, "accel")
         ops.recorder("EnvelopeElement", "-file", strains, "-eleRange", 1, len(soils.depth), "deformations")
         ops.constraints("Plain")
         ops.numberer("Plain")
         ops.system("BandSPD")
         ops.test("NormDispIncr", 1e-10, 50)
-        ops.algorithm("Newton")
-        ops.integrator("Newmark", 0.5, 0.25)
+        if explicit:
+            ops.algorithm("Linear")
+            ops.integrator("CentralDifference")
+        else:
+            ops.algorithm("Newton")
+            ops.integrator("Newmark", 0.5, 0.25)
         ops.analysis("Transient")
         failed = ops.analyze(steps - 1, step)
         ops.wipe()
