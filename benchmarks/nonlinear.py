@@ -27,9 +27,9 @@ OTHERS = {
 }
 
 
-def cpu_time(work):
+def cpu_time(work, *arguments):
     start = time.process_time()
-    result = work()
+    result = work(*arguments)
     return time.process_time() - start, result
 
 
@@ -39,7 +39,7 @@ def speed():
     cases = [Case(varied(SITE, 350, 0.2, random), motion) for _ in range(200)]
     heard = []
     progress = Progress(lambda _: heard.append(time.process_time()), lambda: heard.append(time.process_time()))
-    seconds, responses = cpu_time(lambda: nonlinear.solve(cases, analysis, progress))
+    seconds, responses = cpu_time(nonlinear.solve, cases, analysis, progress)
     own = seconds / len(cases)
     print("| 200 columns of 45 m, 40 s at 0.3 g | CPU s a column | Times smzgeo's | Greatest difference in PGA |")
     print(f"|---|---|---|---|\n| smzgeo | {own:.3f} | 1 | |")
@@ -47,9 +47,7 @@ def speed():
         times, differences = [], []
         for case, ours in zip(cases[:3], responses):
             step = Mesh(case, analysis).longest_step
-            seconds, (surface, _, _) = cpu_time(
-                lambda: opensees_peer.run(case, analysis, SUBLAYER_TIME, step, explicit)
-            )
+            seconds, (surface, _, _) = cpu_time(opensees_peer.run, case, analysis, SUBLAYER_TIME, step, explicit)
             times.append(seconds)
             differences.append(abs(ours.pga / surface.pga - 1))
         theirs = np.mean(times)
@@ -58,9 +56,7 @@ def speed():
 
 
 def agreement():
-    print(
-        "\n| Against OpenSeesPy with half the sublayer and a step of 0.5 ms | Strain | PGA | Sa, 0.1-4 s | Strain by depth |"
-    )
+    print("\n| Against OpenSeesPy, half the sublayer, 0.5 ms | Strain | PGA | Sa, 0.1-4 s | Strain by depth |")
     print("|---|---|---|---|---|")
     for seed, (name, layers) in enumerate(OTHERS.items(), start=1):
         case = Case(Column(layers, ROCK), Motion("", 0.01, synthetic_record(seed, 1000)).scaled(0.35), 3.0)
