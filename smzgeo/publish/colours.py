@@ -21,7 +21,7 @@ INTENSITY: Stops = [
 ]
 OVER_BASEMAP = 0.6  # the colours' opacity
 OUTLINE, OUTLINE_MM = "#1a1a1a", 0.45  # of the whole-point zones
-CASING = "#ffffffa0"  # under an outline, so that it shows on dark colours
+CASING = "#ffffffa0"  # under an outline or hatching, so that it shows on dark colours
 # Doubtful ground, everywhere: lines that rise to the right at 45°.
 HATCH, HATCH_MM, HATCH_SPACING_MM = "#3c3c3c", 0.12, 2.0
 BLANK = "#b35900"  # of a blank that the author must fill

@@ -23,6 +23,7 @@ class ClassZone(NamedTuple):
     polygons: list[Polygon]
     area: float  # m², of its cells, as the finer zones' areas are
     label_points: Array  # (n, 2): open places inside it, the roomiest first
+    label_room: Array  # m, from each to the nearest edge or borehole
     colour: str  # of the middle of the intensities that it holds on this map
 
     @property
@@ -56,8 +57,11 @@ class Sampled(NamedTuple):
         return outlines.trace(self.values, bounds, self.place)
 
 
-def _label_points(intensity: Sampled, boreholes: Array) -> dict[int, Array]:
-    """By class, the places that are farthest from any edge or borehole: one in each patch, and more in a large one."""
+def _label_points(intensity: Sampled, boreholes: Array) -> dict[int, tuple[Array, Array]]:
+    """By class, the places that are farthest from any edge or borehole: one in each patch, and more in a large one.
+
+    And the room at each.
+    """
     from scipy import ndimage
 
     coarse, grid = intensity.thinned(_LABELLING_CELLS), intensity.grid
@@ -81,7 +85,8 @@ def _label_points(intensity: Sampled, boreholes: Array) -> dict[int, Array]:
             chosen.append(best)
             away = np.hypot(rows - rows[best], columns - columns[best])
             free[(patch == patch[best]) & ((away < apart) | (free < apart / 25))] = 0
-        found[points] = coarse.place(np.column_stack([columns[chosen], rows[chosen]]))
+        metres = (room[rows[chosen], columns[chosen]] - 0.5) * grid.resolution * coarse.stride
+        found[points] = coarse.place(np.column_stack([columns[chosen], rows[chosen]])), metres
     return found
 
 
@@ -96,11 +101,11 @@ def class_zones(
         points = classes[index]
         holds = (intensity.values >= points - 0.5) & (intensity.values < points + 0.5)
         if points not in labels:  # a speck
-            labels[points] = intensity.place(np.argwhere(holds)[:1, ::-1])
+            labels[points] = intensity.place(np.argwhere(holds)[:1, ::-1]), np.zeros(1)
         area = whole_area * np.count_nonzero(holds) / mapped_cells
         middle = (max(least, points - 0.5) + min(greatest, points + 0.5)) / 2
         colour = colours.colour_at(colours.INTENSITY, middle)
-        zones.append(ClassZone(points, polygons, area, labels[points], colour))
+        zones.append(ClassZone(points, polygons, area, *labels[points], colour))
     return zones
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...language import Plural, numeral, say
+from ...language import Plural, say
 from ...options.maps import MAPS
 from .run import Findings
 from .words import intensity_number, number, points_span, span, unit_suffix, whole_points
@@ -161,8 +161,10 @@ def on_parcels(findings: Findings) -> list[str]:
         return []
     classes = parcels.values["intensity_class"]
     counts = zip(*np.unique(classes[np.isfinite(classes)].astype(int), return_counts=True))
-    by_class = "; ".join(f"{points_span(points, points)}: {numeral(count, ',')}" for points, count in counts)
-    lines = [say("Parcels by their greatest intensity. {counts}.", counts=by_class)] if by_class else []
+    by_class = "; ".join(
+        say("{count:,} at {points}", count=int(count), points=points_span(points, points)) for points, count in counts
+    )
+    lines = [say("Parcels, by their greatest intensity: {counts}.", counts=by_class)] if by_class else []
     if parcels.off_map:
         off = Plural(
             "{n:,} parcel is off the map, and has no value.",

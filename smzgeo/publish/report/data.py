@@ -66,7 +66,9 @@ def _zones(findings: Findings) -> list[Json]:
         {
             "points": zone.points,
             "outline": _outline(findings, zone.polygons),
-            "labels": ((zone.label_points - origin(findings)) * [1, -1]).round(1).tolist(),
+            "labels": np.column_stack([(zone.label_points - origin(findings)) * [1, -1], zone.label_room])
+            .round(1)
+            .tolist(),
         }
         for zone in findings.classes
     ]

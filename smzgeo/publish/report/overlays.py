@@ -12,6 +12,7 @@ from ...geo.locator import locators
 from ...language import say
 from ...mapping.basemap import Linework, Picture
 from ..findings import Findings
+from ..sheet.placing import label_angles
 from .packing import Json, packed_integers, packed_lines, packed_points, packed_texts, packed_values
 
 _BASEMAP_MARGIN = 0.1  # of the map's longer side
@@ -49,6 +50,7 @@ def _linework(layer: Linework, corner: tuple[float, float], unit: float) -> Json
         "polygons": packed_lines([ring for polygon in layer.polygons for ring in polygon], corner, unit),
         "points": packed_points(layer.points, corner, unit),
         "labelPlaces": packed_points(places, corner, unit),
+        "labelAngles": packed_integers(np.rint(label_angles(layer))),
         "labels": packed_texts(label.text[:60] for label in layer.labels),
     }
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...language import say
+from .. import colours
 from ..findings import Findings, conclusion
 from ..findings.about import Entry, about, initial_seismicity
 from ..findings.provenance import borehole_table
@@ -28,19 +29,23 @@ def particulars(findings: Findings) -> Html:
     return joined(entries(own), entries(run))
 
 
-def _swatch(colour: str, label: str, kind: str = "") -> Html:
-    return joined(tag("i", style=f"background:{colour}", class_=kind), label)
+def _swatch(findings: Findings, colour: str, label: str, kind: str) -> Html:
+    return joined(tag("i", style=f"background:{colours.on_white(colour, findings.opacity)}", class_=kind), label)
 
 
 def _zones(findings: Findings) -> Html:
     """Each whole-point zone, with the finer ones in it."""
     rows: list[list[object]] = []
     for zone in findings.classes:
-        name = _swatch(zone.colour, say("Zone {points}", points=zone.points), "outlined")
+        name = _swatch(findings, zone.colour, say("Zone {points}", points=zone.points), "outlined")
         rows.append([tag("b", each) for each in (name, findings.area(zone.area), findings.share(zone.area))])
         if findings.has_bands:
             rows += [
-                [_swatch(band.colour, band.label, "finer"), findings.area(band.area), findings.share(band.area)]
+                [
+                    _swatch(findings, band.colour, band.label, "finer"),
+                    findings.area(band.area),
+                    findings.share(band.area),
+                ]
                 for band in findings.bands
                 if zone.points - 0.5 <= band.least < zone.points + 0.5
             ]

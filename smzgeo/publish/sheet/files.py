@@ -11,12 +11,13 @@ import numpy as np
 from ..findings import Findings
 from . import layout, legend
 from .lettering import Column
-from .page import Box, Page
+from .page import Box, Page, View
 
 if TYPE_CHECKING:
     from .pen import Pen
 
 _FIGURE_TYPE_SCALE = 0.85
+_SCALE_BAR_STRIP = 9.0  # mm under the map
 _MOST_LABELLED_IN_FIGURE = 60  # boreholes
 
 
@@ -43,9 +44,11 @@ def write_sheet(findings: Findings, folder: Path) -> None:
 def _figure_page(findings: Findings, name: str, width: float, labelled: bool) -> Page:
     """The map, with its legend under it."""
     west, south, east, north = bounds = layout.shown_bounds(findings)
-    frame = Box(0.5, 0.5, width - 1, (width - 1) * float(np.clip((north - south) / (east - west), 0.5, 0.9)))
-    view = layout.tightest_view(bounds, frame)
-    view = view._replace(scale=1.05 * view.scale)
+    shape = float(np.clip((north - south) / (east - west), 0.45, 0.85))
+    frame = Box(0.5, 0.5, width - 1, (width - 1) * shape + _SCALE_BAR_STRIP)
+    above_bar = layout.tightest_view(bounds, Box(0, 0, frame.width - 6, frame.height - _SCALE_BAR_STRIP - 3))
+    centre = above_bar.centre[0], above_bar.centre[1] - (_SCALE_BAR_STRIP - 3) / 2 * above_bar.metres_per_mm
+    view = View(frame, centre, above_bar.scale)
     colours = Column(frame.x, frame.bottom + 2.5, 0.5 * width, _FIGURE_TYPE_SCALE)
     colours.write(findings.map_title(name), 9, bold=True)
     legend.ramp(colours, findings, name)

@@ -82,6 +82,8 @@ def marks(column: Column, findings: Findings, name: str, view: View, labelled: b
     dot = _mark(BOREHOLE_MM, BOREHOLE, 0, "ellipse")
     has_values = labelled and name in findings.run.values and np.isfinite(findings.run.values[name]).any()
     column.key(say("Borehole: its number over its value") if has_values else say("Borehole"), dot)
+    if has_values and not findings.run.mapped.all():
+        column.write(say("A value in brackets is of a log too shallow for the map."), 7.5, indent=11.5)
     if findings.governing is not None:
         column.key(say("Governing borehole"), _mark(GOVERNING_MM, None, 0.35, "ellipse"), dot)
     if findings.run.suggestions:

@@ -9,21 +9,18 @@ import numpy as np
 
 from ...arrays import Array
 from ...language import numeral, say
-from ...options.maps import MAPS
 from .. import colours
-from ..findings import Findings, words
+from ..findings import Findings
 from ..outlines import Polygon
-from . import legend, underlays
-from .lettering import line_height, one_line, text_width
-from .page import Box, Label, Page, Shape
-from .pen import Pen, compound, outline_of
+from . import labels, legend, underlays
+from .lettering import text_width
+from .page import Box, Page, Shape
+from .pen import Pen, compound
 from .placing import Room
 
 _PIXELS_PER_MM = 5
 _BAND_CELLS = 700  # across
-_MOST_LABELLED = 1000  # boreholes
 _MANY = 1000  # boreholes, which are then small dots
-_BACKING = "#ffffffb8"
 
 
 def _rings(polygons: Sequence[Polygon]) -> list[Array]:
@@ -58,76 +55,6 @@ def _zones(pen: Pen, findings: Findings, page: Page) -> None:
         pen.path(outline, width, colours.OUTLINE)
 
 
-def _zone_label_boxes(pen: Pen, findings: Findings, page: Page, room: Room) -> list[tuple[str, Box]]:
-    size, labels = 7 * page.type_scale, []
-    for zone in findings.classes:
-        places = page.view.on_page(zone.label_points)
-        for x, y in places[room.holds(places)].tolist():
-            centred = Box(x - size / 2, y - size / 2, size, size)
-            if room.claim(centred):
-                labels.append((zone.label, centred))
-                continue
-            nearby = (room.claim_near(x, y, size, size, gap * size) for gap in (0.3, 0.8, 1.5))
-            if box := next(filter(None, nearby), None):
-                pen.path(compound([np.array([[x, y], [box.x + size / 2, box.y + size / 2]])]), 0.25)
-                labels.append((zone.label, box))
-    return labels
-
-
-def _suggestions(pen: Pen, findings: Findings, page: Page, room: Room) -> None:
-    suggested, unit = findings.run.suggestions, page.type_scale
-    places = page.view.on_page(np.reshape([(each.x, each.y) for each in suggested], (-1, 2)))
-    room.take_dots(places[room.holds(places)], legend.SUGGESTED_MM * unit)
-    pen.markers(places, "triangle", legend.SUGGESTED_MM * unit, legend.SUGGESTED, 0.3, "#000000")
-    for each, (x, y) in zip(suggested, places.tolist()):
-        text, size = str(each.rank), 8 * unit
-        if box := room.claim_near(x, y, text_width(text, size, bold=True), line_height(size), 2.2 * unit):
-            pen.shape(Shape(box, _BACKING))
-            pen.label(Label(box, text, size, bold=True))
-
-
-def borehole_text(findings: Findings, name: str, index: int) -> list[str]:
-    """Its number, and its value on this map if it has one."""
-    lines = [one_line(findings.run.boreholes[index].id, 18)]
-    values = findings.run.values.get(name)
-    if values is not None and np.isfinite(value := values[index]):
-        lines.append(words.intensity_number(value) if name == "intensity" else words.number(value, MAPS[name].digits))
-    return lines
-
-
-def _borehole_labels(pen: Pen, findings: Findings, page: Page, room: Room, places: Array) -> int:
-    """The highest values first. Returns how many boreholes in view are left without a label."""
-    values = findings.run.values.get(page.map_name, np.zeros(len(places)))
-    order = np.argsort(-values, kind="stable")
-    order = order[room.holds(places)[order]]
-    size = (7.5 if len(order) <= 60 else 5.5) * max(0.9, page.type_scale)
-    height, left_over = 0.9 * line_height(size), max(0, len(order) - _MOST_LABELLED)
-    placed: list[tuple[int, list[str], Box]] = []
-    leaders, waiting = [], order[:_MOST_LABELLED].tolist()
-    for gap in (1.3, 2.2, 4.5, 8, 13):  # all that can stand beside their dots do so, before any stands off
-        crowded = []
-        for index in waiting:
-            lines, (x, y) = borehole_text(findings, page.map_name, index), places[index].tolist()
-            width = max(text_width(line, size, bold=True) for line in lines)
-            if box := room.claim_near(x, y, width, height * len(lines), gap * page.type_scale):
-                placed.append((index, lines, box))
-                if gap > 3:
-                    leaders.append(np.array([[x, y], np.clip([x, y], [box.x, box.y], [box.right, box.bottom])]))
-            else:
-                crowded.append(index)
-        waiting = crowded
-        if len(waiting) > 200:  # leaders would only hide the map
-            break
-    if leaders:
-        pen.path(compound(leaders), 0.12)
-    if placed:
-        pen.path(compound([outline_of(box).vertices for _, _, box in placed]), fill=_BACKING)
-    for _, lines, box in placed:
-        for row, line in enumerate(lines):
-            pen.text(box.x + box.width / 2, box.y + (row + 0.82) * height, line, size, row == 1, "center")
-    return left_over + len(waiting)
-
-
 def _grid(pen: Pen, page: Page, interval: float) -> None:
     """Crosses within the frame, and coordinates beside it."""
     view, unit = page.view, page.type_scale
@@ -147,7 +74,7 @@ def _grid(pen: Pen, page: Page, interval: float) -> None:
         if frame.x + 8 * unit < x < frame.right - 6 * unit:
             pen.text(x, frame.bottom + 3.8 * unit, numeral(easting, ".10g"), 7.5 * unit, align="center")
     for northing, y in zip(northings.tolist(), down):
-        pen.text(frame.x - 1.6 * unit, y, numeral(northing, ".10g"), 7.5 * unit, align="center", upright=True)
+        pen.text(frame.x - 1.6 * unit, y, numeral(northing, ".10g"), 7.5 * unit, align="center", angle=90)
     pen.clip = frame
 
 
@@ -199,10 +126,10 @@ def draw_face(pen: Pen, findings: Findings, page: Page, labelled: bool) -> None:
     if not many:  # a zone's label may cover some of very many
         room.take_dots(in_view, dot)
     room.take_dots(ringed[room.holds(ringed)], 0.8 * legend.GOVERNING_MM * unit)
-    _suggestions(pen, findings, page, room)
-    zone_labels = _zone_label_boxes(pen, findings, page, room)
+    labels.draw_suggestions(pen, findings, page, room)
+    zone_labels = labels.place_zone_labels(findings, page, room)
     room.take_dots(in_view, dot)
-    left_over = _borehole_labels(pen, findings, page, room, places) if labelled else 0
+    note = labels.draw_borehole_labels(pen, findings, page, room) if labelled else ""
     underlays.draw_names(pen, findings, page, room)
 
     if many:  # one dot stands for all that would be drawn over each other
@@ -210,10 +137,8 @@ def draw_face(pen: Pen, findings: Findings, page: Page, labelled: bool) -> None:
     pen.markers(in_view, "ellipse", dot, legend.BOREHOLE, 0 if many else 0.2, "#ffffff")
     for line, colour in ((0.8, "#ffffff"), (0.35, "#000000")):
         pen.markers(ringed, "ellipse", legend.GOVERNING_MM * unit, None, line, colour)
-    for text, box in zone_labels:
-        pen.shape(Shape(box, "#ffffff", 0.3, "ellipse"))
-        pen.text(box.x + box.width / 2, box.y + 0.7 * box.height, text, 11 * unit, True, "center")
-    if left_over:
-        _corner_note(pen, page, say("No room for a label: {count}. All values are in boreholes.csv.", count=left_over))
+    labels.draw_zone_labels(pen, zone_labels)
+    if note:
+        _corner_note(pen, page, note)
     pen.clip = None
     pen.shape(Shape(frame, line=0.3))

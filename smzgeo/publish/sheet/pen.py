@@ -80,9 +80,10 @@ class Pen:
         step = colours.HATCH_SPACING_MM * np.sqrt(2)
         starts = np.arange(box.x - box.height, box.right, step)
         lines = [np.array([[x, box.bottom], [x + box.height, box.y]]) for x in starts]
-        context = self._context(colours.HATCH, colours.HATCH_MM)
-        context.set_clip_path(TransformedPath(inside, self._transform))
-        self._renderer.draw_path(context, compound(lines), self._transform)
+        for colour, width in ((colours.CASING, 3 * colours.HATCH_MM), (colours.HATCH, colours.HATCH_MM)):
+            context = self._context(colour, width)
+            context.set_clip_path(TransformedPath(inside, self._transform))
+            self._renderer.draw_path(context, compound(lines), self._transform)
 
     def markers(self, places: Array, kind: str, size: float, fill: str | None, line: float, colour: str) -> None:
         if len(places):
@@ -123,9 +124,9 @@ class Pen:
         bold: bool = False,
         align: str = "left",
         colour: str = "#000000",
-        upright: bool = False,
+        angle: float = 0,
     ) -> None:
-        """One line, never read as a formula. An upright one runs up the page."""
+        """One line, never read as a formula. `angle` is in degrees anticlockwise."""
         if not text.strip():
             return
         font, shift = FontProperties(fname=_font_file(bold), size=size), 0.0
@@ -133,10 +134,10 @@ class Pen:
             width = self._renderer.get_text_width_height_descent(text, font, False)[0]
             shift = width if align == "right" else width / 2
         across, up = x * self._dots, (self._height - baseline) * self._dots
-        across, up = (across, up - shift) if upright else (across - shift, up)
+        across, up = across - shift * np.cos(np.radians(angle)), up - shift * np.sin(np.radians(angle))
         if self._renderer.flipy():
             up = self._renderer.get_canvas_width_height()[1] - up
-        self._renderer.draw_text(self._context(colour, 0), across, up, text, font, 90 if upright else 0)
+        self._renderer.draw_text(self._context(colour, 0), across, up, text, font, angle)
 
     def label(self, label: Label) -> None:
         box, height = label.box, line_height(label.size)

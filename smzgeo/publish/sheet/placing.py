@@ -5,13 +5,27 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from ...arrays import Array
+from ...mapping.basemap import Linework
 from .page import Box
 
 _PER_MM = 3
 # Beside a point first, then at its corners, and then above and below it.
 _DIRECTIONS = [(math.cos(turn), math.sin(turn)) for turn in np.radians([0, 180, -40, 40, -140, 140, -90, 90])]
+
+
+def label_angles(layer: Linework) -> Array:
+    """Degrees anticlockwise for each of its labels: along the line that it stands on, and never upside down."""
+    angles = np.zeros(len(layer.labels))
+    if layer.lines and layer.labels:
+        starts, ends = (np.concatenate([line[part] for line in layer.lines]) for part in (np.s_[:-1], np.s_[1:]))
+        places = [(label.x, label.y) for label in layer.labels]
+        away, nearest = cKDTree((starts + ends) / 2, balanced_tree=False).query(places, distance_upper_bound=1e-3)
+        east, north = (ends - starts)[nearest[np.isfinite(away)]].T
+        angles[np.isfinite(away)] = 95 - (95 - np.degrees(np.arctan2(north, east))) % 180
+    return angles
 
 
 class Room:
@@ -47,6 +61,17 @@ class Room:
         if not within or self._cells(box).any():
             return False
         self.take(box)
+        return True
+
+    def claim_along(self, x: float, y: float, length: float, height: float, angle: float) -> bool:
+        """The same for a strip that is centred on a point, and turned anticlockwise by so many degrees."""
+        steps = np.linspace(-(length - height) / 2, (length - height) / 2, math.ceil(length / height) + 1)
+        places = [x, y] + np.outer(steps, [math.cos(math.radians(angle)), -math.sin(math.radians(angle))])
+        boxes = [Box(across - height / 2, down - height / 2, height, height) for across, down in places.tolist()]
+        if not self.holds(places).all() or any(self._cells(box).any() for box in boxes):
+            return False
+        for box in boxes:
+            self.take(box)
         return True
 
     def claim_near(self, x: float, y: float, width: float, height: float, gap: float) -> Box | None:

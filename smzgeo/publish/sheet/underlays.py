@@ -8,9 +8,9 @@ from ...mapping.basemap import Linework, Picture
 from ..findings import Findings
 from . import legend
 from .lettering import line_height, one_line, text_width
-from .page import Box, Page
+from .page import Page
 from .pen import Pen, compound, compound_of
-from .placing import Room
+from .placing import Room, label_angles
 
 _PICTURE_PIXELS_PER_MM, _LINE_PIXELS_PER_MM = 7, 10
 _MOST_PIXELS = 4000  # along a picture's longer side
@@ -31,9 +31,9 @@ def draw_basemap(pen: Pen, findings: Findings, page: Page) -> None:
             pen.image(layer.rgba, view.frame)
             continue
         if layer.polygons:
-            pen.path(compound([ring for polygon in layer.polygons for ring in polygon], view.on_page), 0.13, "#333333")
+            pen.path(compound([ring for polygon in layer.polygons for ring in polygon], view.on_page), 0.16, "#111111")
         if layer.lines:
-            pen.path(compound(layer.lines, view.on_page), 0.18, "#222222")
+            pen.path(compound(layer.lines, view.on_page), 0.25, "#000000")
         pen.markers(view.on_page(layer.points), "ellipse", 0.5, "#333333", 0, "#333333")
 
 
@@ -50,9 +50,11 @@ def draw_names(pen: Pen, findings: Findings, page: Page, room: Room) -> None:
         if isinstance(layer, Picture) or not 0 < len(layer.labels) <= 5 * _MOST_NAMES:
             continue
         places, drawn = page.view.on_page(np.array([(label.x, label.y) for label in layer.labels])), 0
-        for label, (x, y) in zip(layer.labels, places.tolist()):
-            text = one_line(label.text, 40)
-            width, height = text_width(text, size), line_height(size)
-            if drawn < _MOST_NAMES and room.claim(Box(x - width / 2, y - height / 2, width, height)):
-                pen.text(x, y + 0.27 * height, text, size, align="center", colour="#333333")
+        for label, place, angle in zip(layer.labels, places, label_angles(layer).tolist()):
+            text, height = one_line(label.text, 40), line_height(size)
+            upward = -np.array([np.sin(np.radians(angle)), np.cos(np.radians(angle))])
+            x, y = place + 0.5 * height * upward  # beside its line or point, not struck through
+            if drawn < _MOST_NAMES and room.claim_along(x, y, text_width(text, size), height, angle):
+                x, y = place + 0.25 * height * upward
+                pen.text(x, y, text, size, align="center", colour="#222222", angle=angle)
                 drawn += 1

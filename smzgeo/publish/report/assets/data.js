@@ -118,7 +118,11 @@ async function unpackBaseLayer(layer) {
     lines: await Lines.unpack(layer.lines),
     polygons: await Lines.unpack(layer.polygons),
     points: await unpackPoints(layer.points),
-    labels: { ...(await unpackPoints(layer.labelPlaces)), texts: await unpackTexts(layer.labels) },
+    labels: {
+      ...(await unpackPoints(layer.labelPlaces)),
+      texts: await unpackTexts(layer.labels),
+      angles: await summed(layer.labelAngles, Int32Array),
+    },
   };
 }
 

@@ -1,6 +1,6 @@
 // Drawing the map. A view is { x, y, scale, width, height }: its centre, its pixels to a metre, and its size.
 const MOST_PARCELS_DRAWN = 6000;
-const MOST_LABELS = 400;
+const MOST_NAMES = 100; // of a base map's layer, in view
 const rgb = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
 const pictures = new Map();
 
@@ -126,6 +126,7 @@ class Painter {
     }
     this.pen.save();
     this.pen.clip(path, "evenodd");
+    this.stroke(lines, data.marks.casing, 1.8);
     this.stroke(lines, data.marks.hatch, 0.6);
     this.pen.restore();
     this.stroke(path, data.marks.hatch, 0.6);
@@ -161,7 +162,7 @@ function drawBasemap(painter) {
       continue;
     }
     painter.batches(layer.polygons, (path) => painter.stroke(path, "#333", 0.7));
-    painter.batches(layer.lines, (path) => painter.stroke(path, "#222", 0.9));
+    painter.batches(layer.lines, (path) => painter.stroke(path, "#000", 1.1));
     for (const i of painter.inView(layer.points).slice(0, 20000))
       painter.circle(painter.onScreen(layer.points.x[i], layer.points.y[i]), 1.2, "#333");
   }
@@ -171,10 +172,17 @@ function drawBasemapLabels(painter) {
   const style = { font: "italic 11px sans-serif", fillStyle: "#444", textAlign: "center" };
   for (const { labels } of basemap.filter((layer) => layer.labels)) {
     const shown = painter.inView(labels);
-    for (const i of shown.length <= MOST_LABELS / 4 ? shown : []) {
+    for (const i of shown.length <= MOST_NAMES ? shown : []) {
       const [x, y] = painter.onScreen(labels.x[i], labels.y[i]);
       const width = Object.assign(painter.pen, style).measureText(labels.texts[i]).width;
-      if (painter.claim(x - width / 2, y - 7, width, 13)) painter.text(labels.texts[i], x, y + 4, style);
+      const turn = (-labels.angles[i] * Math.PI) / 180;
+      const [across, down] = [Math.cos(turn), Math.sin(turn)].map((share) => 12 + (width - 12) * Math.abs(share));
+      if (!painter.claim(x - across / 2, y - down / 2, across, down)) continue;
+      painter.pen.save();
+      painter.pen.translate(x, y);
+      painter.pen.rotate(turn);
+      painter.text(labels.texts[i], 0, -3, style);
+      painter.pen.restore();
     }
   }
 }
@@ -192,8 +200,9 @@ function drawZoneLabels(painter) {
   const spare = shares.flatMap((down) => shares.map((across) => [left + across * (right - left), top + down * (bottom - top)]));
   const claim = (place) => painter.claim(...painter.onScreen(...place).map((pixel) => pixel - 12), 24, 24);
   for (const zone of data.zones) {
-    const placed = zone.labels.filter(claim);
-    if (!placed.length) placed.push(spare.find((place) => zone.rings.holds(place) && claim(place)));
+    const fits = ([x, y, room]) => room * painter.view.scale > 9 && claim([x, y]);
+    const placed = zone.labels.filter(fits);
+    if (!placed.length) placed.push(spare.find((place) => zone.rings.holds(place) && claim(place)) || zone.labels.find(([x, y]) => claim([x, y])));
     for (const [x, y] of placed.filter(Boolean).map((place) => painter.onScreen(...place))) {
       painter.circle([x, y], 11, "#fff", "#111", 1);
       painter.text(String(zone.points), x, y + 5, { font: "bold 14px sans-serif", textAlign: "center" });

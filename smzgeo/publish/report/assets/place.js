@@ -78,8 +78,8 @@ function valuesTable(chosen, value) {
   const names = Object.keys(layers).filter((name) => chosen.parcel === undefined || name in parcels.values);
   const row = (name) =>
     element("tr", {}, element("td", { class: "text" }, layers[name].title), element("td", { "data-map": name }, mapNumber(name, value(name))));
-  const notes = names.filter((name) => layers[name].note && name !== data.main).map((name) => layers[name].note);
-  return [element("b", {}, chosen.parcel === undefined ? words.placeValues : words.parcelValues), element("table", {}, ...names.map(row)), line(notes.join(" "), "note")];
+  const notes = names.filter((name) => layers[name].note && name !== data.main).map((name) => line(`${layers[name].title}. ${layers[name].note}`, "note"));
+  return [element("b", {}, chosen.parcel === undefined ? words.placeValues : words.parcelValues), element("table", {}, ...names.map(row)), ...notes];
 }
 
 function parcelLines(parcel) {
