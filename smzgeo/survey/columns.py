@@ -6,16 +6,18 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from .headers import Header, identify, split
+from .headers import NAME_RANK, Header, identify, split
+from .units import LENGTHS, STIFFNESS
 
 Chosen = Mapping[str, Sequence[str]]  # the headers that the user named for each quantity
+CHOSEN_RANK = -1
 
 ELEVATION = re.compile(r"(?i)отм|абс|высот|устье|elev|level|altitude|collar")
 # Titles over a group of columns that leave each column's own meaning alone, and words that would change it.
 _NEUTRAL_GROUP = re.compile(
     r"свойств|характерист|параметр|показател|значени|координат|данные|модел|разрез|сло[йия]|грунт|скваж|глубин|табл"
     r"|propert|paramet|values|coord|location|position|data|model|profile|layer|soil|borehole|depth|table|wgs|мск"
-    r"|сейсмо|скорост|результат|всп|seismic|velocit|result|masw"
+    r"|сейсмо|скорост|результат|всп|зондиров|сопротивлен|seismic|velocit|result|masw|cpt|spt"
 )
 _CHANGES_MEANING = re.compile(r"\b(v?p|dry|particle|compression\w*|min|max)\b|продольн|сух|частиц|скелет|мин|макс")
 
@@ -24,96 +26,160 @@ def changes_meaning(title: str) -> bool:
     return bool(ELEVATION.search(title) or _CHANGES_MEANING.search(title))
 
 
+class Understood(NamedTuple):
+    words: str  # the heading's own, less any title over it
+    unit: str | None
+    header: Header | None
+
+
 class Heading(NamedTuple):
     """A column's header, on one row or on several."""
 
     parts: tuple[str, ...]
+    place: int | None = None  # the column's position in its sheet; None for one that a layout made
+    aliases: tuple[str, ...] = ()  # the headers of the columns that were gathered into this one
+    meaning: str | None = None  # the quantity, where a layout knows it
 
     def __str__(self) -> str:
         return " ".join(" ".join(self.parts).split())
 
-    def understood(self) -> tuple[str, str | None, Header | None]:
-        """Its own words, its unit, and what it names."""
+    @property
+    def letter(self) -> str:
+        """The column as a spreadsheet names it: A, B, … AA."""
+        letters, number = "", 0 if self.place is None else self.place + 1
+        while number:
+            number, remainder = divmod(number - 1, 26)
+            letters = chr(ord("A") + remainder) + letters
+        return letters
+
+    def understood(self) -> Understood:
         pieces = [split(part) for part in self.parts]
         unit = next((unit for _, unit in reversed(pieces) if unit), None)
         words = [words for words, _ in pieces if words] or [""]
+        if self.meaning:
+            return Understood(words[-1], unit, Header(self.meaning, 0, unit))
         found = identify(" ".join(words), unit)
         group = " ".join(words[:-1])
         if not found and _NEUTRAL_GROUP.search(group) and not changes_meaning(group):
             found = identify(words[-1], unit)
-        return words[-1], unit, found
+        return Understood(words[-1], unit, found)
 
     def is_called(self, name: str) -> bool:
         wanted = " ".join(name.split()).casefold()
-        return any(" ".join(each.split()).casefold() == wanted for each in (str(self), *self.parts))
+        return any(" ".join(each.split()).casefold() == wanted for each in (str(self), *self.parts, *self.aliases))
 
 
 class Column(NamedTuple):
     position: int
     heading: str
     unit: str | None
-    rank: int = 0  # -1 when the user chose it
+    rank: int = 0  # of the pattern that its header fits, or CHOSEN_RANK
     directed: bool = False  # its header says north or east
 
+    @property
+    def is_chosen(self) -> bool:
+        return self.rank == CHOSEN_RANK
 
-def _headers(headings: Sequence[Heading]) -> list[tuple[str | None, Header | None]]:
-    """Each heading's unit and meaning, given its neighbours: a single letter means many things."""
-    understood = [heading.understood() for heading in headings]
-    words = {own for own, _, _ in understood}
-    ranks = {header.name: header.rank for _, _, header in understood if header}
+
+Candidates = dict[str, list[Column]]  # each quantity's best columns: several where the headers cannot decide
+
+
+def _single_letters(headings: Sequence[Heading], understood: Sequence[Understood]) -> dict[str, str | None]:
+    """What a lone N, E, B or L stands for, which only the other headers tell."""
+    words = {each.words for each in understood}
+    ranks = {each.header.name: each.header.rank for each in understood if each.header}
     letters: dict[str, str | None] = {}
     # Beside other coordinates, in a table of soils or in lower case, they are blow counts, moduli or porosity.
     is_placed = bool({"x", "east", "lon"} & set(ranks))
-    of_soils = "soil" in ranks and ranks.get("id", 3) >= 3
-    capitals = {part[0] for each, (own, _, _) in zip(headings, understood) if own in ("n", "e") for part in each.parts}
+    of_soils = "soil" in ranks and ranks.get("id", NAME_RANK) >= NAME_RANK
+    lacks_stiffness = bool(set(ranks) & set(LENGTHS)) and set(ranks).isdisjoint((*STIFFNESS, "qc", "spt_n"))
+    lone = [heading for heading, each in zip(headings, understood) if each.words in ("n", "e")]
+    capitals = {part[0] for heading in lone for part in heading.parts}
     if {"N", "E"} <= capitals and not is_placed and not of_soils:
         letters.update(n="north", e="east")
+    elif "N" in capitals and lacks_stiffness and all(heading.place for heading in lone):  # first, it numbers the rows
+        letters.update(n="spt_n")
     if {"b", "l"} <= words:  # geodetic latitude and longitude
         letters.update(b="lat", l="lon")
     elif {"a", "c", "а", "с"} & words:  # the OSR maps
         letters.update(b=None)
-    headers = []
-    for heading, (own, unit, header) in zip(headings, understood):
-        if own in letters and unit in (None, "m", "km", "deg"):
-            header = Header(name, 1, unit) if (name := letters[own]) else None
+    if {"f peak", "design depth"} <= words:  # our own table of results, whose f0 was computed
+        letters.update(f0=None)
+    return letters
+
+
+def _in_context(headings: Sequence[Heading]) -> list[Understood]:
+    understood = [heading.understood() for heading in headings]
+    letters = _single_letters(headings, understood)
+    settled = []
+    for heading, (words, unit, header) in zip(headings, understood):
+        if words in letters and unit in (None, "m", "km", "deg"):
+            header = Header(name, 1, unit) if (name := letters[words]) else None
         # A Shapefile cuts names to ten letters and numbers those that then clash: either may be ours.
         if not header and (cut := re.fullmatch(r"(.{8})_\d", str(heading))):
-            alike = (found for each, (_, _, found) in zip(headings, understood) if str(each).startswith(cut[1]))
+            alike = (each.header for other, each in zip(headings, understood) if str(other).startswith(cut[1]))
             header = next(filter(None, alike), None)
-        headers.append((unit, header))
-    return headers
+        settled.append(Understood(words, unit, header))
+    return settled
 
 
-def assign(headings: Sequence[Heading], chosen: Chosen) -> dict[str, list[Column]]:
-    """Each quantity's best columns: more than one where the headers alone cannot decide."""
-    found: dict[str, list[Column]] = {}
-    for position, (heading, (unit, header)) in enumerate(zip(headings, _headers(headings))):
-        asked = next((name for name, titles in chosen.items() if any(map(heading.is_called, titles))), None)
-        if asked:
-            directed = asked in ("x", "y") and header is not None and header.name in ("north", "east")
-            header = Header(header.name if header and directed else asked, -1, unit)
-        if header:
-            found.setdefault(header.name, []).append(Column(position, str(heading), header.unit, header.rank))
-    best = {name: [c for c in columns if c.rank == min(c.rank for c in columns)] for name, columns in found.items()}
+def _is_chosen(best: Candidates, *names: str) -> bool:
+    return any(best[name][0].is_chosen for name in names if name in best)
 
-    def picked(*names: str) -> bool:
-        return any(best[name][0].rank < 0 for name in names if name in best)
 
+def _settle_axes(best: Candidates) -> None:
+    """East and north become x and y, and a chosen pair of coordinates puts the other aside."""
     east, north = best.pop("east", None), best.pop("north", None)
-    if (east or north) and not (east and north and picked("x", "y")):
+    if (east or north) and not (east and north and _is_chosen(best, "x", "y")):
         plain = [best.pop(name) for name in ("x", "y") if name in best]
         other = plain[0] if len(plain) == 1 else None
         if (east := east or other) and (north := north or other):
-            best["x"], best["y"] = ([c._replace(directed=True) for c in axis] for axis in (east, north))
+            best["x"], best["y"] = ([column._replace(directed=True) for column in axis] for axis in (east, north))
         elif len(plain) == 2:
             best["x"], best["y"] = plain
-    if picked("x", "y") != picked("lon", "lat"):
-        for name in ("lon", "lat") if picked("x", "y") else ("x", "y"):
+    if _is_chosen(best, "x", "y") != _is_chosen(best, "lon", "lat"):
+        for name in ("lon", "lat") if _is_chosen(best, "x", "y") else ("x", "y"):
             best.pop(name, None)
-    if picked("depth") and not picked("thickness", "top", "bottom"):
+
+
+def _settle_depths(best: Candidates) -> None:
+    if _is_chosen(best, "depth") and not _is_chosen(best, "thickness", "top", "bottom"):
         for name in ("thickness", "top", "bottom"):
             best.pop(name, None)
     # Beside depths, a bare H is the collar's height.
     if "thickness" in best and best["thickness"][0].rank > 0 and "bottom" in best:
         del best["thickness"]
+    if "middle" in best and best.keys().isdisjoint(LENGTHS):
+        best["depth"] = best.pop("middle")
+
+
+def _use_runners_up(best: Candidates, found: Candidates) -> None:
+    """Beside a soil's code, “soil” or “name” describes it; beside the collar's elevation, a plain one is a layer's."""
+    described = [column for column in found.get("soil", []) if column not in best["soil"]]
+    if "soil" in best and best.keys().isdisjoint(("x", "lon", *LENGTHS)):
+        described += [column for column in found.get("id", []) if column.rank == NAME_RANK]
+    if described:
+        best.setdefault("soil_name", described)
+    if plain := [column for column in found.get("elevation", []) if column not in best["elevation"]]:
+        best.setdefault("layer_elevation", plain)
+    if "soil_name" in best:  # it is only shown, so the first of several will do
+        best["soil_name"] = best["soil_name"][:1]
+
+
+def assign(headings: Sequence[Heading], chosen: Chosen) -> Candidates:
+    found: Candidates = {}
+    for position, (heading, (_, unit, header)) in enumerate(zip(headings, _in_context(headings))):
+        asked = next((name for name, titles in chosen.items() if any(map(heading.is_called, titles))), None)
+        if asked:
+            directed = asked in ("x", "y") and header is not None and header.name in ("north", "east")
+            header = Header(header.name if header and directed else asked, CHOSEN_RANK, unit)
+        if header:
+            found.setdefault(header.name, []).append(Column(position, str(heading), header.unit, header.rank))
+    best: Candidates = {}
+    for name, columns in found.items():
+        first_rank = min(column.rank for column in columns)
+        best[name] = [column for column in columns if column.rank == first_rank]
+    _settle_axes(best)
+    _settle_depths(best)
+    _use_runners_up(best, found)
     return best

@@ -4,19 +4,31 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from functools import lru_cache
+from collections.abc import Iterator
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from .units import QUANTITIES, SPELLINGS
 
 NAMES = ("id", "soil", "soil_name", "curves", "layer", "clear", "reliable", *QUANTITIES)
 
+# How surely a header names the boreholes: these are the ranks of the patterns of "id" below.
+HOLE_RANK, NAME_RANK = 0, 3
+
 _NUMBER = "(no|nn|n|nr|num|number|id|name|code|номер|имя|наименование|название|код|индекс|шифр)"
 _HOLE = r"(скв|скваж\w*|выработк\w*|borehole|bore hole|drillhole|well|hole|bh|boring|skv|skvazhina)"
-_PLACE = r"(site|station|point|sounding|cpt|scpt|profile|location|точк\w*|пункт\w*|тсз)"
+_PLACE = (
+    r"(site|station|point|sounding|cpt|scpt|probe|profile|location|loca|тсз|сз"
+    r"|(точк|пункт)\w*( (наблюдени|измерени|зондировани)\w*)?|зондирование)"
+)
 _SHEAR = r"(поперечн\w*|сдвиг\w*|s|shear)"
 _OF_A_LAYER = "(interval|интервальная|инт|пластовая|пл|измеренная|изм|measured|meas|всп|мпв|masw|scpt|downhole)"
 _AXIS = "(?:[xy] )?({})(?: [xy])?"
+_TOP, _BOTTOM = r"(top|from|кровл\w*|от|верх\w*)", r"(bottom|bot|base|to|подошв\w*|до|низ\w*)"
+_DEPTH_OF = "((depth|глубина|глуб|гл|интервал( глубин)?|z) ?(to |до )?)"
+_LEVEL = r"((абс|абсолютн\w+|отн|относительн\w+) )?(отм|отметк[аи]|а о|elevation|elev|rl|level)( абс\w*)?"
+_NATURAL = "(прир|природн|природной|ест|естеств|естественной|влажного)( (влажности|сложения|состояния))?"
+_UNDER_THE_CONE = r"(под )?(конус\w*|наконечник\w*)( зонда)?"
 # Earlier patterns outrank later ones. Words that change nothing (_FILLER) are dropped before a second try.
 _PATTERNS = {
     "id": [
@@ -32,12 +44,17 @@ _PATTERNS = {
     "y": ["y|point y|ycoord|coordy"],
     "lon": [_AXIS.format(r"(lon|long|lng|longitude|(восточная )?долгота)( [вз] д| [ewl])?|в д")],
     "lat": [_AXIS.format(r"(lat|latitude|(северная )?широта)( [сю] ш| [nsb])?|с ш")],
-    "thickness": [r"(h )?(thickness|thick|thk|мощность|мощно?|толщина|moshchnost)( h)?", "h|dz|dh"],
-    "top": [r"((depth|глубина|глуб|интервал|z) ?(to |до )?)?(top|from|кровл\w*|от|верх\w*)( ?depth| глубина)?"],
-    "bottom": [
-        r"((depth|глубина|глуб|интервал|z) ?(to |до )?)?(bottom|bot|base|to|подошв\w*|до|низ\w*)( ?depth| глубина)?"
+    "thickness": [r"(h )?(thickness|thick|thk|мощность|мощно?|мощ|мощ ть|толщина|moshchnost)( h)?", "h|dz|dh"],
+    "top": [f"{_DEPTH_OF}?{_TOP}( ?depth| глубина)?"],
+    "bottom": [f"{_DEPTH_OF}?{_BOTTOM}( ?depth| глубина)?"],
+    "depth": [
+        r"(test |sample |penetration )?depth( z| h| d)?|глубина( (замер|измерени|испытани|зондировани|погружени)\w+)?"
+        r"( зонда)?( z| h)?|глуб|интервал( глубин\w*)?|(depth )?(interval|range)|глубина от до|от до"
     ],
-    "depth": [r"depth|глубина( замера| измерения)?|глуб|интервал( глубин\w*)?|(depth )?interval"],
+    "middle": [r"(depth )?(mid|middle|midpoint|mid point|mpt)( depth)?|(глубина )?середин[аы]"],
+    "total_depth": [
+        r"(total|final|hole|borehole|boring|well) depth|(глубина|глуб) (скв|скважины|выработки|забоя|бурения)|забой"
+    ],
     "vs": [
         rf"((скорость|velocity) )?(v ?s|vsh)( velocity| скорость)?"
         rf"|(v ?s )?(скорость {_SHEAR}|{_SHEAR} (velocity|speed|скорость))( v ?s)?",
@@ -45,16 +62,26 @@ _PATTERNS = {
         rf"{_OF_A_LAYER} (скорость( {_SHEAR})?( v ?s)?|v ?s)|(скорость( {_SHEAR})? )?v ?s (по )?{_OF_A_LAYER}",
         "скорость|velocity",
     ],
+    "vp": [
+        r"((скорость|velocity) )?v ?[pр]( velocity)?"
+        r"|(скорость (продольн\w*|[pр])|(p|compression\w*) velocity)( v ?[pр])?"
+    ],
     "vs30": [r"((скорость|средняя скорость|velocity) )?v ?s ?30"],
     "rigidity": [r"((seismic|сейсмическая) )?(rigidity|жесткость)( r)?"],
     "density": [
-        r"(ρ )?((bulk|mass|total|wet) )?(density|dens|плотность|плотн|plotnost)( ρ| p| р| rho)?|ρ[нn]?|rho|ro",
-        r"((total|bulk) )?unit (weight|wt)( γ)?|(удельный|объемный) вес( γ)?|γ",
+        r"(ρ )?((bulk|mass|total|wet|natural|moist) )?"
+        rf"(density|dens|плотность|плотн|плот|plotnost|объемная масса|об масса)( (при )?{_NATURAL})?( ρ| p| р| rho)?"
+        rf"|ρ ?([нnb]|{_NATURAL})?|rho|ro|ро",
+        r"((total|bulk|moist|wet) )?unit (weight|wt)( γ)?|(удельный|уд|объемный|об) вес( γ)?|γ|gamma",
     ],
     "soil": [
         rf"({_NUMBER} ?)?(игэ|ige|ege|инженерно геологическ\w* элемент\w*)( {_NUMBER})?"
         "|soil( code| id| no)?|код грунта",
         "грунт|soil type",
+    ],
+    "soil_name": [
+        r"((soil|layer) )?description|soil name|lithology|литология|порода|описание|наименование игэ и грунта"
+        r"|((краткое|литологическое) )?(описание|наименование|название|тип|вид) (грунт|пород|сло)\w*"
     ],
     "deformation_modulus": [
         r"(deformation modulus|modulus deformation|модуль (общей )?деформации|deformatio)( e| edef| eдеф| едеф)?"
@@ -65,43 +92,83 @@ _PATTERNS = {
         r"|(предел прочности|прочность|предел)( на| при)?( одноосно\w*)? сжати\w*( rc| rс| σсж)?"
     ],
     "water_depth": [
-        r"(depth (to )?)?(ground ?)?water( table| level)?( depth)?|water dept|gwl|(глубина )?(угв|упв)"
-        r"|(глубина|уровень|глубина уровня) (грунтовых|подземных) вод|глубина воды"
+        r"(depth (to )?)?(ground ?)?water( table| level)?( depth)?|water dept|gwl|gwt|(глубина )?(угв|упв)"
+        r"|(глубина|уровень|глубина уровня) (грунтовых|подземных) вод|глубина воды|уровень воды",
+        r"(угв|упв|уровень( воды)?) установ\w*|установ\w* (угв|упв|уровень( воды| (грунтовых|подземных) вод)?)",
     ],
     "b": [r"b|(коэффициент динамичности|dynamic coefficient)( b| β)?"],
     "layer": [r"(no|n|номер) слоя|слой( no)?|layer( no| number)?"],
     "curves": [r"curves?|кривые"],
     "damping": [r"damping( ratio)?|демпфирование|затухание"],
-    "vp": [r"((скорость|velocity) )?v ?[pр]( velocity)?|(скорость (продольн\w*|[pр])|p velocity)( v ?[pр])?"],
+    "top_elevation": [f"{_LEVEL} {_TOP}|{_TOP} ({_LEVEL}|абс)"],
+    "bottom_elevation": [f"{_LEVEL} {_BOTTOM}|{_BOTTOM} ({_LEVEL}|абс)"],
     "elevation": [
-        r"((абс|абсолютная) )?(отм|отметка|высота)( устья| поверхности| земли)?( скв\w*)?"
-        r"|((collar|ground|surface) )?(elevation|elev|altitude)|ground level|collar( level| rl)?"
+        rf"({_LEVEL}|(абс\w* )?высота) (устья|поверхности|земли|рельефа|скв\w*)( земли| скв\w*| выработки)?|устье"
+        r"|(collar|ground|surface|ground surface) (elevation|elev|level|rl)|collar",
+        r"((абс|абсолютная) )?(отм|отметка|высота)( z| h)?|elevation|elev|altitude",
     ],
-    "uncertainty": [r"uncertainty|uncertaint|(sigma|σ|std|sd) ?ln ?vs ?30|неопределенность"],
-    "f0": [r"((measured|измеренная|резонансная|собственная) )?((частота|frequency) )?f ?0|резонансная частота"],
-    "rock_depth": [r"(bed)?rock depth|depth to (bed)?rock|глубина (до |кровли )?(скальн\w*|скалы|коренных)"],
+    "uncertainty": [r"(vs30 )?uncertainty|uncertaint|(sigma|σ|std|sd) ?ln ?vs ?30|неопределенность"],
+    "f0": [
+        r"((measured|измеренная|резонансная|собственная|hvsr|h v) )?((частота|frequency) )?f ?0( measured| изм\w*)?"
+        r"|резонансная частота|(resonant|fundamental) frequency( f0)?"
+    ],
+    "rock_depth": [
+        r"(bed)?rock depth|depth to (bed)?rock|(глубина (до |кровли )?|кровля )(скальн\w*|скалы|коренных)( основания)?"
+    ],
     "delta_i_measured": [r"(delta i|δ ?i) (measured|изм\w*)|delta i me|измеренное приращение( балльности)?"],
-    "plasticity_index": [r"(plasticity( index)?|число пластичности)( pi| ip| iр)?|pi|i[pр]"],
-    "ocr": [r"ocr|(over ?consolidation ratio|коэффициент переуплотнения)( ocr)?"],
-    "soil_name": [
-        r"(soil )?description|soil name|lithology|(описание|наименование|название) (грунт|пород)\w*|описание"
+    "plasticity_index": [r"(plasticity( index)?|(число|индекс) пластичности)( pi| ip| iр)?|pi|i ?[pр]|j[pр]"],
+    "ocr": [r"ocr|(over ?consolidation ratio|(коэффициент|степень) переуплотнения)( ocr)?"],
+    "spt_n": [
+        r"spt ?n( value)?|n ?spt|spt( blows?( count)?)?( n)?|n value|(n )?blows?( ?counts?)?( n)?|ispt nval"
+        r"|(число|количество|кол во) ударов( spt| 30)?( n)?|n (уд|ударов)|удары",
+        r"(spt )?n ?60",
     ],
+    "qc": [
+        r"q ?[tт]|corrected (cone|tip) resistance( qt)?",
+        r"q ?[cсз]|((cone|tip|cone tip) resistance|лобовое( сопротивление)?"
+        rf"|((удельное )?сопротивление )?{_UNDER_THE_CONE})( q ?[cсз]?)?",
+    ],
+    "fs": [
+        r"f ?[sз]|((sleeve|local|side) (friction|resistance)|sleeve|(боковое )?трение( (по )?муфте)?|боковое"
+        r"|((удельное )?сопротивление )?(по )?(муфт[еа]( трения)?|боковой поверхности)( зонда)?"
+        r"|(удельное )?боковое сопротивление)( f ?[sз]?)?"
+    ],
+    "friction_ratio": [r"rf|(friction ratio|фрикционное отношение|показатель трения)( rf)?"],
+    "u2": [r"u ?2|(pore( water)? pressure|поровое давление)( u ?2?)?"],
     "clear": ["clear"],
     "reliable": ["reliable"],
 }
-_COMPILED = [(name, rank, re.compile(p)) for name, ps in _PATTERNS.items() for rank, p in enumerate(ps)]
 _FILLER = re.compile(
-    r"слоя|грунт(а|ов)|пород(ы)?|залегания|природная|естественная|волны?|распространения|координат[аы]|ось|на|в"
+    r"слоя|слой|грунт(а|ов|ы)|пород(ы)?|залегания|природная|естественная|волны?|распространения|координат[аы]|ось|на|в"
     r"|игэ|пласта|элемента|сейсмических|упругих|нормативн(ое|ая|ый)|норм|значение"
-    r"|bgs|layer|soil|of|the|in|waves?|coord(inates?)?|wgs|wgs84|84|utm|мск\d*|ск\d*|42|гк"
+    r"|bgs|bgl|layer|soil|of|the|in|waves?|coord(inates?)?|wgs|wgs84|84|utm|мск\d*|ск\d*|42|гк"
 )
 _SINGLE_LETTERS = {"х": "x", "у": "y", "е": "e", "н": "h"}
+# A single letter means something only with its unit.
+_WITH_A_UNIT = {"e": "deformation_modulus", "r": "rigidity", "p": "density", "р": "density", "v": "vs", "n": "spt_n"}
+_LATIN, _CYRILLIC = "aeopcyxkmthb", "аеорсухкмтнв"
+_TO_CYRILLIC, _TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRILLIC, _LATIN)
+# Soft hyphens, joiners, a hyphen that breaks a line, and a raised footnote mark that is no power of metres.
+_UNSEEN = re.compile(r"\xad\s*|[\u200b-\u200d\u2060\ufeff]|-\s*\n\s*|(?<![mмcсs⁻])[¹²³⁴-⁹]|(?<=[Vv]s)[¹²³⁴-⁹]")
 
 
 class Header(NamedTuple):
     name: str
     rank: int
     unit: str | None
+
+
+@cache
+def _compiled() -> list[tuple[str, int, re.Pattern[str]]]:
+    return [(name, rank, re.compile(each)) for name, ranked in _PATTERNS.items() for rank, each in enumerate(ranked)]
+
+
+def _in_one_alphabet(word: str) -> str:
+    """A word typed with a letter or two from the other keyboard layout."""
+    latin, cyrillic = len(re.findall("[a-z]", word)), len(re.findall("[а-я]", word))
+    if len(word) > 4 and latin and cyrillic:
+        return word.translate(_TO_CYRILLIC if cyrillic > latin else _TO_LATIN)
+    return _SINGLE_LETTERS.get(word, word)
 
 
 @lru_cache(maxsize=4096)
@@ -111,29 +178,42 @@ def split(header: str) -> tuple[str, str | None]:
     >>> split("Плотность, г/см³")
     ('плотность', 't/m3')
     """
-    plain = unicodedata.normalize("NFKC", header[:200].replace("№", " no ").replace("#", " no ")).casefold()
-    plain = re.sub(r"-\s*\n\s*", "", plain).replace("ё", "е").replace("%", " percent ").replace("°", " deg ")
-    words = [_SINGLE_LETTERS.get(word, word) for word in re.findall(r"[^\W_]+", plain)]
+    seen = _UNSEEN.sub("", header[:200]).replace("№", " no ").replace("#", " no ")
+    plain = unicodedata.normalize("NFKC", seen).casefold()
+    plain = plain.replace("ё", "е").replace("%", " percent ").replace("°", " deg ")
+    words = [_in_one_alphabet(word) for word in re.findall(r"[^\W_]+", plain)]
     if unit := SPELLINGS.get("".join(words)):
         return "", unit
     for end in range(len(words), 1, -1):
         for start in range(max(1, end - 5), end):
-            if unit := SPELLINGS.get("".join(words[start:end])):
+            unit = SPELLINGS.get("".join(words[start:end]))
+            if unit and (words[start:end] != ["in"] or end == len(words)):  # “in” is inches only at the end
                 return " ".join(words[:start] + words[end:]), unit
     return " ".join(words), None
 
 
+def _phrasings(phrase: str) -> Iterator[str]:
+    """As typed; without the words that change nothing; and with a word mended that a hyphen or a space broke."""
+    words = phrase.split()
+    forms = [words]
+    for at in range(len(words) - 1) if len(words) <= 8 else ():
+        if len(whole := words[at] + words[at + 1]) > 6:
+            forms.append([*words[:at], whole, *words[at + 2 :]])
+    for form in forms:
+        yield " ".join(form)
+        yield " ".join(word for word in form if not _FILLER.fullmatch(word))
+
+
 @lru_cache(maxsize=4096)
 def identify(words: str, unit: str | None) -> Header | None:
-    for phrase in (words, " ".join(word for word in words.split() if not _FILLER.fullmatch(word))):
-        for name, rank, pattern in _COMPILED:
+    for phrase in dict.fromkeys(_phrasings(words)):
+        for name, rank, pattern in _compiled():
             if pattern.fullmatch(phrase):
                 quantity = QUANTITIES.get({"east": "x", "north": "y"}.get(name, name))
                 fits = unit is None or (quantity is not None and unit in quantity.factors)
-                of_particles = phrase.startswith("удельный") and unit in ("t/m3", "kg/m3")  # its older meaning
+                of_particles = phrase.startswith("уд") and unit in ("t/m3", "kg/m3")  # its older meaning
                 return Header(name, rank, unit) if fits and not of_particles else None
-    # Single letters mean something only with their unit.
-    letter = {"e": "deformation_modulus", "r": "rigidity", "p": "density", "р": "density", "v": "vs"}.get(words)
+    letter = _WITH_A_UNIT.get(words)
     return Header(letter, 1, unit) if letter and unit in QUANTITIES[letter].factors else None
 
 

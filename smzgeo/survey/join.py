@@ -2,299 +2,227 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from .. import limits
 from ..errors import InputError, listing
 from ..feedback import Feedback
 from ..formats.tables import cells
-from ..formats.tables.sheet import Cell, Problem, Sheet
-from ..language import Text
-from . import depths, ids, logs
+from ..formats.tables.sheet import Problem
+from ..language import Joined, Plural, Text
+from .checks import ids
+from .checks.accounts import account_for_table
+from .checks.stated_units import mentions_feet
 from .columns import Chosen
-from .find_tables import EVIDENCE, Table
-from .measurements import Measurements
-from .roles import sort_tables
-from .soils import Material, Soils, materials
+from .logs.materials import Soils
+from .logs.reader import LogReader
+from .measurements import Measurements, not_a_number
+from .records import Block, Findings, Record
+from .roles import Files, sort_tables
+from .table import Table
+from .units import EVIDENCE
+from .values import single_values
 
-_SINGLE_VALUES = (
-    "vs30",
-    "rigidity",
-    "water_depth",
-    "b",
-    "elevation",
-    "uncertainty",
-    "f0",
-    "rock_depth",
-    "delta_i_measured",
-)
-# Used or not, these come out in the table of results as they were typed.
-_ECHOED = (
-    "vs30",
-    "lon",
-    "lat",
-    "elevation",
-    "uncertainty",
-    "f0",
-    "rock_depth",
-    "delta_i_measured",
-    "soil_name",
-    "vp",
-    "plasticity_index",
-    "ocr",
-    "clear",
-    "reliable",
-)
+__all__ = ["Record", "Survey"]
 
-
-class Stratum(NamedTuple):
-    thickness: float
-    material: Material
-    row: int
-
-
-@dataclass
-class Record:
-    """One borehole as the tables give it, with nothing assumed yet."""
-
-    id: str
-    where: str
-    row: int
-    log_where: str = ""
-    strata: list[Stratum] = field(default_factory=list)
-    values: dict[str, float] = field(default_factory=dict)  # x, y, lon, lat and the single values
-    flags: list[str] = field(default_factory=list)
-    extras: dict[str, Cell] = field(default_factory=dict)
-    faulty: bool = False
-    unclear_peak: bool = False
+_MOST_DOUBTS_TOLD = 10
 
 
 class Survey:
-    """`files` holds the sheets given as `boreholes`, and perhaps as `layers` and `soils`."""
-
     def __init__(
-        self,
-        files: Mapping[str, Sequence[Sheet]],
-        columns: Chosen,
-        units: Mapping[str, str],
-        sheets: Sequence[str],
-        feedback: Feedback,
+        self, files: Files, columns: Chosen, units: Mapping[str, str], sheets: Sequence[str], feedback: Feedback
     ) -> None:
-        self.feedback = feedback
-        self.problems: list[Problem] = []
-        self.extra_names: list[str] = []
+        self.feedback, self.findings = feedback, Findings()
+        self.tables, self.left_out = sort_tables(files, columns, sheets, feedback)
+        self.cautions = [caution for each in files.values() for sheet in each for caution in sheet.cautions]
+        self.carried: dict[Table, set[int]] = {}  # the columns that come out in the results as they are
         self._records: dict[str, Record] = {}
-        self.tables = sort_tables(files, columns, sheets, feedback)
-        read = {role: [Measurements(t, units, feedback) for t in tables] for role, tables in self.tables.items()}
-        self._soils = Soils(read["soils"]) if read["soils"] else None
-        self.problems += self._soils.problems if self._soils else []
-        ids.require_one_join(read["boreholes"], read["layers"])
+        self._listed: dict[str, str | None] = {}
         # Positions come from one kind of table only, so that two of them cannot be in different CRSs.
-        self.placing = [t for t in self.tables["boreholes"] if t.has_position] or [
-            t for t in self.tables["layers"] if t.has_position
+        self.placing = [table for table in self.tables["boreholes"] if table.has_position] or [
+            table for table in self.tables["layers"] if table.has_position
         ]
-        for role in ("boreholes", "layers"):
-            for table in read[role]:
-                self._take(table, role)
-        for record in self.records:
-            if record.unclear_peak and not record.strata and set(EVIDENCE).isdisjoint(record.values):
-                del self._records[cells.key(record.id)]
-            elif not record.faulty and not record.strata and set(EVIDENCE).isdisjoint(record.values):
-                self.report(record, "no layers, vs30 or rigidity")
-        if self.tables["layers"]:
-            logged = [(r.id, [stratum.thickness for stratum in r.strata], r.values) for r in self.records]
-            ids.require_more_than_a_counter(self.tables["layers"][0], logged)
+        self._read(units)
+        self._account(files)
 
     @property
     def records(self) -> list[Record]:
         return list(self._records.values())
 
+    @property
+    def problems(self) -> list[Problem]:
+        return self.findings.problems
+
+    def report(self, record: Record, cause: Text | str, where: str | None = None, row: int | None = None) -> None:
+        self.findings.report(record, cause, where, row)
+
     def forget_rows(self) -> None:
         """Free the cells, which in a large survey are most of a run's memory. The problems stay."""
-        self.tables, self.placing, self._records, self._soils = {}, [], {}, None
+        self.tables, self.placing, self.carried, self._records = {}, [], {}, {}
 
-    def report(self, record: Record, cause: str, where: str | None = None, row: int | None = None) -> None:
-        record.faulty = True
-        self.problems.append(Problem(where or record.where, row or record.row, record.id, cause))
+    def _read(self, units: Mapping[str, str]) -> None:
+        feet = any(mentions_feet(table) for tables in self.tables.values() for table in tables)
+        read = {
+            role: [Measurements(table, units, self.feedback, feet) for table in tables]
+            for role, tables in self.tables.items()
+        }
+        soils = Soils(read["soils"]) if read["soils"] else None
+        if soils:
+            self.problems.extend(soils.problems)
+        ids.require_one_join(self.tables["boreholes"], self.tables["layers"])
+        blocks = {table: self._group(table, of_layers=False) for table in read["boreholes"]}
+        self._listed = self._by_bare_id() if read["layers"] else {}
+        blocks.update({table: self._group(table, of_layers=True) for table in read["layers"]})
+        logged = {block.record for table in read["layers"] for block in blocks[table]}
+        some_have_no_log = any(record not in logged for record in self.records) and not any(
+            table.has(*EVIDENCE) for table in self.tables["boreholes"]
+        )
+        unclear: list[Record] = []
+        for table, own in blocks.items():
+            source, of_layers = table.table, table in read["layers"]
+            if of_layers and source.has("elevation") and single_values.varies_down_the_logs(table, "elevation", own):
+                source.reassign("elevation", "layer_elevation")
+            single_values.take_single_values(table, own, source in self.placing, with_density=not read["layers"])
+            unclear += single_values.drop_unclear_peaks(table, own)
+            if of_layers and own:
+                LogReader(table, own, soils, self.findings).read(some_have_no_log)
+            consumed = ["soil"] if soils else []
+            self.carried[source] = single_values.pass_through(source, own, consumed if read["layers"] else ["vs30"])
+            self._report_faults(table, own)
+        self._deal_with_empty_records(set(unclear))
+        if self.tables["layers"]:
+            ids.require_more_than_a_counter(self.tables["layers"][0], self.records)
 
-    def _take(self, table: Measurements, role: str) -> None:
-        groups = self._group(table, role)
-        for name, column in self._single_values(table, role).items():
-            for record, indices in groups:
-                self._agree(record, name, [(index, column[index]) for index in indices], table)
-        self._drop_unclear_peaks(table, groups)
-        if role == "layers":
-            self._take_layers(table, groups)
-        self._take_extras(table.table, groups)
-        for record, indices in groups:
-            for index in filter(table.faults.__contains__, indices):
-                for cause in dict.fromkeys(table.faults[index]):
-                    self.report(record, cause, table.table.label, table.table.rows[index].number)
+    def _by_bare_id(self) -> dict[str, str | None]:
+        """The key of each listed borehole under its id less any word for a borehole; None where two share that."""
+        listed: dict[str, str | None] = {}
+        for key, record in self._records.items():
+            bare = key if key.isdecimal() else ids.bare(record.id)
+            listed[bare] = None if bare in listed else key
+        return listed
 
-    def _drop_unclear_peaks(self, table: Measurements, groups: list[tuple[Record, list[int]]]) -> None:
-        if not table.table.has("f0") or not table.table.has("clear", "reliable"):
-            return
-        verdicts = list(zip(table.labels("clear"), table.labels("reliable")))
-        denials = {"false", "0", "no", "нет", "ложь"}
-        unclear = [r for r, rows in groups if any(word.casefold() in denials for i in rows for word in verdicts[i])]
-        for record in unclear:
-            record.values.pop("f0", None)
-            record.unclear_peak = True
-        if unclear:
-            self.feedback.warn(
-                Text(
-                    "{table}: f0 was left out where the H/V peak is not clear or not reliable: {names}.",
-                    table=table.table.label,
-                    names=listing([record.id for record in unclear], 30),
-                )
-            )
-
-    def _group(self, table: Measurements, role: str) -> list[tuple[Record, list[int]]]:
-        """Each borehole's rows. In a table of layers, a row with no id continues the borehole above."""
-        label, rows = table.table.label, table.table.rows
-        names = ids.names(table)
-        if not table.table.has("id"):
+    def _names(self, table: Measurements) -> list[str]:
+        """Each row's id, or an empty string."""
+        source = table.table
+        if not source.has("id"):
             if self.tables["layers"]:
-                raise InputError(
-                    f"{label}: no id column to tell which borehole a row belongs to. Name it with --column id=HEADER."
+                message = Text(
+                    "{table}: no id column to tell which borehole a row belongs to. Name it with {--column:id=HEADER}."
                 )
-            names = [str(row.number) for row in rows]
+                raise InputError(message.format(table=source.label))
             self.feedback.warn(
-                Text("{table}: no id column; the points are named by their row numbers.").format(table=label)
+                Text("{table}: no id column; the points are named by their row numbers.", table=source.label)
             )
-        groups: dict[str, list[int]] = {}
-        # The layers of boreholes that were deliberately not selected are no fault.
-        selected = role == "layers" and any(each.sheet.is_selection for each in self.tables["boreholes"])
-        key = None
-        for index, name in enumerate(names):
-            if not index % 20_000:
-                self.feedback.check()
-            if name:
-                key = cells.key(name)
-                if key not in self._records and not selected:
-                    self._records[key] = Record(name, label, rows[index].number)
-                    limits.require(len(self._records), limits.BOREHOLES, "boreholes", label)
-            elif key is None or role != "layers":
-                self.problems.append(Problem(label, rows[index].number, None, "no borehole id"))
-                continue
-            groups.setdefault(key, []).append(index)
-        return [(self._records[key], indices) for key, indices in groups.items() if key in self._records]
-
-    def _single_values(self, table: Measurements, role: str) -> dict[str, list[float | None]]:
-        source = table.table
-        names = [name for name in _SINGLE_VALUES if source.has(name)]
-        if role == "boreholes" and not self.tables["layers"] and source.has("density"):
-            names.append("density")
-        placing = any(source is each for each in self.placing)
-        if placing and not source.sheet.has_points:
-            names += [name for pair in (("x", "y"), ("lon", "lat")) if all(map(source.has, pair)) for name in pair]
-        readers = {"lon": table.degrees, "lat": table.degrees, "water_depth": table.water_depths}
-        columns = {name: readers.get(name, table.numbers)(name) for name in names}
-        if role == "layers" and "elevation" in columns:  # it may be each layer's own
-            del columns["elevation"]
-        # Beside a layer these are the author's own sums, which we redo from the log.
-        for name in {"vs30", "rigidity"} & set(columns) if role == "layers" else ():
-            logged = zip(*map(table.raw, ("thickness", "bottom", "vs", "soil")))
-            columns[name] = [v if all(map(cells.is_blank, row)) else None for v, row in zip(columns[name], logged)]
-        if placing and source.sheet.has_points:
-            width = len(source.headings)
-            for offset, name in enumerate("xy"):
-                columns[name] = [cells.number(row.at(width + offset)) for row in source.rows]
-            for index, row in enumerate(source.rows):
-                if isinstance(row.at(width), str):
-                    table.fault(index, f"its geometry is a {row.at(width)}, not a point")
-        return columns
-
-    def _agree(self, record: Record, name: str, given: list[tuple[int, float | None]], table: Measurements) -> None:
-        """A borehole has one position and one of each single value, on however many rows they stand."""
-        for index, value in given:
-            if value is None or math.isnan(value):
-                continue
-            first = record.values.setdefault(name, value)
-            if value != first and abs(value - first) > (0.011 if name in "xy" and abs(first) > 360 else 1e-7):
-                what = "one id in two places" if name in ("x", "y", "lon", "lat") else "two values for one borehole"
-                table.fault(index, f"{what}: {name} is {value:.10g} here and {first:.10g} before")
-                return
-
-    def _take_layers(self, table: Measurements, groups: list[tuple[Record, list[int]]]) -> None:
-        source = table.table
-        if not self._soils and not source.has("vs", "deformation_modulus", "ucs"):
-            raise InputError(
-                f"{source.label}: layers have soil codes but no Vs, and there is no table of soils. "
-                "Give it with --soils, or name the Vs column with --column vs=HEADER."
-            )
-        extents, readings = depths.extents_of(table)
-        depths.require_one_reading(table, extents, [indices for _, indices in groups])
-        order = depths.layer_numbers(table, [indices for _, indices in groups])
-        own = list(materials(table))
-        codes = table.labels("soil") if self._soils else [""] * len(own)
-        nothing, named = Material(), table.raw("id")
-        for number, (record, indices) in enumerate(groups):
-            if not number % 2000:
-                self.feedback.check()
-            limits.require(len(indices), limits.LAYERS, f"layers in borehole {record.id}", source.label)
-            # A row may carry only the borehole's name and place.
-            rows = [
-                extents[i]
-                for i in indices
-                if (own[i][:-2] != nothing[:-2] or codes[i] or extents[i][1:] != (None,) * 4)
-                and not logs.is_marker(extents[i])
-            ]
-            if not rows:
-                continue
-            if record.log_where:
-                table.fault(indices[0], f"it already has a log in {record.log_where}")
-            record.log_where = source.label
-            found = {
-                extent.row: self._material(own[extent.row], codes[extent.row], extent.row, table) for extent in rows
-            }
-            if any(value != value for extent in rows for value in extent):
-                continue  # a depth is unreadable and already reported; gaps would only be its echo
-            unordered = len({extent[2:] for extent in rows}) == 1 and len(rows) > 1
-            if order:
-                rows.sort(key=lambda extent: order[extent.row] or 0)
-            elif unordered and indices[-1] - indices[0] >= len(indices):
-                apart = next(b for a, b in zip(indices, indices[1:]) if b > a + 1)
+            return [str(row.number) for row in source.rows]
+        names = table.labels("id")
+        distinct = set(names)
+        ids.require_names(source, distinct)
+        spoilt = {name for name in distinct if cells.is_date(name) or cells.is_error(name)}
+        for index, name in enumerate(names) if spoilt else ():
+            if name in spoilt:
                 table.fault(
-                    apart, "its rows stand apart, with no depths to order them: a repeated id, or a sorted table"
+                    index, not_a_number("id", name) if cells.is_date(name) else Text("its id is a failed formula")
                 )
-            layers = (logs.from_readings if readings else logs.from_layers)(rows, table.fault)
-            record.strata = [Stratum(thickness, found[i], source.rows[i].number) for i, thickness in layers]
-            if not named[indices[-1]] and logs.is_total([(each.thickness, each.material.vs) for each in record.strata]):
-                table.fault(indices[-1], "a row of totals? It sums the layers above. Delete it, or give it its id")
-            if readings:
-                record.flags += ["from_readings"] + ["top_extended"] * all(extent.depth for extent in rows)
+        is_missing = cells.is_dash if self.tables["layers"] else cells.is_blank
+        missing = {name for name in distinct if not name or (not name[-1].isdigit() and is_missing(name))}
+        if self.tables["layers"] or not missing:
+            return ["" if name in missing else name for name in names]
+        unnamed = [row.number for row, name in zip(source.rows, names) if name in missing]
+        message = Text("{table}: points with no id are named by their row numbers: {names}.")
+        self.feedback.warn(message.format(table=source.label, names=listing([f"#{number}" for number in unnamed])))
+        return [f"#{row.number}" if name in missing else name for row, name in zip(source.rows, names)]
 
-    def _material(self, own: Material, code: str, index: int, table: Measurements) -> Material:
-        soil = self._soils.find(code) if self._soils and code else None
-        if isinstance(soil, str):
-            table.fault(index, soil)
-        elif soil:
-            own = own.completed(soil)
-        if not own.has_stiffness and not isinstance(soil, str):
-            unknown = self._soils and code and not soil
-            table.fault(index, f"soil “{code}” is not in {self._soils.where}" if self._soils and unknown else "no Vs")
-        return own
+    def _keys(self, names: Sequence[str], table: Table, of_layers: bool) -> dict[str, str]:
+        """By id, the key of its borehole. “Скв. 1” in the logs is “1” in the list, if that has no log of its own."""
+        keys = {name: name if name.isdecimal() else cells.key(name) for name in dict.fromkeys(names) if name}
+        strangers = (
+            [name for name, key in keys.items() if key not in self._records] if of_layers and self._listed else []
+        )
+        taken, matched = set(keys.values()), []
+        for name in strangers:
+            if (key := self._listed.get(ids.bare(name))) and key not in taken:
+                keys[name] = key
+                taken.add(key)
+                matched.append(f"{name} = {self._records[key].id}")
+        if matched:
+            message = Text("{table}: these ids were matched to the list of boreholes by their numbers: {pairs}.")
+            self.feedback.warn(message.format(table=table.label, pairs=listing(matched, 5)))
+        return keys
 
-    def _take_extras(self, table: Table, groups: list[tuple[Record, list[int]]]) -> None:
-        """Columns that we do not use, where they hold one value a borehole."""
-        used = {column.position for name, (column, _) in table.used.items() if name not in _ECHOED}
-        if not self.tables["layers"] and "vs30" in table.used:
-            used.add(table.used["vs30"][0].position)
-        for position, heading in enumerate(map(str, table.headings)):
-            if position in used or not heading or heading in self.extra_names:
-                continue
-            values = []
-            for _, indices in groups:
-                distinct = {table.rows[index].at(position) for index in indices} - {None}
-                if len(distinct) > 1:
-                    break
-                values.append(distinct.pop() if distinct else None)
+    def _group(self, table: Measurements, of_layers: bool) -> list[Block]:
+        """Each borehole's rows. In a table of layers, a row with no id continues the borehole above."""
+        source, records = table.table, self._records
+        names = self._names(table)
+        keys = self._keys(names, source, of_layers)
+        # The layers of boreholes that were deliberately not selected are no fault.
+        selected = of_layers and any(each.sheet.is_selection for each in self.tables["boreholes"])
+        groups: dict[str, list[int]] = {}
+        rows: list[int] | None = None
+        previous = None
+        for index, name in enumerate(names):
+            if name and name != previous:
+                key, previous = keys[name], name
+                rows = groups.setdefault(key, [])
+                if key not in records and not selected:
+                    records[key] = Record(name, source.where(index), source.rows[index].number)
+                    limits.require(len(records), limits.BOREHOLES, limits.OF_BOREHOLES, source.label)
+            if rows is None or not (name or of_layers):
+                self.problems.append(
+                    Problem(source.where(index), source.rows[index].number, None, Text("no borehole id"))
+                )
             else:
-                if any(value is not None for value in values):
-                    self.extra_names.append(heading)
-                    for (record, _), value in zip(groups, values):
-                        record.extras[heading] = value
+                rows.append(index)
+        self.feedback.check()
+        blocks = [Block(records[key], rows) for key, rows in groups.items() if key in records]
+        for record, rows in blocks:
+            record.row_count += len(rows)
+        return blocks
+
+    def _report_faults(self, table: Measurements, blocks: Sequence[Block]) -> None:
+        source = table.table
+        for record, rows in blocks if table.faults else ():
+            for index in filter(table.faults.__contains__, rows):
+                for cause in dict.fromkeys(table.faults[index]):
+                    self.report(record, cause, source.where(index), source.rows[index].number)
+
+    def _deal_with_empty_records(self, unclear: set[Record]) -> None:
+        """A borehole with nothing known of it is a fault. A station whose record gave no result is not."""
+        of_stations = not self.tables["layers"] and not any(t.has("vs30", "rigidity") for t in self.tables["boreholes"])
+        silent = []
+        for key, record in list(self._records.items()):
+            if record.strata or record.soundings or record.faulty:
+                continue
+            is_empty = record.values.keys().isdisjoint(EVIDENCE)
+            is_lost = of_stations and "no_position" in str(record.extras.get("flags"))
+            if is_lost or (is_empty and (of_stations or record in unclear)):
+                del self._records[key]
+                silent += [] if record in unclear else [record.id]
+            elif is_empty:
+                self.report(record, Text("no layers, vs30 or rigidity"))
+        if silent:
+            self.feedback.warn(Text("Passed over, having no value or no position: {names}.", names=listing(silent, 30)))
+        if not self._records and not self.problems:
+            raise InputError(
+                Text(
+                    "{table}: no point has a value that can be used.", table=(self.placing or [*self.carried])[0].label
+                )
+            )
+
+    def _account(self, files: Files) -> None:
+        for sheet in (sheet for sheets in files.values() for sheet in sheets if sheet.hidden):
+            self.feedback.warn(Text("{sheet} is hidden, and was not read.", sheet=sheet.label))
+        for place in self.left_out[:_MOST_DOUBTS_TOLD]:
+            self.feedback.warn(Text("{sheet} holds numbers, but was not used.", sheet=place))
+        for table in (table for tables in self.tables.values() for table in tables):
+            account_for_table(table, self.carried.get(table, ()), self.feedback)
+        doubts = self.findings.doubts
+        for doubt in doubts[:_MOST_DOUBTS_TOLD]:
+            self.feedback.warn(doubt.text if str(doubt.cause).endswith("?") else Joined("", [doubt.text, "."]))
+        if (more := max(0, len(doubts) - _MOST_DOUBTS_TOLD) + max(0, len(self.left_out) - _MOST_DOUBTS_TOLD)) > 0:
+            self.feedback.warn(
+                Plural(
+                    "There is {n} more such doubt; {@check} lists them all.",
+                    "There are {n} more such doubts; {@check} lists them all.",
+                    n=more,
+                )
+            )

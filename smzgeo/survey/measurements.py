@@ -4,207 +4,254 @@ from __future__ import annotations
 
 import math
 import re
-import statistics
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple, Optional, Union
 
 from ..errors import InputError, listing
 from ..feedback import Feedback
 from ..formats.tables import cells
 from ..formats.tables.sheet import Cell, MergedNumber
-from ..language import Text
-from .find_tables import Table
-from .units import QUANTITIES, Quantity
+from ..language import Plural, Text
+from .checks.stated_units import column_of_units
+from .table import Table, Used
+from .units import LENGTHS, QUANTITIES, unit_named
+from .values import typed
+from .values.column_units import ColumnUnits
+
+Numbers = list[Optional[float]]
 
 _MAY_BE_ENDLESS = ("thickness", "bottom")
-_LENGTHS = ("thickness", "top", "bottom", "depth")
+_SAMPLE = 2000  # cells, from which a column's unit is told
+_MARKED = re.compile(r"[.,]\d{3}$", re.MULTILINE)
+_NOT_PLAIN = re.compile(r"[^0-9.\n-]")
+
+
+class _Shown(NamedTuple):
+    """A cell whose unit stands in its format, or in another column."""
+
+    cell: Cell
+    unit: str
+
+
+_Entry = Union[Cell, _Shown]
+
+
+def _plain_numbers(raw: Sequence[Cell]) -> list[float] | None:
+    """The whole column at once, if every cell is a bare number that can be read in only one way."""
+    kinds = set(map(type, raw))
+    if kinds == {float}:
+        return None if math.isnan(sum(raw)) else list(raw)  # type: ignore[arg-type]
+    if kinds == {str} and not _NOT_PLAIN.search(text := "\n".join(raw)) and not _MARKED.search(text):  # type: ignore[arg-type]
+        try:
+            return list(map(float, raw))  # type: ignore[arg-type]
+        except ValueError:
+            pass
+    return None
 
 
 class Measurements:
     """Reads columns on demand. A blank is None; a bad cell is NaN, with its cause in `faults` by row index."""
 
-    def __init__(self, table: Table, units: Mapping[str, str], feedback: Feedback) -> None:
-        self.table, self.units, self.feedback = table, units, feedback
-        self.faults: dict[int, list[str]] = {}
-        if table.sheet.delimited:
-            width = len(table.headings)
-            for index, row in enumerate(table.rows):
-                if len(row.cells) > width:
-                    self.fault(index, f"{len(row.cells)} cells under {width} headers (an unquoted decimal comma?)")
+    def __init__(self, table: Table, units: Mapping[str, str], feedback: Feedback, feet: bool = False) -> None:
+        self.table, self.feedback = table, feedback
+        self.units = ColumnUnits(table, units, feet, feedback)
+        self.faults: dict[int, list[Text]] = {}
+        self._raw: dict[int, list[Cell]] = {}
+        width = len(table.headings)
+        for index, row in enumerate(table.rows) if table.sheet.delimited else ():
+            if len(row.cells) > width:
+                added = sum(heading.place is None for heading in table.headings)
+                cause = Plural(
+                    "{n} cell under {width} headers (an unquoted decimal comma?)",
+                    "{n} cells under {width} headers (an unquoted decimal comma?)",
+                    n=len(row.cells) - added,
+                )
+                self.fault(index, cause.format(width=width - added))
 
-    def fault(self, index: int, cause: str) -> None:
+    def fault(self, index: int, cause: Text) -> None:
         self.faults.setdefault(index, []).append(cause)
 
-    def raw(self, name: str) -> list[Cell]:
+    def peek(self, name: str) -> list[Cell]:
+        """A column's cells, without counting it as used."""
         if not self.table.has(name):
             return [None] * len(self.table.rows)
-        position = self.table.column(name).position
-        column = [row.at(position) for row in self.table.rows]
-        for index in () if cells.DITTO.isdisjoint(column) else range(1, len(column)):
-            if column[index] in cells.DITTO:
-                column[index] = column[index - 1]
-        return column
+        position = self.table.candidates[name][0].position
+        if position not in self._raw:
+            column = self._raw[position] = self.table.cells_at(position)
+            for index in () if cells.DITTO.isdisjoint(column) else range(1, len(column)):
+                if column[index] in cells.DITTO:
+                    column[index] = column[index - 1]
+        return self._raw[position]
+
+    def raw(self, name: str) -> list[Cell]:
+        if self.table.has(name):
+            self.table.column(name)
+        return self.peek(name)
 
     def labels(self, name: str) -> list[str]:
-        return [cells.text(cell) for cell in self.raw(name)]
+        raw = self.raw(name)
+        texts = {cell: cells.text(cell) for cell in set(raw)}
+        return [texts[cell] for cell in raw]
 
     @cached_property
     def _decimal_marks(self) -> set[str]:
         """The marks that some cell shows beyond doubt to be decimal."""
         positions = [columns[0].position for name, columns in self.table.candidates.items() if name in QUANTITIES]
         marks = set()
-        for row in self.table.rows[:20_000]:
-            for cell in map(row.at, positions):
-                if isinstance(cell, str) and not cells.two_way_mark(cell) and cells.number(cell) is not None:
-                    last = re.search(r"([.,])\d*$", cell)
-                    if last and cell.count(last[1]) == 1:
-                        marks.add(last[1])
+        for cell in {row.at(position) for row in self.table.rows[:20_000] for position in positions}:
+            if isinstance(cell, str) and not cells.two_way_mark(cell) and cells.number(cell) is not None:
+                last = re.search(r"([.,])\d*$", cell)
+                if last and cell.count(last[1]) == 1:
+                    marks.add(last[1])
         return marks
 
-    def numbers(self, name: str, raw: list[Cell] | None = None, source: str | None = None) -> list[float | None]:
+    def numbers(self, name: str, raw: list[Cell] | None = None, source: str | None = None) -> Numbers:
         """The column `name`; or these cells, taken from the column `source`, as that quantity."""
+        values, faults = self.read(name, raw, source)
+        for index, cause in faults.items():
+            self.fault(index, cause)
+        return values
+
+    def optional(self, name: str, raw: list[Cell] | None = None) -> Numbers:
+        """A column that a borehole can do without: a cell that cannot be read is named, and taken as blank."""
+        values, faults = self.read(name, raw)
+        for index in faults:
+            values[index] = None
+        if faults:
+            self.feedback.warn(
+                Text(
+                    "{table}: “{column}” was taken as not given on rows {rows}: {cause}.",
+                    table=self.table.label,
+                    column=self.table.column(name).heading,
+                    rows=listing([self.table.rows[index].number for index in faults]),
+                    cause=next(iter(faults.values())),
+                )
+            )
+        return values
+
+    def read(
+        self, name: str, raw: list[Cell] | None = None, source: str | None = None
+    ) -> tuple[Numbers, dict[int, Text]]:
+        """As `numbers`, but the faults are the caller's to deal with."""
         self.feedback.check()
         source = source or name
         if not self.table.has(source):
-            return [None] * len(self.table.rows)
+            return [None] * len(self.table.rows), {}
         raw = self.raw(name) if raw is None else raw
-        quantity = QUANTITIES[name]
+        entries = self._with_their_units(source, raw)
+        if entries is raw and (plain := _plain_numbers(raw)):
+            factor = QUANTITIES[name].factors[self._unit(source, plain[:: 1 + len(plain) // _SAMPLE], set())]
+            if all(QUANTITIES[name].allows(extreme(plain) * factor) for extreme in (min, max)):
+                return [value * factor for value in plain], {}
+        return self._read_each(name, source, entries, raw)
+
+    def _with_their_units(self, name: str, raw: list[Cell]) -> Sequence[_Entry]:
+        if name in self.units.given or name in ("x", "y", "lon", "lat"):
+            return raw
+        if beside := column_of_units(self.table, name, self.table.column(name).position):
+            return [_Shown(cell, unit) if unit and cell is not None else cell for cell, unit in zip(raw, beside)]
+        if not any(hasattr(kind, "unit") for kind in set(map(type, raw))):
+            return raw
+        entries: list[_Entry] = []
+        for cell in raw:
+            unit = unit_named(cells.format_unit(cell))
+            if isinstance(cell, float) and unit and unit in QUANTITIES[name].factors:
+                entries.append(_Shown(cell * 100 if unit == "%" else cell, unit))  # 5 % is stored as 0.05
+            else:
+                entries.append(cell)
+        return entries
+
+    def _unit(self, name: str, values: Sequence[float], in_cells: set[str]) -> str:
+        unit = self.units.of(name, values, in_cells)
+        self.table.used[name] = Used(self.table.column(name), "" if unit in ("fraction", "points", "blows") else unit)
+        return unit
+
+    def _read_each(
+        self, name: str, source: str, entries: Sequence[_Entry], raw: list[Cell]
+    ) -> tuple[Numbers, dict[int, Text]]:
+        """Each distinct cell is read once."""
         in_degrees = name in ("lon", "lat") or (name in ("x", "y") and any("°" in str(cell) for cell in raw[:100]))
-        values = list(map(cells.angle if in_degrees else cells.number, raw))
-        marks = [cells.two_way_mark(cell) for cell in raw]
-        unit = self._unit(source, quantity, [v for v, mark in zip(values, marks) if v and not mark] or values)
-        factor = quantity.factors[unit]
-        least, greatest = quantity.least * (1 - 1e-9), quantity.greatest * (1 + 1e-9)
-        for index, (cell, value, mark) in enumerate(zip(raw, values, marks)):
-            cause = None
-            if value is None:
-                if cells.is_blank(cell) and (name not in _MAY_BE_ENDLESS or cell is None or cells.is_dash(cell)):
-                    continue
-                cause = f"{name} “{str(cell)[:60]}” is not a number"
-            elif name == "thickness" and isinstance(cell, MergedNumber):
-                cause = "one merged cell holds the thickness of several rows"
-            elif value != math.inf or name not in _MAY_BE_ENDLESS:
-                value *= factor
-                if mark and not in_degrees and self._decimal_marks != {mark}:
-                    as_decimal, as_thousands = (least <= v <= greatest for v in (value, value * 1000))
-                    if as_thousands and not as_decimal:
-                        value *= 1000
-                    elif as_thousands and self._in_doubt(name, mark):
-                        cause = (
-                            f"{name} “{cell}” may be a decimal or thousands: write it without “{mark}” as a separator"
-                        )
-                if not least <= value <= greatest:
-                    cause = (
-                        f"{name} {cells.text(cell)} {unit} is not physical "
-                        f"({quantity.least:g} to {quantity.greatest:g} {quantity.unit})"
-                    ).replace(" fraction", "")
-            if cause:
-                self.fault(index, cause)
-            values[index] = math.nan if cause else value
-        return values
+        factors = QUANTITIES[name].factors
+        parsed: dict[_Entry, typed.Typed] = {}
+        for entry in set(entries):
+            cell = entry.cell if isinstance(entry, _Shown) else entry
+            found = typed.Typed(cells.angle(cell)) if in_degrees else typed.with_unit(cell)
+            if isinstance(entry, _Shown) and not found.unit:
+                found = found._replace(unit=entry.unit)
+            parsed[entry] = found if found.unit is None or found.unit in factors else typed.Typed(None)
+        sample = [parsed[entry] for entry in entries[:: 1 + len(entries) // _SAMPLE]]
+        bare = [each for each in sample if each.value and each.value != math.inf and not each.unit]
+        values = [each.value for each in bare if each.value and not each.mark] or [each.value or 0 for each in bare]
+        unit = self._unit(source, values, {each.unit for each in parsed.values() if each.unit and each.value})
+
+        numbers: dict[_Entry, float | None] = {}
+        causes: dict[_Entry, Text] = {}
+        for entry, found in parsed.items():
+            outcome = self._converted(name, entry.cell if isinstance(entry, _Shown) else entry, found, unit)
+            if isinstance(outcome, Text):
+                numbers[entry], causes[entry] = math.nan, outcome
+            else:
+                numbers[entry] = outcome
+        column = [numbers[entry] for entry in entries]
+        faults = {index: causes[entry] for index, entry in enumerate(entries) if entry in causes} if causes else {}
+        for index, cell in enumerate(raw) if name == "thickness" and MergedNumber in set(map(type, raw)) else ():
+            if isinstance(cell, MergedNumber):
+                column[index], faults[index] = math.nan, Text("one merged cell holds the thickness of several rows")
+        return column, faults
+
+    def _converted(self, name: str, cell: Cell, found: typed.Typed, usual_unit: str) -> float | Text | None:
+        """In our unit; or what is wrong with it; or None for a blank."""
+        quantity, endless = QUANTITIES[name], name in _MAY_BE_ENDLESS
+        if endless and (found.value == math.inf or typed.is_open_ended(cell)):
+            return math.inf
+        if found.value is None:
+            if cell is None or cells.is_dash(cell) or (cells.is_blank(cell) and not endless):
+                return None
+            return not_a_number(name, cell)
+        unit = found.unit or usual_unit
+        value = found.value * quantity.factors[unit]
+        if found.mark and self._decimal_marks != {found.mark} and quantity.allows(value * 1000):
+            if not quantity.allows(value):
+                return value * 1000
+            if self._in_doubt(name, found.mark):
+                cause = Text("{name} “{cell}” may be a decimal or thousands: write it without “{mark}” as a separator")
+                return cause.format(name=name, cell=str(cell), mark=found.mark)
+        if quantity.allows(value):
+            return value
+        shown = {"fraction": "", "points": "", "blows": ""}
+        return Text(
+            "{name} {value} is not physical ({least:g} to {greatest:g}{unit})",
+            name=name,
+            value=f"{cells.text(cell)} {'' if found.unit and isinstance(cell, str) else shown.get(unit, unit)}".strip(),
+            least=quantity.least,
+            greatest=quantity.greatest,
+            unit=f" {shown.get(quantity.unit, quantity.unit)}".rstrip(),
+        )
 
     def _in_doubt(self, name: str, mark: str) -> bool:
         """Whether the table gives reason to think that this mark groups thousands."""
-        return mark not in self._decimal_marks and (bool(self._decimal_marks) or (mark == "," and name not in _LENGTHS))
+        return mark not in self._decimal_marks and (bool(self._decimal_marks) or (mark == "," and name not in LENGTHS))
 
-    def _unit(self, name: str, quantity: Quantity, values: list[float | None]) -> str:
-        column = self.table.column(name)
-        unit = self.units.get(name) or column.unit
-        if unit and unit not in quantity.factors:
-            raise InputError(
-                f"{self.table.label}: {unit} is no unit of {name} (column “{column.heading}”). "
-                f"Give one of {', '.join(quantity.factors)} with --unit {name}=UNIT."
-            )
-        if not unit:
-            unit = quantity.unit
-            self._require_known_unit(name, column.heading)
-            known = [value for value in values if value and math.isfinite(value)]
-            typical = statistics.median_high(known) if known else quantity.least
-            fitting = [
-                other
-                for other in (unit, *quantity.inferred)
-                if quantity.least <= typical * quantity.factors[other] <= quantity.greatest
-            ]
-            if name == "plasticity_index" and 0 < max(known, default=0) < 1:
-                fitting = ["fraction"]
-            if fitting and fitting[0] != unit:
-                unit = fitting[0]
-                self.feedback.warn(
-                    Text(
-                        "{table}: “{column}” states no unit and was read in {unit}, the only physical reading."
-                    ).format(table=self.table.label, column=column.heading, unit=unit)
-                )
-        self._require_one_meaning(name, unit, values)
-        self.table.used[name] = (column, "" if unit == "fraction" else unit)
-        return unit
-
-    def _require_one_meaning(self, name: str, unit: str, values: list[float | None]) -> None:
-        column = self.table.column(name)
-        # A spreadsheet shows 0.05 as 5 %.
-        if unit == "%" and name not in self.units and 0 < max(filter(None, values), default=0) < 0.3:
-            raise InputError(
-                f"{self.table.label}: cannot tell the unit of {name}: “{column.heading}” says %, but holds what look "
-                f"like fractions. Give --unit {name}=fraction or --unit {name}=%."
-            )
-        if unit == "t/m3" and column.rank >= 0 and "удельный" in column.heading.casefold():
-            raise InputError(
-                f"{self.table.label}: cannot tell what “{column.heading}” means: in t/m3, it is usually the density "
-                f'of the particles. If it is that of the soil, give --column "density={column.heading}"; '
-                "otherwise rename it."
-            )
-
-    def _require_known_unit(self, name: str, heading: str) -> None:
-        """Feet and metres are both physical, so any sign of feet puts the unmarked columns in doubt."""
-        if name not in (*_LENGTHS, "vs", "vs30"):
-            return
-        if self.table.mentions_feet or {"ft", "ft/s"} & set(self.units.values()):
-            per = "" if name in _LENGTHS else "/s"
-            raise InputError(
-                f"{self.table.label}: cannot tell the unit of {name}: it states none, and feet are used elsewhere. "
-                f"Give --unit {name}=ft{per} or --unit {name}=m{per}."
-            )
-        if heading.endswith("_"):
-            self.feedback.warn(
-                Text("{table}: “{column}” has lost its unit to the limit on field names; metres were assumed.").format(
-                    table=self.table.label, column=heading
-                )
-            )
-
-    def degrees(self, name: str) -> list[float | None]:
+    def degrees(self, name: str) -> Numbers:
         """Longitudes or latitudes, negative where the header or the next column says west or south."""
         column, headings = self.table.column(name), self.table.headings
         following = str(headings[column.position + 1]) if column.position + 1 < len(headings) else ""
         if re.search(r"(?i)(^|[\s_(])(мин(ут.?)?|min(utes)?|['′])[.)]?$", following):
-            raise InputError(
-                f"{self.table.label}: “{column.heading}” has its minutes in another column. Put each angle in one cell."
-            )
+            message = Text("{table}: “{column}” has its minutes in another column. Put each angle in one cell.")
+            raise InputError(message.format(table=self.table.label, column=column.heading))
         negative = re.compile(r"(?i)\b(w|west|з\.? ?д)\b" if name == "lon" else r"(?i)\b(s|south|ю\.? ?ш)\b")
-        beside = (cells.text(row.at(column.position + 1)).rstrip(".") for row in self.table.rows)
-        return [
-            -abs(value) if value and (negative.search(column.heading) or negative.fullmatch(word)) else value
-            for value, word in zip(self.numbers(name), beside)
-        ]
+        values = self.numbers(name)
+        if negative.search(column.heading):
+            return [-abs(value) if value else value for value in values]
+        beside = self.table.cells_at(column.position + 1)
+        marks = {cell for cell in set(beside) if isinstance(cell, str) and negative.fullmatch(cell.rstrip("."))}
+        return [-abs(value) if value and cell in marks else value for value, cell in zip(values, beside)]
 
-    def water_depths(self, name: str) -> list[float | None]:
-        """Logs say “not met” in many ways, and few results need the value, so words do not spoil a borehole."""
-        raw = self.raw(name)
-        worded = sorted({str(cell) for cell in raw if cells.number(cell) is None and not cells.is_blank(cell)})
-        if worded:
-            self.feedback.warn(
-                Text("{table}: these water depths are not numbers, and were taken as not given: {values}.").format(
-                    table=self.table.label, values=listing(worded, 5)
-                )
-            )
-        depths = self.numbers(name, [None if cells.number(cell) is None else cell for cell in raw])
-        doubt = None
-        if min((depth for depth in depths if depth), default=0) > 30:
-            doubt = Text(
-                "{table}: every water depth is over 30 m. They were read as depths below the surface, not elevations."
-            )
-        elif 0 in depths and self.table.sheet.file.lower().endswith((".tab", ".mif")):
-            doubt = Text(
-                "{table}: a water depth of 0 was read as water at the surface, but MapInfo also writes 0 for a blank."
-            )
-        if doubt:
-            self.feedback.warn(doubt.format(table=self.table.label))
-        return depths
+
+def not_a_number(name: str, cell: Cell) -> Text:
+    if cells.is_date(cell):
+        cause = Text("{name} “{cell}” is a date, which a spreadsheet makes of a typed 2.5 or 1-2: type it again")
+    else:
+        cause = Text("{name} “{cell}” is not a number")
+    return cause.format(name=name, cell=str(cell)[:60])

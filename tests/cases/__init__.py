@@ -1,13 +1,18 @@
 """Inputs as people save them, each with its right result.
 
 A case writes its files into the working directory and returns the keywords of `points`. The Python back end is
-held to the result stated here, and QGIS to the Python back end's.
+held to the result stated here, and QGIS to the Python back end's. Every module in this folder adds its cases.
 """
 
-from . import forms, hazards, refusals
+import importlib
+import pkgutil
+
 from .builders import CASES, GK, HEADER, WEST, rows, workbook
 
-__all__ = ["CASES", "GK", "HEADER", "WEST", "forms", "hazards", "keywords_of", "refusals", "rows", "workbook"]
+__all__ = ["CASES", "GK", "HEADER", "WEST", "keywords_of", "rows", "workbook"]
+
+for _module in pkgutil.iter_modules(__path__):
+    importlib.import_module(f"{__name__}.{_module.name}")
 
 
 def keywords_of(name):

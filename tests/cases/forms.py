@@ -236,7 +236,7 @@ def a_site_grid():
     y=[0],
     depth=[20],
     vs30=[30 / (4 / 100 + 9 / 200 + 17 / 400)],
-    flags=["from_readings;top_extended;density_assumed;short_log;rock_assumed"],
+    flags=["from_readings;top_extended;density_assumed;short_log;rock_assumed;f0_upper_bound"],
 )
 def readings_at_depths():
     return table(
@@ -261,7 +261,11 @@ def ready_values():
     x=[0, 5, 9],
     y=[0] * 3,
     vs30=[310.897, 695.852, 1000],
-    flags=["vs_from_modulus;rock_assumed", "vs_from_strength;rock_assumed", "no_resonance"],
+    flags=[
+        "vs_from_modulus;rock_assumed;f0_upper_bound",
+        "vs_from_strength;rock_assumed;f0_upper_bound",
+        "no_resonance",
+    ],
 )
 def missing_velocities_from_the_soils():
     body = [["a", 0, 0, "2", "inf"], ["b", 5, 0, "8", "inf"], ["c", 9, 0, "10.0", "inf"]]
@@ -425,7 +429,7 @@ def a_method_over_the_velocities():
     return table([[*[""] * 5, "Vp", "Vs"], *body], [*HEADER[:5], "Сейсморазведка", ""])
 
 
-@case(warning="“Плотность частиц” was not taken", id=["a"], flags=["density_assumed;rock_assumed"])
+@case(warning="“Плотность частиц” was not taken", id=["a"], flags=["density_assumed;rock_assumed;f0_upper_bound"])
 def numbers_in_a_merged_header():
     soils = [["ИГЭ", "Vs", "Плотность", ""], ["", "", "частиц", "0.85"], ["1", "200", "2.7", "1.9"]]
     sheets = {"Грунты": soils, "Слои": [["id", "x", "y", "ИГЭ", "Мощность"], ["a", 23503608, 5370752, "1", "30"]]}

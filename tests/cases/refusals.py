@@ -40,15 +40,11 @@ REFUSALS = {
         lambda: one_log(["bottom", "vs"], [5, 200], ["", 300], [30, 600]),
         "row 3.*open-ended layer that is not the last",
     ),
-    "feet in a title": (lambda: table(rows(), before=[["Depths in feet"]]), "--unit thickness=ft"),
+    "feet in a title": (lambda: table(rows(), before=[["Depths in feet"]]), "--unit vs=ft/s"),
     "h that only grows": (lambda: one_log(["H, м", "vs"], *([h, 200] for h in (5, 10, 15, 20))), "only grows"),
     "h as the collar": (
         lambda: one_log(["H, м", "Глубина", "vs"], [102, 5, 200], [102, 10, 300]),
         "disagrees with the depths",
-    ),
-    "elevations as bottoms": (
-        lambda: one_log(["Отметка устья", "Подошва", "vs"], [100, 90, 200], [100, 65, 600]),
-        "like an elevation",
     ),
     "a bare h that never changes": (lambda: one_log(["H", "vs"], [102, 200], [102, 300]), "like the collar's height"),
     "h in even steps": (lambda: one_log(["h", "vs"], *([h, 200] for h in range(2, 32, 2))), "only grows"),

@@ -1,0 +1,32 @@
+"""A table on its side: the headers run down the first column, and each layer has a column."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ...formats.tables.sheet import Row, Sheet
+from ...language import say
+from ..headers import quantity_named
+
+_MOST_HEADERS = 60
+
+
+def upright(sheet: Sheet) -> Sheet | None:
+    """The sheet with its columns as rows, if its rows begin with headers."""
+    if sheet.fields is not None or len(sheet.rows) > _MOST_HEADERS:
+        return None
+    rows = [row for row in sheet.rows if sum(cell is not None for cell in row.cells) > 1]
+    names = [quantity_named(str(next(cell for cell in row.cells if cell is not None))) for row in rows]
+    named = [name for name in names if name]
+    if len(set(named)) < max(2, len(named)):
+        return None
+    turned = []
+    for position in range(max(len(row.cells) for row in rows)):
+        values = [row.at(position) for row in rows]
+        while values and values[-1] is None:
+            values.pop()
+        if values:
+            turned.append(Row(position + 1, values))
+    form = say("{form}; on its side, so the rows named here are its columns", form=sheet.form)
+    titles = [Row(0, row.cells) for row in sheet.rows if row not in rows]
+    return replace(sheet, rows=[*titles, *turned], form=form, delimited=False)
