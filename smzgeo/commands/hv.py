@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import listing
+from ..feedback import Feedback
 from ..formats.seismograms import Hints
 from ..formats.tables.writers import write_csv
 from ..geo.sources import Sources
@@ -56,15 +57,27 @@ def _positions(
     return positions.from_headers([station.parts[0].lonlat for station in stations], sources)
 
 
-def _analysis(station: Station, hints: Hints, options: Options, faults: Faults, plots: Plots) -> Analysis | None:
-    """The station's samples are let go on return, so memory does not grow with the survey."""
-    with faults.catching():
-        measured = resonance.measure(station, options, hints, faults)
-        if measured and (path := plots.next_path(station.id)):
-            with plots.drawing():
-                station_plots.station_hv(path, station.id, measured)
-        return measured.analysis if measured else None
-    return None
+def _analyses(
+    stations: Sequence[Station],
+    faults: Sequence[Faults],
+    hints: Hints,
+    options: Options,
+    plots: Plots,
+    feedback: Feedback,
+) -> Analyses:
+    """Each station's samples are let go once it is plotted, so memory does not grow with the survey."""
+    feedback.stage(Text("H/V"), 0.1, 1.0)
+    analyses = {}
+    measurements = resonance.measurements(stations, faults, options, hints)
+    for done, station in enumerate(stations, start=1):
+        if measured := next(measurements):
+            analyses[station.id] = measured.analysis
+            if path := plots.next_path(station.id):
+                with plots.drawing():
+                    station_plots.station_hv(path, station.id, measured)
+        del measured  # before the next is read
+        feedback.advance(done / len(stations))
+    return analyses
 
 
 def _columns(faults: Sequence[Faults], analyses: Analyses, placed: Positions) -> Columns:
@@ -136,18 +149,12 @@ def run(options: Options, sources: Sources) -> Result:
         placed = _positions(stations, table, options, sources)
         staging.claim([_TABLE, _CURVES, _PEAKS, _CRITERIA, LAYER], sources.paths)
 
-        feedback.stage(Text("H/V"), 0.1, 1.0)
         plots = Plots(staging.new / "plots", options.plots, feedback)
         faults = [Faults(station.id) for station in stations]
-        analyses = {}
-        for done, (station, own) in enumerate(zip(stations, faults)):
-            feedback.advance(done / len(stations))
-            if analysis := _analysis(station, hints, options, own, plots):
-                analyses[station.id] = analysis
-            if (table or placed.known.any()) and not placed.known[done]:
-                own.add("no_position")
+        analyses = _analyses(stations, faults, hints, options, plots, feedback)
         if not analyses:
             raise nothing_usable(faults)
+        positions.flag_unplaced(faults, placed)
         announce(faults, feedback)
 
         columns = _columns(faults, analyses, placed)

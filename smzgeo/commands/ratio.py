@@ -138,9 +138,7 @@ def run(options: Options, sources: Sources) -> Result:
         if not any(station.lg_ratios for station in comparison.stations):
             raise nothing_usable(faults)
         placed = _positions(comparison, records, apart, options, sources)
-        for own, is_known in zip(faults, placed.known):
-            if not is_known and (apart or placed.known.any()):
-                own.add("no_position")
+        positions.flag_unplaced(faults, placed)
         announce(faults, feedback)
         for caution in _cautions(options, comparison.reference.id):
             feedback.warn(caution)

@@ -16,7 +16,8 @@ TAPERED_SHARE = 0.1
 USABLE_SHARE_OF_RATE = 0.45  # nearer Nyquist's frequency, a digitiser's filter leaves nothing
 _LOBE = 3.0  # the smoothing window is cut off here, just short of its first zero at π
 _LEAST_TRANSFORM = 2**15  # the zeros added give the narrow windows at low frequency enough points
-_BATCH_VALUES = 2**20
+_BATCH_VALUES = 2**19  # which stay in the processor's cache
+_TINY = 1e-35
 
 
 def geometric_mean(north: Array, east: Array) -> Array:
@@ -37,10 +38,11 @@ def tukey(length: int, share: float) -> Array:
 
 
 def detrended(rows: Array) -> Array:
-    """Each row less its straight line of best fit."""
+    """The same array, with each row's straight line of best fit taken out of it."""
     ramp = np.linspace(-1, 1, rows.shape[-1])
-    level = rows - rows.mean(axis=-1, keepdims=True)
-    return level - (level * ramp).mean(axis=-1, keepdims=True) / np.mean(ramp**2) * ramp
+    rows -= rows.mean(axis=-1, keepdims=True)
+    rows -= np.einsum("...i,i", rows, ramp)[..., None] / np.einsum("i,i", ramp, ramp) * ramp
+    return rows
 
 
 @lru_cache(maxsize=4)
@@ -55,7 +57,7 @@ def _konno_ohmachi(spacing: float, centres: tuple[float, ...], available: int) -
         columns.append(bins)
         weights.append(window / window.sum())
     row_starts = np.cumsum([0, *map(len, columns)])
-    return sparse.csr_matrix((np.concatenate(weights), np.concatenate(columns), row_starts))
+    return sparse.csr_matrix((np.concatenate(weights).astype(np.float32), np.concatenate(columns), row_starts))
 
 
 def smoothed_amplitudes(
@@ -72,16 +74,16 @@ def smoothed_amplitudes(
     weights = _konno_ohmachi(rate / size, tuple(frequencies), size // 2 + 1)
     taper = tukey(length, TAPERED_SHARE)
 
-    def amplitudes(series: Series, batch: Array) -> Array:
-        windows = detrended(series.windows(batch, seconds)) * taper
-        # Single precision is twice as fast, and enough once the scale is taken out.
-        scale = np.abs(windows).max(axis=1, keepdims=True) + np.finfo(float).tiny
-        transform = fft.rfft((windows / scale).astype(np.float32), size)
-        return np.abs(transform[:, : weights.shape[1]]) * (scale / rate)
-
     smoothed = np.empty((len(starts), len(frequencies)))
     step = max(1, _BATCH_VALUES // size)
+    padded = np.zeros((len(components), step, size), np.float32)  # single precision is twice as fast
     for first in range(0, len(starts), step):
-        spectra = [amplitudes(series, starts[first : first + step]) for series in components]
-        smoothed[first : first + step] = (weights @ (mean(*spectra) if len(spectra) == 2 else spectra[0]).T).T
+        windows = detrended(np.array([series.windows(starts[first : first + step], seconds) for series in components]))
+        windows *= taper
+        count = windows.shape[1]
+        scale = np.maximum(windows.max(axis=(0, 2)), _TINY)[:, None]  # and is enough, once the scale is taken out
+        np.multiply(windows, 1 / scale, out=padded[:, :count, :length], casting="same_kind")
+        spectra = np.abs(fft.rfft(padded[:, :count])[..., : weights.shape[1]])
+        combined = mean(*spectra) if len(components) == 2 else spectra[0]
+        smoothed[first : first + step] = np.maximum((weights @ combined.T).T, _TINY) * (scale / rate)
     return smoothed

@@ -42,7 +42,7 @@ class Series(NamedTuple):
             stretch = self.stretches[holder]
             samples = stretch.samples[round((start - stretch.start) * self.rate) :][:length]
             row[: len(samples)], row[len(samples) :] = samples, samples[-1]
-        return rows / self.gain
+        return rows if self.gain == 1 else rows / self.gain
 
 
 def _shared(first: Sequence[Span], second: Sequence[Span]) -> list[Span]:

@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from ..arrays import Array
 from ..formats.seismograms import Hints
 from ..language import Text
 from ..options.recordings import RecordingOptions
 from ..recordings import curves, fourier, hv, sesame
+from ..threads import cores, each
 from .faults import Faults, Unusable
 from .loading import Recording, load, screened
 from .pairing import Station
 from .windows import usable_windows, window_length
+
+_BYTES_AT_ONCE = 40_000_000  # of files
+_STATIONS_A_CORE = 4
 
 
 class Measurement(NamedTuple):
@@ -62,7 +69,7 @@ def _flag_verdict(analysis: hv.Analysis, faults: Faults) -> None:
         faults.add("lower_peak")
 
 
-def measure(station: Station, options: RecordingOptions, hints: Hints, faults: Faults) -> Measurement | None:
+def _measure(station: Station, options: RecordingOptions, hints: Hints, faults: Faults) -> Measurement | None:
     """None if no file can be read; Unusable if what they hold gives no curve."""
     band = options.band or curves.USUAL_BAND
     if station.is_joined:
@@ -85,3 +92,36 @@ def measure(station: Station, options: RecordingOptions, hints: Hints, faults: F
     _flag_shortness(measured, faults)
     _flag_verdict(analysis, faults)
     return measured
+
+
+def _size(station: Station) -> int:
+    return sum(part.path.stat().st_size for part in station.parts if part.path.is_file())
+
+
+def _batches(stations: Sequence[Station]) -> Iterator[list[int]]:
+    """As many stations as may be in memory together. A long record is alone."""
+    batch: list[int] = []
+    held = 0
+    for index, size in enumerate(map(_size, stations)):
+        if batch and (held + size > _BYTES_AT_ONCE or len(batch) == _STATIONS_A_CORE * cores()):
+            yield batch
+            batch, held = [], 0
+        batch.append(index)
+        held += size
+    yield batch
+
+
+def measurements(
+    stations: Sequence[Station], faults: Sequence[Faults], options: RecordingOptions, hints: Hints
+) -> Iterator[Measurement | None]:
+    """Each station's in turn, or None where its faults allow none."""
+
+    def attempt(index: int) -> Measurement | None:
+        with faults[index].catching(), np.errstate(invalid="ignore"):  # older numpy sets that for each thread apart
+            return _measure(stations[index], options, hints, faults[index])
+        return None
+
+    for batch in _batches(stations):
+        finished = list(each(attempt, batch))
+        while finished:
+            yield finished.pop(0)

@@ -249,7 +249,9 @@ def test_a_bad_table_of_stations(tmp_path, text, words):
         hv(tmp_path, {"a.mseed": miniseed_bytes(SHORT)}, stations=put(tmp_path / "points.csv", text))
 
 
-def test_samples_are_not_kept_from_station_to_station(tmp_path):
+def test_samples_are_not_kept_from_station_to_station(tmp_path, monkeypatch):
+    monkeypatch.setattr("smzgeo.stations.resonance._BYTES_AT_ONCE", 1)
+
     def peak_memory(count):
         files = {f"{number}.mseed": data for number in range(count)}
         tracemalloc.start()

@@ -13,7 +13,7 @@ from ...arrays import Array
 from ...errors import InputError
 from ...language import Plural, Text
 from . import steim
-from .seed_headers import BLOCK_BYTES, records_by_block, records_in
+from .seed_headers import records_by_block, records_in
 from .trace import (
     MOST_SAMPLES,
     NO_SAMPLES,
@@ -31,16 +31,19 @@ _TEXT = 0  # the encoding of a recorder's log
 _PLAIN = {1: "i2", 3: "i4", 4: "f4", 5: "f8"}
 _STEIM_LEVEL = {10: 1, 11: 2}
 _MOST_PER_FRAME = 15 * 7
+_DECODED_AT_ONCE = 1 << 18  # bytes, few enough to stay in the processor's cache
 _MOST_RECORDS = 4_000_000
 _MOST_TRACES = 100_000
 _RATE_TOLERANCE = 1e-4
 _OF_RECORDS, _OF_TRACES = Text("data records", context="counted"), Text("separate traces", context="counted")
+_OPENING = re.compile(rb"(?s)\d{6}(V 0(10|08|05)|[DRQM] .{12}(\x07.[\0\1].|.\x07.[\0\1]))")
 # What may fill a whole record's place without being one: blank padding, or the catalogue of a full SEED volume.
 _FILLER = re.compile(rb"[\d \0]{6}([VAST][ *]|[ \0]{2})")
 
 
 def recognises(head: bytes) -> bool:
-    return bool(re.match(rb"\d{6}V 0(10|08|05)", head)) or len(records_in(head)) > 0
+    """By its first record, or the label of a full SEED volume; or by a later record, if the start is damaged."""
+    return bool(_OPENING.match(head)) or len(records_in(head)) > 0
 
 
 def _all_records(file: BinaryIO, size: int, name: str) -> Array:
@@ -101,6 +104,13 @@ def _equal_groups(keys: Array) -> list[Array]:
     return np.split(order, np.flatnonzero(keys[order][1:] != keys[order][:-1]) + 1)
 
 
+def _put(samples: Array, values: Array, places: Array, counts: Array) -> None:
+    """Copy each record's values to its place. Records whose places follow each other go in one piece."""
+    firsts = np.flatnonzero(np.append(True, np.diff(places) != counts[:-1]))
+    for place, piece in zip(places[firsts], np.split(values, np.cumsum(counts)[firsts[1:] - 1])):
+        samples[place : place + len(piece)] = piece
+
+
 def _samples(file: BinaryIO, records: Array, places: Array) -> tuple[Array, Array]:
     """Every sample, each record's at its place, and which records are sound. The file is read a block at a time."""
     kinds = [_PLAIN.get(int(encoding), "i4") for encoding in np.unique(records["encoding"])]
@@ -108,14 +118,14 @@ def _samples(file: BinaryIO, records: Array, places: Array) -> tuple[Array, Arra
     sound = np.empty(len(records), bool)
     layouts = ((records["length"] << 16 | records["data_offset"]) << 8 | records["encoding"]) << 1
     layouts |= records["little_endian"]
-    for rows in _equal_groups(records["offset"] // BLOCK_BYTES):
+    for rows in _equal_groups(records["offset"] // _DECODED_AT_ONCE):
         start = int(records["offset"][rows].min())
         file.seek(start)
         block = np.frombuffer(file.read(int((records["offset"][rows] + records["length"][rows]).max()) - start), "u1")
         for alike in (rows[each] for each in _equal_groups(layouts[rows])):
             counts = records["count"][alike]
             values, sound[alike] = _decoded(block, records[alike], records["offset"][alike] - start)
-            samples[np.repeat(places[alike] - (np.cumsum(counts) - counts), counts) + np.arange(len(values))] = values
+            _put(samples, values, places[alike], counts)
     return samples, sound
 
 

@@ -8,7 +8,7 @@ from ...arrays import Array
 
 FRAME_BYTES = 64
 _FRAME_WORDS = 16
-_CODE_SHIFTS = np.arange(30, -1, -2, dtype=np.uint32)
+_CODES_IN_BYTE = (np.arange(256)[:, None] >> np.array([6, 4, 2, 0]) & 3).astype(np.uint8)
 
 # A word's kind is 4 × its code in the frame's first word, plus its own top two bits.
 # For each kind, how many differences the word holds, and the bits of each.
@@ -27,12 +27,13 @@ def _first_difference_highest(words: Array, codes: Array, level: int) -> Array:
 
 
 def _differences(words: Array, per_word: Array, bits: Array) -> Array:
-    """Each word's fields in turn: shifted up to the sign bit, then down again with their sign."""
-    bits_of_field = np.repeat(bits, per_word)
-    fields_to_go = np.repeat(np.cumsum(per_word, dtype=np.int32), per_word)
-    fields_to_go -= np.arange(len(fields_to_go), dtype=np.int32)
-    at_top = np.repeat(words, per_word) << (32 - fields_to_go * bits_of_field).view(np.uint32)
-    return at_top.view(np.int32) >> (32 - bits_of_field)
+    """Every word's fields in turn. Each is shifted up to the sign bit, then down again with its sign."""
+    ends = np.cumsum(per_word)
+    fields = np.zeros(ends[-1] + 1, np.int32)  # the spare place takes the fields that a word does not have
+    for from_last in range(1, per_word.max() + 1):
+        at_top = words << (32 - from_last * bits).view(np.uint32)
+        fields[np.where(per_word >= from_last, ends - from_last, -1)] = at_top.view(np.int32) >> (32 - bits)
+    return fields[:-1]
 
 
 def decode(payloads: Array, counts: Array, level: int, little_endian: bool) -> tuple[Array, Array]:
@@ -43,13 +44,14 @@ def decode(payloads: Array, counts: Array, level: int, little_endian: bool) -> t
     whole_frames = np.ascontiguousarray(payloads[:, : payloads.shape[1] // FRAME_BYTES * FRAME_BYTES])
     words = whole_frames.view("<u4" if little_endian else ">u4").astype(np.uint32)
     first, last = words[:, 1].view(np.int32), words[:, 2].view(np.int32)
-    codes = ((words[:, ::_FRAME_WORDS, None] >> _CODE_SHIFTS) & 3).reshape(words.shape)
+    code_bytes = words[:, ::_FRAME_WORDS].astype(">u4").view(np.uint8)
+    codes = _CODES_IN_BYTE.take(code_bytes, axis=0).reshape(words.shape)
     codes[:, ::_FRAME_WORDS] = codes[:, 1:3] = 0
     packed = _first_difference_highest(words, codes, level) if little_endian else words
     kinds = (4 * codes + (packed >> 30)).astype(np.intp)
-    per_word = _PER_WORD[level][kinds]
+    per_word = _PER_WORD[level].take(kinds)
     held = per_word.sum(axis=1)
-    steps = _differences(packed.ravel(), per_word.ravel(), _BITS[level][kinds].ravel())
+    steps = _differences(packed.ravel(), per_word.ravel(), _BITS[level].take(kinds).ravel())
 
     starts = np.cumsum(counts) - counts
     if (held != counts).any():  # a record's last word may be padded
