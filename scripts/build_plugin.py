@@ -31,8 +31,9 @@ def contents() -> Iterator[tuple[str, bytes]]:
     for path, data in _files(ROOT / "smzgeo"):
         if path.parts[0] not in NOT_FOR_QGIS:
             yield f"smzgeo/{path.as_posix()}", data
-    for path, data in _files(ROOT / "sample_layers" / "town"):
-        yield f"smzgeo/town/{path.as_posix()}", data
+    for example in ("town", "khabarovsk"):
+        for path, data in _files(ROOT / "sample_layers" / example):
+            yield f"smzgeo/{example}/{path.as_posix()}", data
     yield "smzgeo/bundled/__init__.py", b'"""Libraries for a QGIS that lacks them, each under its own licence."""\n'
     for name, data in runpy.run_path(str(ROOT / "scripts" / "bundle.py"))["bundled_files"]():
         yield f"smzgeo/bundled/{name}", data

@@ -1,4 +1,5 @@
 import pytest
+from helpers import map_town
 
 
 @pytest.fixture(scope="session")
@@ -6,3 +7,8 @@ def demo(tmp_path_factory):
     import smzgeo
 
     return smzgeo.demo(tmp_path_factory.mktemp("demo") / "town", quiet=True)
+
+
+@pytest.fixture(scope="session")
+def town(tmp_path_factory):
+    return map_town(tmp_path_factory.mktemp("smooth") / "town")

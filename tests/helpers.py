@@ -12,7 +12,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared" / "data"
 KHABAROVSK = ROOT / "sample_layers" / "khabarovsk" / "layers.csv"
-TOWN = ROOT / "sample_layers" / "town"
+TOWN = ROOT / "tests" / "smooth_town"  # synthetic: 150 full logs on smooth ground, whose true rigidity is known
 MISPRINTED = ("230", "226")  # their printed logs do not give the paper's own R₁
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference data in ../shared is absent")
@@ -53,6 +53,15 @@ def command(*arguments):
 
 def cli(*arguments, **more):
     return subprocess.run(command(*arguments), capture_output=True, text=True, encoding="utf-8", **more)
+
+
+def map_town(out, **more):
+    """The smooth town from its logs alone, which was the first release's demo."""
+    import smzgeo
+
+    hazard = {f"osr_{letter}": TOWN / f"osr-{letter}.tif" for letter in "abc"}
+    given = {"crs": 32648, "return_period": 1000, "boundary": TOWN / "boundary.geojson", "title": "a synthetic town"}
+    return smzgeo.microzonate(TOWN / "boreholes.csv", out=out, quiet=True, **{**given, **hazard, **more})
 
 
 def read_map(path):

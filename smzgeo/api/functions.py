@@ -953,20 +953,23 @@ def ratio(
 def demo(
     out: FilePath | None = None,
     *,
+    example: Literal["town", "site"] = "town",
     no_report: bool = False,
     lang: Literal["en", "ru"] = "en",
     overwrite: bool = False,
     quiet: bool = False,
 ) -> Result:
-    """Demo: a synthetic town, as `smzgeo demo`.
+    """Demo, as `smzgeo demo`.
 
-    Maps the bundled synthetic town from start to finish. It needs no input.
+    Maps a bundled example from start to finish: a synthetic town, or a single site. It needs no input.
     Raises `InputError` for anything the caller can mend, and then writes nothing.
 
     Parameters
     ----------
     out
         Output. Where to write.
+    example
+        Example. A synthetic town with every kind of evidence, or a single site of 14 real logs.
     no_report
         Skip the planners' files. Write no zones, styles, project, report or map sheet.
     lang

@@ -1,4 +1,4 @@
-"""The bundled synthetic town, start to finish."""
+"""The bundled examples, start to finish: a synthetic town, and a single site."""
 
 from __future__ import annotations
 
@@ -6,21 +6,21 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..geo.sources import Sources
-from ..language import Text
+from ..language import say
 from ..options.declared import Options
 from . import map as map_command
 from .results import Result
 
 
-def town_folder() -> Path:
+def _folder(name: str) -> Path:
     """Inside the package once it is built; under sample_layers in a checkout."""
     package = Path(__file__).parents[1]
-    return package / "town" if (package / "town").is_dir() else package.parent / "sample_layers" / "town"
+    return package / name if (package / name).is_dir() else package.parent / "sample_layers" / name
 
 
-def run(options: Options, sources: Sources) -> Result:
-    town = town_folder()
-    demo = replace(
+def _town(options: Options) -> Options:
+    town = _folder("town")
+    return replace(
         options,
         boreholes=str(town / "boreholes.csv"),
         crs="EPSG:32648",
@@ -29,7 +29,32 @@ def run(options: Options, sources: Sources) -> Result:
         osr_c=str(town / "osr-c.tif"),
         return_period=1000.0,
         boundary=str(town / "boundary.geojson"),
-        title=Text("a synthetic town").get(options.lang),
-        out=options.out or "smzgeo-demo",
+        covariate_classes=(str(town / "geology.geojson"),),
+        indirect=(str(town / "microtremor.csv"),),
+        basemap=(str(town / "streets.geojson"),),
+        parcels=str(town / "parcels.geojson"),
+        suggest=5,
+        title=say("a synthetic town"),
+        about={"osr_edition": say("synthetic maps")},
     )
-    return map_command.run(demo, sources)
+
+
+def _site(options: Options) -> Options:
+    """The logs, hazard and method of Aleshin, Pogrebchenko and Nikitin 2025."""
+    return replace(
+        options,
+        boreholes=str(_folder("khabarovsk") / "layers.csv"),
+        crs="EPSG:28423",
+        osr_a=6.0,
+        osr_b=6.0,
+        osr_c=7.0,
+        return_period=1000.0,
+        method="direct",
+        title=say("a site in Khabarovsk (real logs at made-up coordinates)"),
+        about={"osr_edition": say("OSR-2015")},
+    )
+
+
+def run(options: Options, sources: Sources) -> Result:
+    example = {"town": _town, "site": _site}[options.example]
+    return map_command.run(example(replace(options, out=options.out or "smzgeo-demo")), sources)

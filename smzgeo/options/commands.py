@@ -101,8 +101,8 @@ COMMANDS = {
     ),
     "demo": Command(
         "demo",
-        Text("Demo: a synthetic town"),
-        Text("Maps the bundled synthetic town from start to finish. It needs no input."),
+        Text("Demo"),
+        Text("Maps a bundled example from start to finish: a synthetic town, or a single site. It needs no input."),
         required=(),
         positional=("out",),
     ),

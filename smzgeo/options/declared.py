@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 
 from .boreholes import BoreholeOptions
 from .deliverables import DeliverableOptions
+from .example import ExampleOptions
 from .grid import GridOptions
 from .hazard import HazardOptions
 from .method import MethodOptions
@@ -33,6 +34,7 @@ class Options(  # a dataclass lists its bases' fields last base first
     HazardOptions,
     BoreholeOptions,
     RecordingOptions,
+    ExampleOptions,
 ):
     pass
 

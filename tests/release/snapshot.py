@@ -11,11 +11,10 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from helpers import KHABAROVSK, cli, read_map, rows_of, write_record
+from helpers import KHABAROVSK, TOWN, cli, map_town, read_map, rows_of, write_record
 
 import smzgeo
 
-TOWN = Path(__file__).with_name("79854a0") / "town"  # the demo's inputs at that release
 COMMANDS = ("map", "points", "check", "spectrum", "response", "demo", "template", "batch")
 
 
@@ -69,12 +68,6 @@ def _described(result):
     }
 
 
-def _town(out, **more):
-    hazard = {f"osr_{letter}": TOWN / f"osr-{letter}.tif" for letter in "abc"}
-    given = {"crs": 32648, "return_period": 1000, "boundary": TOWN / "boundary.geojson", **hazard}
-    return smzgeo.microzonate(TOWN / "boreholes.csv", out=out, quiet=True, **given, **more)
-
-
 def _khabarovsk(out, **more):
     return smzgeo.microzonate(KHABAROVSK, crs=28423, osr=6.2, out=out, no_report=True, quiet=True, **more)
 
@@ -85,8 +78,8 @@ def _response(out):
 
 
 RUNS = {
-    "demo": _town,
-    "demo-idw": lambda out: _town(out, interpolator="idw", no_report=True, resolution=50),
+    "demo": map_town,
+    "demo-idw": lambda out: map_town(out, interpolator="idw", no_report=True, resolution=50),
     "khabarovsk-rigidity": _khabarovsk,
     "khabarovsk-impedance": lambda out: _khabarovsk(out, method="impedance"),
     "khabarovsk-direct": lambda out: _khabarovsk(out, method="direct"),
