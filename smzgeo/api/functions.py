@@ -862,9 +862,9 @@ def hv(
     Examples
     --------
     >>> import smzgeo
-    >>> survey = "sample_layers/microtremor"
-    >>> found = smzgeo.hv(f"{survey}/noise", stations=f"{survey}/stations.csv", crs=32648, out="hv", plots=0, quiet=True)
-    >>> found.table["id"][2], round(float(found.table["f0"][2]), 1), found.table["clear"][2]  # f0 in Hz
+    >>> records, places = "sample_layers/microtremor/noise", "sample_layers/microtremor/stations.csv"
+    >>> table = smzgeo.hv(records, stations=places, crs=32648, out="hv", plots=0, quiet=True).table
+    >>> table["id"][2], round(float(table["f0"][2]), 1), table["clear"][2]  # f0 in Hz
     ('P3', 1.7, True)
     """
     return run("hv", locals())
@@ -942,8 +942,8 @@ def ratio(
     --------
     >>> import smzgeo
     >>> events = "sample_layers/microtremor/earthquakes.csv"
-    >>> found = smzgeo.ratio(events, reference="ROCK", reference_ground="rock", crs=32648, out="ratio", plots=0, quiet=True)
-    >>> found.table["id"][3], round(float(found.table["delta_i_measured"][3]), 1)  # points over average soil
+    >>> table = smzgeo.ratio(events, reference="ROCK", crs=32648, out="ratio", plots=0, quiet=True).table
+    >>> table["id"][3], round(float(table["delta_i_measured"][3]), 1)  # points over average soil
     ('P3', 0.3)
     """
     return run("ratio", locals())
