@@ -30,7 +30,7 @@ def _town(options: Options) -> Options:
         return_period=1000.0,
         boundary=str(town / "boundary.geojson"),
         covariate_classes=(str(town / "geology.geojson"),),
-        indirect=(str(town / "microtremor.csv"),),
+        indirect=(str(town / "soundings.csv"), str(town / "microtremor.csv")),
         basemap=(str(town / "streets.geojson"),),
         parcels=str(town / "parcels.geojson"),
         suggest=5,
