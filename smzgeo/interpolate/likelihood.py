@@ -124,7 +124,8 @@ class Likelihood:
     def by_unit_variance(self, shape: Covariance) -> tuple[Array, Array, Array]:
         """For each trial variance between units: the cost, the field's best variance, and that trial variance."""
         white, half_log_det = self.whiten(shape, self.table)
-        triangle, freedom = np.linalg.qr(white, mode="r"), len(white) - self.fixed
+        triangle: Array = np.linalg.qr(white, mode="r")
+        freedom = len(white) - self.fixed
         half_log_det += np.log(np.maximum(np.abs(triangle.diagonal()[: self.fixed]), 1e-12)).sum()
         units, values = triangle[self.fixed :, self.fixed : -1], triangle[self.fixed :, -1]
         shares, squares = np.zeros(1), np.array([values @ values])

@@ -40,8 +40,8 @@ class Sample(NamedTuple):
 
     def of(self, points: Array) -> Sample:
         covariates = [covariate.of(points) for covariate in self.covariates]
-        arrays = (each[points] for each in (self.xy, self.values, self.noise, self.scored))
-        return Sample(*arrays, covariates, self.exact, self.check)  # type: ignore[call-arg]
+        xy, values, noise, scored = (each[points] for each in (self.xy, self.values, self.noise, self.scored))
+        return Sample(xy, values, noise, scored, covariates, self.exact, self.check)
 
     def scaled(self, drift: Drift) -> tuple[Array, Array, Array, Array]:
         """The scale at each point; and the values, design and noise in it, where the field's variance is even."""
@@ -239,8 +239,9 @@ def _with_quantities(current: Surface, sample: Sample, tried: Sequence[int], fam
 
 def _with_covariates(plain: Surface, sample: Sample, families: Sequence[str]) -> Surface:
     """Geology first, then the rasters together, then each set of indirect evidence."""
-    surface, steps, undrilled = plain, [], []
-    covariates = dict(enumerate(sample.covariates))
+    surface, covariates = plain, dict(enumerate(sample.covariates))
+    steps: list[Step] = []
+    undrilled = []
 
     def step(tried: Sequence[int], result: Surface) -> Surface:
         kept = result.drift.forms

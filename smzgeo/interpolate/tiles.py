@@ -114,7 +114,7 @@ class Expansion(NamedTuple):
 
     def _polynomials(self, terms: Array, dtype: type = np.float64) -> Array:
         """(polynomial, place), from (polynomial, term)."""
-        series = np.zeros((len(terms), _DEGREE + 1, _DEGREE + 1), dtype)
+        series: Array = np.zeros((len(terms), _DEGREE + 1, _DEGREE + 1), dtype)
         series[:, _ORDER_DOWN, _ORDER_ACROSS] = terms
         down, across = (_basis(count, _DEGREE).astype(dtype) for count in self.shape)
         return ((down @ series).reshape(-1, _DEGREE + 1) @ across.T).reshape(len(terms), len(down) * len(across))

@@ -15,7 +15,7 @@ from ..sites.methods.base import Estimate, SoilQuantity
 from .surfaces import Surfaces, amplification_at
 
 
-class _Covariates(dict):  # type: ignore[type-arg]
+class _Covariates(dict[int, Array]):
     """By number, each read when it is first asked for."""
 
     def __init__(self, surfaces: Surfaces, cells: Places) -> None:

@@ -105,7 +105,7 @@ def _shifted(scores: Validation | None, values: Array) -> Validation | None:
 def _joined(first: Validation | None, second: Validation | None) -> Validation | None:
     if not (first and second):
         return first or second
-    both = {name: np.append(getattr(first, name), getattr(second, name)) for name in first._fields if name != "radius"}
+    both: dict[str, Array] = {name: np.append(getattr(first, name), getattr(second, name)) for name in first._fields if name != "radius"}
     return first._replace(**both)
 
 
@@ -138,7 +138,7 @@ def _corrected(sample: Sample, lesser: Array) -> Surface:
         if step.covariate < count
     ]
     unused = [{"name": each.name, "used": False, "form": None} for each in sample.covariates]
-    surface = Corrected(
+    surface: Surface = Corrected(
         *(good.xy, good.values, correction.solver, sample.check, correction.covariance),
         flat=below.flat if correction.flat and enough else "",
         validation=_shifted(correction.validation, good.values),

@@ -80,7 +80,8 @@ def choose_next(correlation: Array, margins: Array, count: int, check: Check = l
         step = position.astype(np.intp)
         return (gains.ravel()[first + step] + (position - step) * rises[first + step]).sum(axis=0, dtype=float)
 
-    left, chosen, so_far = correlation.astype(np.float32), [], 0.0
+    left, so_far = correlation.astype(np.float32), 0.0
+    chosen: list[Choice] = []
     for _ in range(min(count, len(left))):
         check()
         variance = np.maximum(left.diagonal(), 1e-6)

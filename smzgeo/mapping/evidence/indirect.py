@@ -143,7 +143,8 @@ def _given(points: list[Borehole], name: str) -> Array:
 
 def gather(sites: BoreholeValues, coverage: Coverage, options: Options, sources: Sources) -> Indirect:
     feedback, own_f0 = sources.feedback, Stations.having(sites.values["f0_measured"], sites.places.xy)
-    sets, measured_f0, all_points, all_xy = [], own_f0, [], np.empty((0, 2))
+    sets, measured_f0, all_xy = [], own_f0, np.empty((0, 2))
+    all_points: list[Borehole] = []
 
     def offer(name: str, kind: Text, values: Array, xy: Array, noise: Array = 0.0) -> None:
         if (known := np.isfinite(values)).any():

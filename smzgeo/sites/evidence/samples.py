@@ -52,9 +52,9 @@ class Stations(NamedTuple):
     values: Array
 
     @classmethod
-    def having(cls, values: Sequence[float], xy: Array) -> Stations:
-        known = np.isfinite(floats(values))
-        return cls(xy[known], floats(values)[known])
+    def having(cls, values: Array, xy: Array) -> Stations:
+        known = np.isfinite(values)
+        return cls(xy[known], values[known])
 
     def joined(self, other: Stations) -> Stations:
         return Stations(np.vstack([self.xy, other.xy]), np.append(self.values, other.values))
