@@ -24,7 +24,8 @@ from .validation import Validation, held_out_groups, validation
 
 MOST_IN_ONE_SYSTEM = 1000
 ROUGH = ("exponential",)
-_UNITS_GAIN = 1.5  # in log-likelihood; one layer in twenty-five that explains nothing passes by chance
+# What geology must add to the log-likelihood: by its units' means, by their variances too, or by those alone.
+_MEANS_GAIN, _SCALES_GAIN, _SCALES_ALONE_GAIN = 1.0, 1.0, 4.0
 
 
 class Sample(NamedTuple):
@@ -201,17 +202,19 @@ def _with_units(current: Surface, sample: Sample, units: Units, families: Sequen
         return current, spread
     without = sample.likelihood(current.drift)
     gain = without.trial(without.fit(ROUGH, anisotropy=False)).cost - likelihood.trial(covariance).cost
-    if gain < _UNITS_GAIN:
-        return current, spread
-    for again in (False, True):
+    is_useful = gain >= _MEANS_GAIN
+    # The errors that tell the scales depend on the scales, so they are taken twice.
+    for least_gain in (_SCALES_GAIN if is_useful else _SCALES_ALONE_GAIN, -np.inf):
         scores = kriged(sample, covariance, with_layer(units)).held_out
         if not scores:
             break
         deviations = scores.deviations * np.sqrt(units.widening[units.number(codes[scores.points])])
-        if not (rescaled := units.rescaled(codes[scores.points], deviations, anyway=again)):
+        if not (rescaled := units.rescaled(codes[scores.points], deviations, least_gain)):
             break
-        units = rescaled
+        units, is_useful = rescaled, True
         covariance = sample.likelihood(with_layer(units)).fit(ROUGH, anisotropy=False)
+    if not is_useful:
+        return current, spread
     return _refitted(sample, with_layer(units), families), spread
 
 

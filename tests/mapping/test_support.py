@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import rasterio
 from helpers import TOWN, read_map, sample, write_points, write_record, write_rows
 
 import smzgeo
@@ -41,6 +42,11 @@ def test_a_trend_carried_past_every_borehole_is_named(demo, tmp_path):
     cells = cells[np.isfinite(cells)]
     share = 100 * np.mean((cells <= min(drilled) - 0.25) | (cells >= max(drilled) + 0.25))
     assert share > 10
+    with rasterio.open(TOWN / "true-rigidity.tif") as raster:
+        rows, columns = np.mgrid[40:130:3, 30:170:3].reshape(2, -1)
+        xy, true = np.transpose(raster.xy(rows, columns)), raster.read(1)[rows, columns]
+    error = np.log10(sample(result.files["rigidity.tif"], xy) / true)
+    assert np.mean(np.abs(error) < 1.645 * sample(result.files["rigidity_lg_std.tif"], xy)) > 0.8
     assert any(f"On {share:.0f} % of the map: the increment is extrapolated" in line for line in result.warnings)
     assert not any("increment is extrapolated" in line for line in demo.warnings)
 

@@ -12,7 +12,7 @@ from ..covariance import Covariance
 from ..likelihood import Likelihood
 
 _PRIOR_POINTS = 4.0  # a unit's variance starts from the common one, held as firmly as by this many points
-_SCALE_GAIN = 1.0  # in log-likelihood, for units to differ in variance
+
 
 
 def _coded(values: Array) -> Array:
@@ -44,8 +44,11 @@ class Units(NamedTuple):
     def is_undrilled(self, values: Array) -> Array:
         return self.number(values) == len(self.codes)
 
-    def rescaled(self, values: Array, deviations: Array, anyway: bool) -> Units | None:
-        """With scales from these points' leave-one-out errors, in standard deviations. None if they are alike."""
+    def rescaled(self, values: Array, deviations: Array, least_gain: float) -> Units | None:
+        """With scales from these points' leave-one-out errors, in standard deviations.
+
+        None if unequal scales add less than `least_gain` to the log-likelihood.
+        """
         number = self.number(values)
         squares = (deviations * self.scales[number]) ** 2
         squares /= squares.mean()
@@ -53,7 +56,7 @@ class Units(NamedTuple):
         # Each unit's variance is drawn from a scaled inverse chi-squared law, so its evidence has a closed form.
         before, after = _PRIOR_POINTS / 2, (_PRIOR_POINTS + counts) / 2
         evidence = gammaln(after) - gammaln(before) + before * np.log(before) - after * np.log(before + sums / 2)
-        if not anyway and evidence.sum() + sums.sum() / 2 < _SCALE_GAIN:
+        if evidence.sum() + sums.sum() / 2 < least_gain:
             return None
         return self._replace(scales=np.sqrt((before + sums / 2) / after), widening=after / (after - 1))
 
