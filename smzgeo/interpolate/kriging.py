@@ -81,7 +81,9 @@ class Kriging:
     def _operands(self, dtype: type) -> _Operands:
         lower = np.where(np.abs(self._whitener) < 1e-10, 0, self._whitener)
         edges = [*range(0, len(lower), 64 if len(lower) <= 640 else 128), len(lower)]
-        blocks: list[Array] = [np.ascontiguousarray(lower[start:end, :end], dtype) for start, end in zip(edges, edges[1:])]
+        blocks: list[Array] = [
+            np.ascontiguousarray(lower[start:end, :end], dtype) for start, end in zip(edges, edges[1:])
+        ]
         return _Operands(dtype, self._dual.astype(dtype), blocks)
 
     @cached_property

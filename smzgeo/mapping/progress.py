@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from ..feedback import Feedback
 from ..language import Text
+from ..sites.borehole_values import SHAKEN_BY
 from .evidence.gathered import Evidence
 from .grid import Grid
 from .planning import Plan
 
-_EVALUATED, _SHAKEN = 0.1, 0.15  # where the boreholes' own values leave off
+_EVALUATED = 0.1  # where the boreholes' own values leave off
 _MOST_IN_FIT, _MOST_IN_SUMS = 520, 250  # beyond so many boreholes, neither step grows much
 
 
@@ -31,7 +32,7 @@ class Schedule:
             "writing": 0.05 + count / 20_000 + (0.02 + 0.1 * millions) * len(plan.written),
             "publishing": 4 + min(millions, 4.5) if plan.shown else 0.0,
         }
-        self._start = _SHAKEN if sites.amplification else _EVALUATED
+        self._start = SHAKEN_BY if sites.amplification else _EVALUATED
 
     def _span(self, step: str) -> tuple[float, float]:
         per_second = (1 - self._start) / sum(self._costs.values())

@@ -40,6 +40,7 @@ COLUMNS = (
 )
 # They come last, or in the place of the user's own column of that name; and only where some borehole has one.
 _OF_EVIDENCE = ("uncertainty", "f0_measured", "rock_depth")
+SHAKEN_BY = 0.5  # of a run's progress: strong motion at every borehole takes about as long as all the rest
 _HAZARD_OPTIONS = ("osr", "osr_a", "osr_b", "osr_c", "pga", "ss", "s1")
 _GIVES_INTENSITY = {"vs30", "rigidity", "delta_i_measured"}
 _EFFECTS = (
@@ -227,7 +228,7 @@ def evaluate(reading: Reading, options: Options, sources: Sources) -> BoreholeVa
         _flag(boreholes, caution, getattr(effects, caution))
 
     if amplification:
-        values.update(amplification.at_boreholes())
+        values.update(amplification.at_boreholes(until=SHAKEN_BY))
     if options.groundwater and GROUNDWATER not in method.quantities:
         feedback.warn(Text("{--groundwater} changes only the rigidity increment, so not the intensity by this method."))
     methods = [each for each in methods if np.isfinite(values[each.column]).any()]

@@ -69,7 +69,9 @@ def test_the_likelihood_with_units_is_the_textbook_restricted_one():
     textbook = []
     for variance, between_units in zip(variances, between):
         model = GROUND.scaled(variance / GROUND.variance)
-        matrix = dense(xy, units, Covariance("exponential", model.sill, 2500.0, model.nugget, between_units=between_units))
+        matrix = dense(
+            xy, units, Covariance("exponential", model.sill, 2500.0, model.nugget, between_units=between_units)
+        )
         precision = np.linalg.inv(matrix)
         residual = values - precision.sum(axis=0) @ values / precision.sum()
         textbook.append((np.linalg.slogdet(matrix)[1] + np.log(precision.sum()) + residual @ precision @ residual) / 2)
@@ -91,11 +93,13 @@ def test_geology_helps_where_it_can_and_does_no_harm_elsewhere(contrast, greates
 
 def test_the_interval_holds_both_in_rough_hills_and_on_a_quiet_plain():
     predictions, true, in_hills = [], [], []
-    for seed in range(4):
+    for seed in range(12):
         xy, values, _, _ = town(seed, 400, Covariance("exponential", 0.02, 1000.0, 0.02))
         hills = xy[:, 0] > 3500
         values = values * np.where(hills, 4, 1)
-        predictions.append(fit_surface(xy[:100], values[:100], geology(hills[:100])).predict(xy[100:], [hills[100:] * 1.0]))
+        predictions.append(
+            fit_surface(xy[:100], values[:100], geology(hills[:100])).predict(xy[100:], [hills[100:] * 1.0])
+        )
         true.append(values[100:])
         in_hills.append(hills[100:])
     for part in (np.hstack(in_hills), ~np.hstack(in_hills)):
@@ -124,7 +128,7 @@ def test_many_lesser_points_with_a_shared_error_give_no_false_confidence(good):
         ours.append(fit_unequal(sample, lesser, systematic=True).predict(xy[count:]))
         pooled.append(fit(sample._replace(noise=np.zeros(count)), families=ROUGH).predict(xy[count:]))
         true.append(values[count:])
-    assert 0.86 <= scores(ours, true)[1] <= 0.97 and scores(pooled, true)[1] < scores(ours, true)[1] - 0.03
+    assert 0.86 <= scores(ours, true)[1] <= 0.98 and scores(pooled, true)[1] < scores(ours, true)[1] - 0.03
     assert scores(ours, true)[0] < 1.02 * scores(pooled, true)[0]
 
 

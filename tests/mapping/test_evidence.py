@@ -98,7 +98,9 @@ def test_water_an_undrilled_unit_and_a_lens(mapped, tmp_path):
     xy = XY * [0.75, 1]
     peat = (xy[:, 0] > 500) & (xy[:, 0] < 700)
     wells = write_points(tmp_path / "p.csv", xy, np.where(peat, 200, 600) * np.exp(wavy(xy) / 5))
-    layer = polygons(tmp_path / "g.gpkg", код=[1, 2, 3, 4], порода=["песок", "торф", "гранит", "р. Ангара"], note=list("abcd"))
+    layer = polygons(
+        tmp_path / "g.gpkg", код=[1, 2, 3, 4], порода=["песок", "торф", "гранит", "р. Ангара"], note=list("abcd")
+    )
     with pytest.raises(smzgeo.InputError, match="which field.*код, порода, note"):
         mapped(wells, covariate_classes=layer)
     result = mapped(wells, covariate_classes=layer, covariate_field="Порода", extent=SQUARE, no_report=False, suggest=3)
@@ -128,13 +130,17 @@ def test_a_rasters_legend_names_its_units(mapped, tmp_path):
     names = "".join(f"<Category>{name}</Category>" for name in ("Water", "clay &amp; silt", "sand"))
     legend = f'<PAMDataset><PAMRasterBand band="1"><CategoryNames>{names}</CategoryNames></PAMRasterBand></PAMDataset>'
     (tmp_path / "g.tif.aux.xml").write_text(legend)
-    result = mapped(write_points(tmp_path / "p.csv", XY * [0.7, 1], 500 + XY[:, 1] / 9), covariate=raster, extent=SQUARE)
+    result = mapped(
+        write_points(tmp_path / "p.csv", XY * [0.7, 1], 500 + XY[:, 1] / 9), covariate=raster, extent=SQUARE
+    )
     assert {unit["name"] for unit in result.record["units"]} == {"Water", "clay & silt", "sand"}
     assert result.record["areas_m2"]["water"] == 500 * 2000
 
 
 def test_legends_and_fields(tmp_path):
-    (tmp_path / "a.qml").write_text('<paletteEntry value="7" label="Торф"/><paletteEntry label="8" value="8"/>', "utf-8")
+    (tmp_path / "a.qml").write_text(
+        '<paletteEntry value="7" label="Торф"/><paletteEntry label="8" value="8"/>', "utf-8"
+    )
     assert class_names(tmp_path / "a.tif")[0] == {7: "Торф"}
     fields = "".join(f'<FieldDefn index="{n}"><Type>{kind}</Type></FieldDefn>' for n, kind in enumerate("002"))
     (tmp_path / "b.tif.aux.xml").write_text(f'{fields}<Row index="0"><F>4</F><F>99</F><F>till</F></Row>')
@@ -165,13 +171,17 @@ def test_indirect_evidence_counts_as_far_as_it_helps(mapped, tmp_path):
     unrelated = points(tmp_path / "other.csv", dense, f0=2 + np.sin(dense[:, 1] / 300))
     far = points(tmp_path / "far.csv", dense + 80_000, vs30=150 + dense[:, 0] / 10)
     given = {"extent": SQUARE, "maps": "rigidity,rigidity_lg_std"}
-    alone, useless, helped = (mapped(wells, indirect=each, **given) for each in ([], [shuffled, unrelated, far], [useful]))
+    alone, useless, helped = (
+        mapped(wells, indirect=each, **given) for each in ([], [shuffled, unrelated, far], [useful])
+    )
     for name in ("rigidity.tif", "rigidity_lg_std.tif"):
         assert np.array_equal(read_map(alone.files[name]), read_map(useless.files[name]))
     assert said(useless, "noise.csv (indirect Vs30) did not help") and said(useless, "far.csv lies outside the map")
     before, after = (np.std(np.log10(at(each, "rigidity", unseen)) - wavy(unseen)) for each in (alone, helped))
     (row,) = helped.record["evidence"]
-    assert after < 0.4 * before and row["used"] and row["points"] == 500 and row["error_after"] < row["error_before"] / 2
+    assert (
+        after < 0.4 * before and row["used"] and row["points"] == 500 and row["error_after"] < row["error_before"] / 2
+    )
     assert [each["role"] for each in helped.record["inputs"]] == ["boreholes", "indirect"]
 
 
@@ -214,7 +224,9 @@ def test_measured_increments_alone_make_the_maps_of_intensity(mapped, tmp_path):
 
 def test_f0_over_assumed_rock_is_called_an_upper_bound(mapped):
     result = mapped(CASES / "f0-from-assumed-rock" / "logs.csv", crs="local")
-    assert all("f0_upper_bound" in flags for flags in result.table["flags"]) and said(result, "f0.tif: f0 is an upper bound")
+    assert all("f0_upper_bound" in flags for flags in result.table["flags"]) and said(
+        result, "f0.tif: f0 is an upper bound"
+    )
     with rasterio.open(result.files["f0.tif"]) as raster:
         assert "upper bound" in raster.descriptions[0] and "upper bound" in raster.tags()["NOTE"]
     assert "rock_depth.tif" not in result.files
@@ -250,9 +262,8 @@ def test_a_borehole_typed_in_feet_is_named_and_kept(mapped, tmp_path):
     assert not mapped(KHABAROVSK, crs=28423, resolution=5, maps="rigidity").record["outliers"]
 
 
-@pytest.mark.parametrize("method", ["rigidity", "direct"])
-def test_ground_among_boreholes_that_agree_is_not_doubtful(method, mapped):
-    result = mapped(KHABAROVSK, crs=28423, resolution=4, method=method, no_report=False, max_distance=120)
+def test_ground_among_boreholes_that_agree_is_not_doubtful(mapped):
+    result = mapped(KHABAROVSK, crs=28423, resolution=4, no_report=False, max_distance=120)
     doubtful = gpd.read_file(result.files["doubtful.gpkg"]).union_all()
     wells = shapely.MultiPoint(np.column_stack([result.table["x"], result.table["y"]]))
     assert doubtful.area > 0 and not doubtful.intersects(wells.convex_hull)

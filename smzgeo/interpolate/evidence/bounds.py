@@ -35,6 +35,9 @@ def _model(sample: Sample, is_bound: Array, least_variance: float) -> Surface:
     if surface.covariance is None or surface.flat == "few":
         variance = max(float(sample.values.var()), least_variance)
         surface.covariance = Covariance("exponential", variance, 3 * max(usual_spacing(sample.xy), 1.0))
+    # Estimates that agree better than their noise allows do not show that the field is as even.
+    if (noise := float(np.median(sample.noise[~is_bound]))) > surface.covariance.variance:
+        surface.covariance = surface.covariance.scaled(noise / surface.covariance.variance)
     return surface
 
 
@@ -58,7 +61,7 @@ def fit_with_bounds(sample: Sample, is_bound: Array, least_variance: float) -> S
             working = working._replace(exact=False)
         bounds, alone = sample.values[is_bound], list(np.flatnonzero(is_bound)[:, None])
         scale = sample.scaled(model.drift)[0][is_bound]
-        precision = np.full(len(bounds), 1e-3 / covariance.variance)
+        precision = np.full(len(bounds), 1e-6 / covariance.variance)
         weighted, last = precision * bounds, np.full(len(bounds), np.inf)
         for _ in range(_SWEEPS if len(bounds) else 0):
             values[is_bound], noise[is_bound] = weighted / precision, 1 / precision

@@ -105,7 +105,9 @@ def _shifted(scores: Validation | None, values: Array) -> Validation | None:
 def _joined(first: Validation | None, second: Validation | None) -> Validation | None:
     if not (first and second):
         return first or second
-    both: dict[str, Array] = {name: np.append(getattr(first, name), getattr(second, name)) for name in first._fields if name != "radius"}
+    both: dict[str, Array] = {
+        name: np.append(getattr(first, name), getattr(second, name)) for name in first._fields if name != "radius"
+    }
     return first._replace(**both)
 
 

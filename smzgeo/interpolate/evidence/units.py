@@ -14,7 +14,6 @@ from ..likelihood import Likelihood
 _PRIOR_POINTS = 4.0  # a unit's variance starts from the common one, held as firmly as by this many points
 
 
-
 def _coded(values: Array) -> Array:
     """Ground that the layer does not cover is one more unit."""
     return np.where(np.isnan(values), np.inf, values)
