@@ -76,13 +76,25 @@ class CellValues:
         f0 = 10 ** np.clip(self.soil(F0).mean, seen.min(), seen.max())
         return np.where(self._surfaces.outcrops.hold(self.cells.xy), np.nan, f0)
 
+    def _rock_depth(self) -> Array:
+        """The cell of a log that stops in soil is never shallower than that log, wherever in it the log stands."""
+        known, grid = self._surfaces.known[ROCK_DEPTH], self._surfaces.grid
+        root = np.maximum(self.soil(ROCK_DEPTH).mean, 0)
+        if known.is_bound.any():
+            cells, of_logs = grid.cell_numbers(self.cells.xy), grid.cell_numbers(known.xy[known.is_bound])
+            place = np.minimum(np.searchsorted(cells, of_logs), len(cells) - 1)
+            here = cells[place] == of_logs
+            with np.errstate(invalid="ignore"):  # an empty cell stays empty
+                np.maximum.at(root, place[here], known.values[known.is_bound][here])
+        return root**2
+
     def __getitem__(self, name: str) -> Array:
         if name in AMPLIFICATIONS:
             return self._amplification(name)
         if name == "f0":
             return self._f0()
         if name == "rock_depth":
-            return np.maximum(self.soil(ROCK_DEPTH).mean, 0) ** 2
+            return self._rock_depth()
         if name == "vs30":
             return 10 ** self.soil(VS30).mean
         return getattr(self._effects, name)

@@ -57,6 +57,14 @@ class Grid(NamedTuple):
             for column in range(0, self.width, width):
                 yield Block(column, row, min(width, self.width - column), min(height, self.height - row))
 
+    def cell_numbers(self, xy: Array) -> Array:
+        """Row by row; a place off the grid gets no cell's number."""
+        column, row = (
+            np.floor((xy[:, 0] - self.left) / self.resolution),
+            np.floor((self.top - xy[:, 1]) / self.resolution),
+        )
+        return np.where((column >= 0) & (column < self.width), row * self.width + column, -1)
+
     def centres(self, block: Block) -> tuple[Array, Array]:
         x = self.left + (block.column + 0.5 + np.arange(block.width)) * self.resolution
         return x, self.top - (block.row + 0.5 + np.arange(block.height)) * self.resolution

@@ -21,6 +21,7 @@ from .surfaces import Surfaces
 from .tables import Suggestion
 
 FILE = "suggested.gpkg"
+_NO_ROOM = Text("{--suggest}: the map has room for only {count} of the boreholes asked for.")
 _CANDIDATES = 1200
 _MOST_TRIED = 400_000
 _FINER = 5  # times, where the area is a narrow strip that a coarse lattice misses
@@ -33,7 +34,8 @@ def _mapped_lattice(coverage: Coverage, surfaces: Surfaces, step: int) -> Array:
     places = Places(
         lattice(grid.left + columns * grid.resolution, grid.top - rows * grid.resolution), grid.crs, backend
     )
-    return places.xy[coverage.holds(places) & ~surfaces.evidence.is_water(places)]
+    is_land = ~(surfaces.evidence.is_water(places) | surfaces.evidence.may_be_sea(places))
+    return places.xy[coverage.holds(places) & is_land]
 
 
 def _candidates(coverage: Coverage, surfaces: Surfaces) -> tuple[Array, float]:
@@ -52,10 +54,12 @@ def _candidates(coverage: Coverage, surfaces: Surfaces) -> tuple[Array, float]:
 def suggest(surfaces: Surfaces, coverage: Coverage, count: int, sources: Sources) -> list[Suggestion]:
     xy, area = _candidates(coverage, surfaces)
     if not len(xy):
+        sources.feedback.warn(_NO_ROOM.format(count=0))
         return []
     values = CellValues(surfaces, Places(xy, coverage.grid.crs, sources.backend))
     rated = np.isfinite(values["intensity"])
     if not rated.any():
+        sources.feedback.warn(_NO_ROOM.format(count=0))
         return []
     xy, intensity, std = xy[rated], values["intensity"][rated], values["delta_i_std"][rated]
     assumed_std = np.where(std > 0, std, HALF_POINT)  # with none known, the places spread evenly
@@ -70,8 +74,7 @@ def suggest(surfaces: Surfaces, coverage: Coverage, count: int, sources: Sources
     ]
     chosen = choose_next(error_correlation(leading, xy, units), margins, count, sources.feedback.check)
     if len(chosen) < count:
-        text = Text("{--suggest}: the map has room for only {count} of the boreholes asked for.")
-        sources.feedback.warn(text.format(count=len(chosen)))
+        sources.feedback.warn(_NO_ROOM.format(count=len(chosen)))
     chance = np.where(np.isnan(std), np.nan, ndtr(-margins).sum(axis=0))
     return [
         Suggestion(rank, *map(float, (*xy[place], intensity[place], std[place], chance[place], gain * area)))

@@ -59,6 +59,7 @@ class Surfaces:
         feedback = schedule.feedback
         self.evidence, self.sites, self.method = evidence, evidence.sites, evidence.sites.method
         self.helpers: list[Helper] = [*evidence.layers, *evidence.indirect.sets]
+        self.grid = coverage.grid
         self._options, self._feedback = options, feedback
         self._offered: dict[tuple[int, bytes], Covariate] = {}
         self.levels = np.empty(0)

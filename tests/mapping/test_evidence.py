@@ -248,7 +248,7 @@ def test_a_log_that_stops_in_soil_bounds_the_rock_from_below(mapped, tmp_path):
     assert at(shallow, "rock_depth", XY[:30]) == pytest.approx(20 + XY[:30, 0] / 200, abs=1.5)
     depths[0] = 60
     deep = mapped(logs(tmp_path / "b.csv", depths, on_rock), maps="rock_depth", resolution=10)
-    assert at(deep, "rock_depth", XY[:1]) > 59 and said(deep, "only a lower bound: 10")
+    assert at(deep, "rock_depth", XY[:1]) > 59.999 and said(deep, "only a lower bound: 10")
     assert np.array_equal(np.isfinite(deep.table["rock_depth"]), on_rock)
 
 

@@ -15,6 +15,8 @@ from ...sites.methods.base import SoilQuantity
 from .covariates import CovariateLayer
 from .indirect import Indirect
 
+_LEAST_ON_BLANK_LAND = 3
+
 
 @dataclass
 class Evidence:
@@ -37,3 +39,11 @@ class Evidence:
             if layer.water:
                 water |= np.isin(layer.at(places), layer.water)
         return water
+
+    def may_be_sea(self, places: Places) -> Array:
+        """Ground that a geological map leaves blank, if hardly any borehole stands on such ground."""
+        blank = np.zeros(len(places), bool)
+        for layer in self.layers:
+            if not layer.may_be_quantity and np.isnan(layer.at(self.sites.places)).sum() < _LEAST_ON_BLANK_LAND:
+                blank |= np.isnan(layer.at(places))
+        return blank

@@ -38,7 +38,9 @@ def is_water(name: str) -> bool:
 
 
 def unit_name(cell: Cell) -> str:
-    return "" if cell is None or cell != cell else " ".join((cells.text(cell) if isinstance(cell, float) else str(cell)).split())
+    if cell is None or cell != cell:
+        return ""
+    return cells.text(cell) if isinstance(cell, float) else " ".join(str(cell).split())
 
 
 def unit_field(attributes: Mapping[str, Sequence[Cell]], asked: str, layer: str) -> str:

@@ -29,7 +29,7 @@ _GOOD_ENOUGH = 0.15  # of ln Vs30: a measurement this good can score a map
 _F0_ON_LOGGED_ROCK, _F0_ON_ASSUMED_ROCK = 0.3, 1.0
 _DEPTH_FROM_F0 = 0.3  # the standard deviation of its logarithm
 _LEAST_TO_CALIBRATE = 3
-_BESIDE = 0.1  # of the logs' usual spacing
+_BESIDE = 0.2  # of the logs' usual spacing
 
 
 class Known(NamedTuple):
