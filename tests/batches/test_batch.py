@@ -13,6 +13,9 @@ import rasterio.shutil
 from helpers import KHABAROVSK, ROOT, TOWN, cli, read_map, write_raster, write_record
 
 import smzgeo
+from smzgeo.batches import worker
+from smzgeo.batches.jobs import read_jobs
+from smzgeo.store.locks import locked
 
 JOBS = """
 [defaults]
@@ -95,9 +98,14 @@ def test_a_result_made_by_hand_is_not_replaced_unasked(jobs):
     [
         ("[[jobs]\n", "not valid TOML"),
         (JOBS.replace("maps/last", "maps/first"), "same out"),
+        (JOBS.replace("maps/last", "Maps/FIRST."), "differ only in case"),
+        (
+            JOBS.replace("absent.csv", "maps/last/boreholes.csv").replace("pga = 0.2", 'pga = "maps/broken/pga.tif"'),
+            "each need",
+        ),
         ("format_version = 2\n" + JOBS, "newer"),
     ],
-    ids=["syntax", "one folder twice", "version"],
+    ids=["syntax", "one folder twice", "one folder on Windows", "a circle", "version"],
 )
 def test_a_bad_file_runs_nothing(jobs, text, cause):
     jobs.write_text(text)
@@ -108,6 +116,80 @@ def test_a_bad_file_runs_nothing(jobs, text, cause):
 
 def test_a_stored_batch_file_of_format_1(jobs):
     assert statuses(shutil.copy(ROOT / "tests" / "stored" / "format-1" / "jobs.toml", jobs)) == ["done", "done"]
+
+
+def test_lone_files_are_kept_up_to_date_like_folders(jobs):
+    listed = [
+        'command = "spectrum"\nresult = "map"\nat = [23503650, 5370800]\nout = "spectrum.csv"',  # before its map
+        'out = "map"',
+        'command = "points"\nout = "points.csv"',
+        'command = "check"',
+    ]
+    text = JOBS.partition("[[jobs]]")[0] + "".join(f"[[jobs]]\n{job}\n" for job in listed)
+    jobs.write_text(text)
+    assert statuses(jobs) == ["done"] * 4
+    assert statuses(jobs) == ["skipped", "skipped", "skipped", "done"]
+    before = (jobs.parent / "spectrum.csv").read_text()
+    (jobs.parent / "points.csv").write_text("mine now")
+    jobs.write_text(text.replace("osr = 8", "osr = 9"))
+    assert statuses(jobs) == ["done", "done", "failed", "done"]
+    assert (jobs.parent / "spectrum.csv").read_text() != before and (
+        jobs.parent / "points.csv"
+    ).read_text() == "mine now"
+    (jobs.parent / "data" / "wells.csv").write_text(KHABAROVSK.read_text().replace(",265,", ",x,"))
+    spectrum, _, _, check = smzgeo.batch(jobs)
+    assert (spectrum.status, check.status) == ("failed", "failed") and "needs the result of “map”" in spectrum.message
+
+
+def write_noise(path, seed, gain=1.0):
+    path.parent.mkdir(exist_ok=True)
+    samples = np.column_stack([np.arange(15_000) / 50, gain * np.random.default_rng(seed).normal(size=(15_000, 3))])
+    np.savetxt(path, samples, "%.4f", header="time Z N E")
+
+
+def test_records_in_folders_behind_wildcards_and_named_by_a_table(jobs):
+    folder = jobs.parent
+    for seed, name in enumerate("ab"):
+        write_noise(folder / "noise" / f"{name}.txt", seed)
+    (folder / "data" / "pairs.csv").write_text("id,event,file\na,1,../noise/a.txt\nb,1,../noise/b.txt\n")
+    listed = [
+        'command = "hv"\nrecords = "noise"\nout = "folder"',
+        "command = 'hv'\nrecords = ['noise\\a*.txt']\nout = 'pattern'",
+        'command = "ratio"\nrecords = "data/pairs.csv"\nreference = "a"\nsource = "noise"\nout = "ratio"',
+        'command = "synthesize"\npga = 0.2\ncount = 1\nout = "synthetic"',
+    ]
+    jobs.write_text("".join(f"[[jobs]]\n{job}\n" for job in listed))
+    outcomes = smzgeo.batch(jobs)
+    assert [each.status for each in outcomes] == ["done"] * 4, outcomes
+    moved = shutil.copytree(folder, folder / "moved") / "jobs.toml"
+    assert statuses(moved) == ["skipped"] * 4
+    write_noise(folder / "noise" / "b.txt", 1, gain=2.0)
+    assert statuses(jobs) == ["done", "skipped", "done", "skipped"]
+
+
+def test_a_batch_in_russian(jobs):
+    jobs.write_text(
+        JOBS.replace('out = "maps/', 'command = "points"\nout = "maps/')
+        .replace('/first"', '/1.csv"')
+        .replace('/broken"', '/2.csv"')
+        .replace('/last"', '/3.csv"\nlang = "en"')
+    )
+    printed = cli("batch", jobs, "--lang", "ru").stdout
+    assert printed.split()[:2] == ["задание", "состояние"] and "absent.csv: файл не найден" in printed
+    assert "выполнено" in printed and printed.count("Intensity at") == 1
+
+
+def test_a_retry_waits_for_a_stalled_worker_and_never_blames_the_input(jobs, monkeypatch):
+    job = read_jobs(jobs)[0]
+    (out := jobs.parent / "maps" / "first").mkdir(parents=True)
+    with contextlib.ExitStack() as stalled:
+        stalled.enter_context(locked(out))
+        assert worker.run_job(job, False).status == "failed"
+        monkeypatch.setattr(worker, "_LOCK_PAUSE", 0.01)
+        outcome = worker.run_job(job, False, patience=0.05)
+        assert outcome.status == "crashed" and "stalled worker" in outcome.message
+        monkeypatch.setattr(time, "sleep", lambda _: stalled.close())
+        assert worker.run_job(job, False, patience=60).status == "done"
 
 
 def until(condition):
@@ -149,13 +231,13 @@ def test_dask_survives_a_killed_worker(tmp_path):
 
         def mid_job():
             with contextlib.suppress(OSError):
-                for worker in workers:
-                    held = [os.readlink(entry) for entry in os.scandir(f"/proc/{worker.pid}/fd")]
+                for process in workers:
+                    held = [os.readlink(entry) for entry in os.scandir(f"/proc/{process.pid}/fd")]
                     if any(
                         path.endswith(".smzgeo-lock") and os.path.exists(f"{path[:-4]}unfinished/scratch/fa.raw")
                         for path in held
                     ):
-                        return worker
+                        return process
 
         until(mid_job).send_signal(signal.SIGKILL)
         assert batch.communicate(timeout=300)[0].count(b" done ") == 3 and batch.returncode == 0

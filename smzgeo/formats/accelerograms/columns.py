@@ -23,7 +23,7 @@ _SPECTRAL_AXIS = re.compile(r"(?i)\W*(period|freq|период|частота)")
 class Promise(NamedTuple):
     """What a header says of the samples."""
 
-    count: int | None
+    samples: int | None
     time_step: float | None
 
 
@@ -115,8 +115,8 @@ def _read_columns(table: Table, promise: Promise, file: str) -> list[Component]:
     if len(table.rows[-1]) != len(table.rows[0]):
         raise InputError(Text("{file}: the last row lacks some of its numbers; the file is cut short.", file=file))
     grid = np.array(table.rows)
-    if promise.count not in (None, len(grid)):
-        raise wrong_count(file, promise.count or 0, len(grid))
+    if promise.samples not in (None, len(grid)):
+        raise wrong_count(file, promise.samples or 0, len(grid))
     titles = _titles(table, grid.shape[1])
     if titles and _SPECTRAL_AXIS.match(titles[0]):
         raise not_acceleration(file)
@@ -154,7 +154,7 @@ def read_table(table: Table, promise: Promise, file: str) -> list[Component]:
         raise InputError(Text("{file}: not an accelerogram: too few numbers.", file=file))
     if len({len(row) for row in rows[:-1]}) > 1 or len(rows[-1]) > len(rows[0]):
         raise InputError(Text("{file}: not an accelerogram: its rows hold different counts of numbers.", file=file))
-    if _is_in_columns(table, promise.count):
+    if _is_in_columns(table, promise.samples):
         return _read_columns(table, promise, file)
     header = "\n".join(table.header)
     if header_words.names_other_motion(header):
@@ -162,8 +162,8 @@ def read_table(table: Table, promise: Promise, file: str) -> list[Component]:
     if 1 < len(table.labels) < 10:  # with no time to show that one record ends and the next begins
         raise _several_components(file)
     samples = [value for row in rows for value in row]
-    if promise.count is not None:
-        samples = counted(samples, promise.count, file)
+    if promise.samples is not None:
+        samples = counted(samples, promise.samples, file)
     return [_series(np.array(samples or [0.0]), promise.time_step, "", header)]
 
 
@@ -175,7 +175,9 @@ def read(source: Source) -> list[Component]:
     table = split(source.lines, source.file)
     header = "\n".join(table.header)
     bare = _take_bare_header(table.rows)
-    promise = Promise(bare.count or header_words.sample_count(header), bare.time_step or header_words.time_step(header))
-    if promise.count is None:  # a count would show any row that went missing
+    promise = Promise(
+        bare.samples or header_words.sample_count(header), bare.time_step or header_words.time_step(header)
+    )
+    if promise.samples is None:  # a count would show any row that went missing
         require_clean_start(table, source.file)
     return read_table(table, promise, source.file)

@@ -20,9 +20,9 @@ def read(source: Source) -> list[Component]:
     table = split(source.lines, source.file)
     header = "\n".join(table.header)
     promise = columns.Promise(header_words.sample_count(header), header_words.time_step(header))
-    if promise.count is None and (bare := _COUNT_AND_STEP.search(header)):
+    if promise.samples is None and (bare := _COUNT_AND_STEP.search(header)):
         promise = columns.Promise(int(bare[1]), float(bare[2]))
-    if promise.count is None:
+    if promise.samples is None:
         return columns.read(source)
     if all(len(row) > 1 and row[-1] == number for number, row in enumerate(table.rows, start=1)):
         table = table._replace(rows=[row[:-1] for row in table.rows])

@@ -96,7 +96,7 @@ def serial_date(days: float) -> str:
 
 def uncalculated() -> str:
     """Taken as empty or as zero, it would pass for an open-ended layer or for water at the surface."""
-    return "#FORMULA " + say("(never calculated: open the workbook and save it)")
+    return "#FORMULA " + say("(never calculated: open the workbook and save it as xlsx)")
 
 
 class Font(NamedTuple):

@@ -16,13 +16,14 @@ from .xlsx_parts import BUILT_IN_FORMATS
 try:
     import xlrd
 except ImportError:  # a QGIS without it
-    from ....bundled import xlrd  # type: ignore[no-redef]
+    from ....bundled import xlrd
 
 _THINNEST_ROW, _THINNEST_COLUMN = 20, 50  # twentieths of a point, and 256ths of a character
 _SHIFTS = {1: 1, 2: -1}
 _BOF, _EOF, _SHEET, _FORMULA, _OBJECT, _TEXT_OBJECT, _CONTINUE = 0x809, 0x0A, 0x85, 0x06, 0x5D, 0x1B6, 0x3C
 _COMMENT = 0x19  # a kind of object
 _NO_RESULT = b"\x03\0\0\0\0\0\xff\xff"
+_JOIN_TOKEN = b"\x08"
 _EMPTY_TEXT_TOKENS = (b"\x17\0\0", b"\x17\0\x01")
 
 
@@ -32,6 +33,7 @@ class _Extras:
 
     text_boxes: list[str] = field(default_factory=list)
     formulas: list[tuple[int, int]] = field(default_factory=list)  # rows and columns, from 0
+    lost_texts: list[tuple[int, int]] = field(default_factory=list)  # LibreOffice may store joined text as 0
     is_calculated: bool = False  # some formula has a result, or could rightly have none
 
 
@@ -55,8 +57,11 @@ def _extras_of(stream: bytes, start: int) -> _Extras:
     extras, is_comment, awaits_text = _Extras(), False, False
     for code, data in _records(stream, start):
         if code == _FORMULA:
-            extras.formulas.append(struct.unpack_from("<HH", data))
-            if data[6:14] != _NO_RESULT or any(token in data[22:] for token in _EMPTY_TEXT_TOKENS):
+            row, column, result, tokens = *struct.unpack_from("<HH", data), data[6:14], data[22:]
+            extras.formulas.append((row, column))
+            if not any(result) and tokens.endswith(_JOIN_TOKEN):
+                extras.lost_texts.append((row, column))
+            if result != _NO_RESULT or any(token in tokens for token in _EMPTY_TEXT_TOKENS):
                 extras.is_calculated = True
         elif code == _OBJECT:
             is_comment = data[4:5] == bytes([_COMMENT])
@@ -148,7 +153,7 @@ def read_xls(data: bytes, file: str, check: Callable[[], None]) -> list[Sheet]:
             _read_cells(book, page, builder, check)
             _read_layout(page, builder)
             builder.text_boxes += extras[index].text_boxes
-            for row, column in () if is_calculated else extras[index].formulas:
+            for row, column in extras[index].lost_texts if is_calculated else extras[index].formulas:
                 builder.put(row + 1, column, uncalculated())
         sheets.append(builder.finish())
         book.unload_sheet(index)
