@@ -1,7 +1,7 @@
 """Writes microtremor/, a synthetic instrumental survey of the synthetic town. It is seeded, and needs ObsPy.
 
-Each station stands 20 m from one of the town's boreholes, and its horizontal motion is that of the rock passed through
-that borehole's soil as vertical shear waves. Real noise is not so simple, but its peak falls at the same frequency.
+A station's horizontal motion is that of the rock, passed through the town's true ground there as vertical shear waves.
+Real noise is not so simple, but its peak falls at the same frequency.
 """
 
 from __future__ import annotations
@@ -12,15 +12,17 @@ from typing import NamedTuple
 
 import numpy as np
 import obspy
+from town_ground import DENSITY, strata
 
-HERE = Path(__file__).parent
-OUT = HERE / "microtremor"
+OUT = Path(__file__).parent / "microtremor"
 RATE = 50.0
 NOISE_SECONDS, EVENT_SECONDS = 720, 30
 DAMPING = 0.03
 START = obspy.UTCDateTime("2025-06-01T02:00:00")
-# The borehole beside which each station stands.
-BOREHOLES = {"ROCK": "S70", "P1": "S20", "P2": "S50", "P3": "S82", "P4": "S62", "P5": "S132", "P6": "S32", "P7": "S118"}
+WEST, SOUTH = 450_000, 5_790_000
+# Metres from the town's corner. Each of these is a few steps from a borehole that reaches rock.
+ON_SOIL = [(213, 1688), (3462, 1825), (1185, 1802), (1568, 1853), (2222, 1672), (2684, 1563), (1075, 1462)]
+OUTCROP = (3200, 3800)
 
 
 class Layer(NamedTuple):
@@ -35,15 +37,15 @@ class Site(NamedTuple):
     layers: list[Layer]  # the last is the rock below
 
 
+def site_at(x: float, y: float) -> Site:
+    thickness, vs = strata(np.array(x, float), np.array(y, float))
+    return Site(WEST + x, SOUTH + y, [Layer(*each) for each in zip(thickness, vs, DENSITY)])
+
+
 def sites() -> dict[str, Site]:
-    with (HERE / "town" / "boreholes.csv").open(encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file))
-    found = {}
-    for station, borehole in BOREHOLES.items():
-        own = [row for row in rows if row["id"] == borehole]
-        layers = [Layer(*(float(row[name]) for name in Layer._fields)) for row in own]
-        found[station] = Site(float(own[0]["easting"]) + 20, float(own[0]["northing"]), layers)
-    return found
+    outcrop = site_at(*OUTCROP)
+    on_soil = {f"P{number}": site_at(*place) for number, place in enumerate(ON_SOIL, start=1)}
+    return {"ROCK": outcrop._replace(layers=outcrop.layers[-1:]), **on_soil}
 
 
 def transfer(layers: list[Layer], frequency: np.ndarray) -> np.ndarray:

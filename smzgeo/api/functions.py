@@ -865,7 +865,7 @@ def hv(
     >>> records, places = "sample_layers/microtremor/noise", "sample_layers/microtremor/stations.csv"
     >>> table = smzgeo.hv(records, stations=places, crs=32648, out="hv", plots=0, quiet=True).table
     >>> table["id"][2], round(float(table["f0"][2]), 1), table["clear"][2]  # f0 in Hz
-    ('P3', 1.7, True)
+    ('P3', 2.6, True)
     """
     return run("hv", locals())
 
@@ -944,7 +944,7 @@ def ratio(
     >>> events = "sample_layers/microtremor/earthquakes.csv"
     >>> table = smzgeo.ratio(events, reference="ROCK", crs=32648, out="ratio", plots=0, quiet=True).table
     >>> table["id"][3], round(float(table["delta_i_measured"][3]), 1)  # points over average soil
-    ('P3', 0.3)
+    ('P3', 0.1)
     """
     return run("ratio", locals())
 

@@ -1,15 +1,18 @@
 """The synthetic survey from its files to the maps, by each way in."""
 
+import runpy
+
 import numpy as np
 import pyogrio
 import pyproj
 import pytest
-from helpers import ROOT, TOWN, cli, column, rows_of, write_rows
+from helpers import ROOT, cli, column, rows_of, write_rows
 from recordings.made import by_id, noise, put, sac_bytes
 
 import smzgeo
 
 SURVEY = ROOT / "sample_layers" / "microtremor"
+TOWN = ROOT / "sample_layers" / "town"
 LISTED = {row["id"]: (float(row["easting"]), float(row["northing"])) for row in rows_of(SURVEY / "stations.csv")}
 QUICK = {"resolution": 200, "no_report": True, "quiet": True}
 
@@ -29,14 +32,18 @@ def increments(tmp_path_factory):
     return smzgeo.ratio(SURVEY / "earthquakes.csv", out=tmp_path_factory.mktemp("ratio"), **options)
 
 
-def test_the_survey_finds_what_the_logs_beside_it_give(tmp_path, increments):
-    measured = by_id(hv(tmp_path, stations=SURVEY / "stations.csv", crs=32648))
-    logs = smzgeo.points(TOWN / "boreholes.csv", crs=32648, osr=8, quiet=True).table
+def test_the_survey_finds_what_its_true_ground_gives(tmp_path, increments):
+    ground = runpy.run_path(str(ROOT / "sample_layers" / "town_ground.py"))
+    rows = [["id", "easting", "northing", "thickness", "vs", "density"]]
+    for name, (x, y) in LISTED.items():
+        layers = zip(*ground["strata"](np.array(x - 450_000), np.array(y - 5_790_000)), ground["DENSITY"])
+        rows += [[name, x, y, *layer] for layer in layers if layer[0]]
+    true = by_id(smzgeo.points(write_rows(tmp_path / "logs.csv", rows), crs=32648, osr=8, quiet=True))
+    measured = by_id(hv(tmp_path / "hv"))
     assert np.isnan(measured.pop("ROCK")["f0"])
     for name, row in measured.items():
-        nearest = np.hypot(logs["x"] - row["x"], logs["y"] - row["y"]).argmin()
-        assert row["f0"] == pytest.approx(logs["f0"][nearest], rel=0.05)
-        assert by_id(increments)[name]["delta_i_measured"] == pytest.approx(logs["delta_i"][nearest], abs=0.35)
+        assert row["f0"] == pytest.approx(true[name]["f0"], rel=0.05)
+        assert by_id(increments)[name]["delta_i_measured"] == pytest.approx(true[name]["delta_i"], abs=0.35)
 
 
 PLACES = {  # the table's header, its CRS, whether it has north first, and the options
@@ -55,7 +62,7 @@ def test_positions_reach_the_map(tmp_path, name):
     ways = [("hv.csv", {}), ("hv.csv", options), ("stations.gpkg", {})]
     for number, (file, given) in enumerate(ways):
         mapped = smzgeo.microzonate(found.files[file], out=tmp_path / str(number), out_crs=32648, **given, **QUICK)
-        assert "f0.tif" in mapped.files and len(mapped.table["id"]) == 6  # those with a clear peak
+        assert "f0.tif" in mapped.files and len(mapped.table["id"]) == 7  # those with a clear peak
         for station, row in by_id(mapped).items():
             assert (row["x"], row["y"]) == pytest.approx(LISTED[station], abs=0.05)
 
