@@ -31,9 +31,40 @@ def test_flags_and_keywords(command):
 
 
 def same(now, then):
-    if then and isinstance(then[0], str):
+    return np.allclose(now, then, rtol=1e-5, atol=1e-6, equal_nan=True)
+
+
+def no_less(now, then):
+    return same(np.fmin(now, then), then) and np.array_equal(np.isnan(now), np.isnan(then))
+
+
+def within(relative=0.0, absolute=0.0):
+    return lambda now, then: np.allclose(now, then, rtol=relative, atol=absolute, equal_nan=True)
+
+
+# Results corrected since the release, and how far each may have moved. All the others must be the same.
+CORRECTED = {
+    # Kriging was overconfident beyond the boreholes.
+    "rigidity_lg_std.tif": no_less,
+    "delta_i_std.tif": no_less,
+    "p_higher_class.tif": within(absolute=0.005),
+    # Its model is now fitted with an allowance for wild values.
+    "f0.tif": within(relative=0.03),
+    # Spectra missed the peaks between samples.
+    **dict.fromkeys(["sa_input", "sa_surface", "dynamic_coefficient"], within(relative=0.05)),
+    "delta_lg_sa": within(absolute=0.015),
+}
+NEW_FLAGS = {"thin_soil", "f0_upper_bound", "outlier"}
+
+
+def agrees(name, now, then, corrected):
+    if name == "flags":
+        return [set(each.split(";")) - NEW_FLAGS - {""} for each in now] == [
+            set(each.split(";")) - {""} for each in then
+        ]
+    if isinstance(then[0], str):
         return now == then
-    return np.allclose(np.array(now, float), np.array(then, float), rtol=1e-5, atol=1e-6, equal_nan=True)
+    return corrected.get(name, same)(np.array(now, float), np.array(then, float))
 
 
 @pytest.mark.parametrize("run", snapshot.RUNS)
@@ -46,6 +77,11 @@ def test_files_columns_and_numbers(run, tmp_path):
         assert now["fields"][file][: len(fields)] == fields
     for file, table in then["tables"].items():
         assert list(now["tables"][file])[: len(table)] == list(table)
-        assert not [name for name in table if not same(now["tables"][file][name], table[name])]
+        own = now["tables"][file]
+        if "delta_i_direct" in table:  # thin soil's was wrong
+            thin = ["thin_soil" in flags for flags in own["flags"]]
+            own["delta_i_direct"] = np.where(thin, table["delta_i_direct"], own["delta_i_direct"])
+        assert not [name for name in table if not agrees(name, own[name], table[name], CORRECTED)]
     assert {name: now["shapes"][name] for name in then["shapes"]} == then["shapes"]
-    assert not [name for name, cells in then["cells"].items() if not same(now["cells"][name], cells)]
+    corrected = {} if run == "demo-idw" else CORRECTED
+    assert not [name for name, cells in then["cells"].items() if not agrees(name, now["cells"][name], cells, corrected)]
