@@ -26,6 +26,7 @@ class Library(NamedTuple):
 LIBRARIES = (
     Library("xlrd", "2.0.2", "xlrd"),
     Library("python-docx", "1.2.0", "docx", ("docx/templates/*.xml", "docx/templates/default.docx")),
+    Library("threadpoolctl", "3.8.0", "threadpoolctl"),  # older ones start a process to find the C library
 )
 # The QGIS plugin repository refuses code that uses these.
 _BARRED_CALLS, _BARRED_MODULES = {"eval", "exec"}, {"pickle", "cPickle", "marshal", "subprocess"}
@@ -57,7 +58,7 @@ def _distribution(library: Library, scratch: Path) -> metadata.Distribution:
         venv.create(scratch / "venv", with_pip=True)
         python = scratch / "venv" / ("Scripts" if sys.platform == "win32" else "bin") / "python"
     site = scratch / library.package
-    wanted = ["--no-deps", "--only-binary", ":all:", f"{library.name}=={library.version}"]
+    wanted = ["--no-deps", "--only-binary", ":all:", "--ignore-requires-python", f"{library.name}=={library.version}"]
     subprocess.run([python, "-m", "pip", "install", "--quiet", "--target", site, *wanted], check=True)
     return metadata.PathDistribution(next(site.glob("*.dist-info")))
 
@@ -68,17 +69,25 @@ def _relocated(source: bytes, package: str, depth: int) -> bytes:
     return re.sub(rb"from typing_extensions import (\w+)", lambda found: _TYPING_IMPORTS[found[1]], source)
 
 
+def _without_command_line(source: bytes) -> bytes:
+    """threadpoolctl ends with one, which calls exec."""
+    return source.partition(b"\ndef _main(")[0]
+
+
 def _files_of(library: Library, scratch: Path) -> dict[str, bytes]:
     files = {}
     for path in sorted(_distribution(library, scratch).files or ()):
-        if path.parts[0] == library.package and path.suffix == ".py":
-            source = files[str(path)] = _relocated(path.read_binary(), library.package, len(path.parts))
-            if barred := sorted(barred_uses(source)):
-                raise SystemExit(f"{path}: the QGIS plugin repository would refuse its {', '.join(barred)}.")
+        if str(path) == f"{library.package}.py":  # a lone module becomes a package, to lie beside its licence
+            files[f"{library.package}/__init__.py"] = _without_command_line(path.read_binary())
+        elif path.parts[0] == library.package and path.suffix == ".py":
+            files[str(path)] = _relocated(path.read_binary(), library.package, len(path.parts))
         elif any(path.match(pattern) for pattern in library.data):
             files[str(path)] = path.read_binary()
         elif path.name == "LICENSE":
             files[f"{library.package}/LICENSE"] = path.read_binary()
+    for name, source in files.items():
+        if name.endswith(".py") and (barred := sorted(barred_uses(source))):
+            raise SystemExit(f"{name}: the QGIS plugin repository would refuse its {', '.join(barred)}.")
     if not {f"{library.package}/__init__.py", f"{library.package}/LICENSE"} <= set(files):
         raise SystemExit(f"{library.name}: its modules or its licence were not found.")
     return files

@@ -1,7 +1,5 @@
 """Sizes past which input is refused at once, instead of exhausting the machine."""
 
-from __future__ import annotations
-
 from .errors import InputError
 from .language import Text
 
@@ -27,7 +25,7 @@ OF_BOREHOLES = Text("boreholes", context="counted")
 OF_SAMPLES = Text("samples", context="counted")
 
 
-def require(count: float, limit: int, what: Text | str, where: object) -> None:
+def require(count: float, limit: int, what: Text, where: object) -> None:
     """Refuse more than `limit` of `what` in the file, sheet or borehole that `where` names."""
     if count > limit:
         message = Text("{where}: too large: more than the limit of {limit:,} {what}. Split it into parts.")

@@ -11,13 +11,14 @@ from .sheet import Cell, Footnoted
 _DASHES = str.maketrans("−–—‒‑‐", "------")
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"([-+]?\d{1,3}(?P<gap>[ ,.'])\d{3}(?:(?P=gap)\d{3})*)(?:(?!(?P=gap))[.,](\d*))?", re.ASCII)
+_GUARDED = re.compile(r"=\"(?P<quoted>.*)\"|'(?P<marked>[-+=@\d].*)")
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_SIDE = r"(?P<after>[nsew]|[сю](?:\.? ?ш\.?)?|[вз](?:\.? ?д\.?)?)?"
 _ANGLE = re.compile(
-    r"([nsew]?)\s*(-?)(\d{1,3})\s*[°º: ]\s*(\d{1,2}(?:[.,]\d+)?)"
-    r"\s*(?:['′’: ]\s*(?:(\d{1,2}(?:[.,]\d+)?)\s*(?:[\"″”]|'')?)?)?"
-    r"\s*([nsew]|[сю](?:\.? ?ш\.?)?|[вз](?:\.? ?д\.?)?)?"
+    r"(?P<before>[nsew]?)\s*(?P<minus>-?)(?P<degrees>\d{1,3})\s*[°º: ]\s*(?P<minutes>\d{1,2}(?:[.,]\d+)?)"
+    r"\s*(?:['′’: ]\s*(?:(?P<seconds>\d{1,2}(?:[.,]\d+)?)\s*(?:[\"″”]|'')?)?)?\s*" + _SIDE
 )
-_DECIMAL_ANGLE = re.compile(r"([nsew]?) ?(\d{1,3}(?:[.,]\d+)?) ?[°º]? ?([nsew]|[сю](?:\.? ?ш\.?)?|[вз](?:\.? ?д\.?)?)?")
+_DECIMAL_ANGLE = re.compile(r"(?P<before>[nsew]?) ?(?P<degrees>\d{1,3}(?:[.,]\d+)?) ?[°º]? ?" + _SIDE)
 DITTO = {"то же", "То же", *(f"{dash}{mark}{dash}" for dash in ("", *"-–—") for mark in ("//", *'"«»〃'))}
 _NOTHING = {"-", "--", "---", "null", "none", "nan", "n/a", "na", "нет", "н/д", "нет данных", "не вскрыт", "не вскрыты"}
 _ENDLESS = {
@@ -50,8 +51,9 @@ def text(cell: Cell) -> str:
         return ""
     if isinstance(cell, float):
         return f"{cell:.15g}"
-    guarded = re.fullmatch(r"=\"(.*)\"|'([-+=@\d].*)", cell) if cell[:1] in "='" else None
-    label = " ".join(unicodedata.normalize("NFC", guarded[1] or guarded[2] or "" if guarded else cell).split())
+    if cell.startswith(("=", "'")) and (guarded := _GUARDED.fullmatch(cell)):
+        cell = guarded["quoted"] or guarded["marked"] or ""
+    label = " ".join(unicodedata.normalize("NFC", cell).split())
     whole = re.fullmatch(r"(0|[1-9]\d*)[.,]0+", label) if label.endswith("0") else None
     return whole[1] if whole else label
 
@@ -123,27 +125,22 @@ def two_way_mark(cell: Cell) -> str | None:
     return found[1] if found else None
 
 
+def _is_south_or_west(angle: re.Match[str]) -> bool:
+    return (angle["before"] or angle["after"] or "").startswith(("s", "w", "ю", "з"))
+
+
 def angle(cell: Cell) -> float | None:
     """Degrees, from a number or from degrees, minutes and seconds."""
     value = number(cell.rstrip("°") if isinstance(cell, str) else cell)
     if value is not None or not isinstance(cell, str) or len(cell) > 40:
         return value
     if found := _DECIMAL_ANGLE.fullmatch(cell.casefold()):
-        return float(found[2].replace(",", ".")) * (-1 if (found[1] or found[3] or "n")[0] in "swюз" else 1)
+        degrees = float(found["degrees"].replace(",", "."))
+        return -degrees if _is_south_or_west(found) else degrees
     if not (found := _ANGLE.fullmatch(cell.casefold())):
         return None
-    minutes, seconds = (float((part or "0").replace(",", ".")) for part in (found[4], found[5]))
-    negative = found[2] or (found[1] or found[6] or "n")[0] in "swюз"
-    return (
-        (int(found[3]) + minutes / 60 + seconds / 3600) * (-1 if negative else 1)
-        if max(minutes, seconds) < 60
-        else None
-    )
-
-
-def interval(cell: Cell) -> tuple[str, str] | None:
-    """The two ends of a depth interval typed in one cell, such as “0,0–2,5”."""
-    if not isinstance(cell, str) or len(cell) > 60:
+    minutes, seconds = (float((part or "0").replace(",", ".")) for part in found.group("minutes", "seconds"))
+    if max(minutes, seconds) >= 60:
         return None
-    found = re.fullmatch(r"([\d.,]+) ?(?:-|…|\.{3}|÷) ?([\d.,]+|∞|inf|)", cell.translate(_DASHES))
-    return (found[1], found[2] or "∞") if found else None
+    degrees = int(found["degrees"]) + minutes / 60 + seconds / 3600
+    return -degrees if found["minus"] or _is_south_or_west(found) else degrees

@@ -101,9 +101,3 @@ def read_sheets(
             for caution in sheet.cautions:
                 feedback.warn(caution)
     return sheets
-
-
-def read_spreadsheet(
-    path: Path, encoding: str | None, _: object, check: Callable[[], None], vocabulary: Vocabulary
-) -> list[Sheet]:
-    return _read_any(path, encoding, check, vocabulary)

@@ -87,7 +87,7 @@ class Problem(NamedTuple):
     where: str
     row: int | None
     borehole: str | None
-    cause: Text | str
+    cause: Text
 
     @property
     def text(self) -> Text:
