@@ -8,6 +8,7 @@ import pytest
 from helpers import KHABAROVSK, TOWN, unavailable, write_raster
 
 import smzgeo
+from smzgeo.publish import deliverables
 
 BLOCK_CORNER, PARCEL_SIDE, PARCELS_ACROSS = (451_000, 5_791_000), 40, 50
 
@@ -48,6 +49,18 @@ class Pdf(NamedTuple):
 @pytest.fixture(scope="session")
 def pdf():
     return Pdf
+
+
+@pytest.fixture
+def only(monkeypatch):
+    """Makes a test's runs write these deliverables and no others, which saves most of their time."""
+
+    def keep(*names):
+        monkeypatch.setattr(
+            deliverables, "DELIVERABLES", [each for each in deliverables.DELIVERABLES if each.pattern in names]
+        )
+
+    return keep
 
 
 @pytest.fixture(scope="session")

@@ -110,10 +110,10 @@ def extract_of(page, folder, pdf):
 
 
 @pytest.mark.parametrize("width", [1280, 380])
-def test_clicking_the_reports_map(demo, opened, width):
-    page = opened(demo, width)
+def test_clicking_the_reports_map(town, opened, width):
+    page = opened(town, width)
     for place in ((451_500, 5_792_000), (454_000, 5_792_600), (452_400, 5_793_700)):
-        shown = assert_shows_the_rasters(page, demo, place, 25)
+        shown = assert_shows_the_rasters(page, town, place, 25)
     curve = np.array(re.findall(r"[\d.]+", page.get_attribute("[data-spectrum=pga]", "d")), float).reshape(-1, 2)
     height, expected = (
         150 - curve[:, 1],
@@ -122,7 +122,7 @@ def test_clicking_the_reports_map(demo, opened, width):
     assert height / height.max() == pytest.approx(expected / expected.max(), abs=0.02)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     page.click("#zoom-in")
-    assert_shows_the_rasters(page, demo, (452_500, 5_793_400), 15)
+    assert_shows_the_rasters(page, town, (452_500, 5_793_400), 15)
     zones = page.locator("#map").screenshot()
     page.select_option("#layer", "delta_i")
     assert page.locator("#map").screenshot() != zones and "−" in page.inner_text("#legend")
@@ -130,7 +130,8 @@ def test_clicking_the_reports_map(demo, opened, width):
     assert "two numbers" in find(page, "452 000", "north")
 
 
-def test_a_large_rough_grid_keeps_the_report_small_and_true(tmp_path, opened):
+def test_a_large_rough_grid_keeps_the_report_small_and_true(tmp_path, opened, only):
+    only("report.html", "zones.gpkg")
     rough = np.random.default_rng(0).uniform(0.1, 0.115, (500, 600))
     pga = write_raster(tmp_path / "pga.tif", rough, (449_000, 5_789_000, 456_000, 5_795_000), "EPSG:32648")
     result = smzgeo.microzonate(
@@ -150,7 +151,8 @@ def test_a_large_rough_grid_keeps_the_report_small_and_true(tmp_path, opened):
     assert zones.is_valid.all() and set(zones.zone) == {"7", "8", "9"} and set(zones.intensity_min) == {6.5, 7.5, 8.5}
 
 
-def test_hostile_names_stay_text_in_russian_too(tmp_path, opened, pdf):
+def test_hostile_names_stay_text_in_russian_too(tmp_path, opened, pdf, only):
+    only("report.html", "map.pdf", "project.qgs")
     names = dict(zip(["223", "103", "201", "204", "205"], HOSTILE))
     path = write_rows(tmp_path / "<i>.csv", [HEADER, *([names.get(name, name), *rest] for name, *rest in rows())])
     result = smzgeo.microzonate(
@@ -168,7 +170,8 @@ def test_hostile_names_stay_text_in_russian_too(tmp_path, opened, pdf):
 
 
 @needs_shared
-def test_san_franciscos_report_leaves_no_doubt(tmp_path, opened, pdf):
+def test_san_franciscos_report_leaves_no_doubt(tmp_path, opened, pdf, only):
+    only("report.html", "map.pdf")
     folder = SHARED / "sf-bay"
     result = smzgeo.microzonate(folder / "layers.csv", pga=folder / "loma-prieta-pga.tif", out=tmp_path)
     assert (
@@ -178,9 +181,12 @@ def test_san_franciscos_report_leaves_no_doubt(tmp_path, opened, pdf):
     assert any("little better than the plain mean" in warning for warning in result.warnings)
 
 
-def test_a_thinned_report_cautions_beside_a_zones_edge(tmp_path, opened):
+def test_a_thinned_report_cautions_beside_a_zones_edge(tmp_path, opened, only):
+    only("report.html")
     osr = write_raster(tmp_path / "osr.tif", [[7, 8]], (449_000, 5_789_000, 455_000, 5_795_000), "EPSG:32648")
-    result = smzgeo.microzonate(TOWN / "boreholes.csv", crs=32648, osr=osr, resolution=5, out=tmp_path / "out")
+    result = smzgeo.microzonate(
+        TOWN / "boreholes.csv", crs=32648, osr=osr, resolution=5, maps="intensity", out=tmp_path / "out"
+    )
     page = opened(result)
     for east, cautioned in (("451999", True), ("451500", False)):
         assert ("zone's edge" in find(page, east, "5792000")) == cautioned
@@ -201,7 +207,8 @@ def test_a_place_is_found_by_degrees_as_people_type_them(district, opened):
     assert "outside the map" in find(page, f"{lon}", f"{lat} S")
 
 
-def test_a_place_is_found_by_a_surveys_own_x_north_and_y_east(tmp_path, opened):
+def test_a_place_is_found_by_a_surveys_own_x_north_and_y_east(tmp_path, opened, only):
+    only("report.html")
     exchanged = [[name, y, x, *rest] for name, x, y, *rest in rows()]
     path = write_rows(tmp_path / "logs.csv", [["id", "X", "Y", *HEADER[3:]], *exchanged])
     page = opened(smzgeo.microzonate(path, crs=GK, osr=7, resolution=4, out=tmp_path / "out"))
@@ -218,6 +225,7 @@ def test_a_parcel_is_found_by_number_or_address_and_gets_a_one_page_extract(dist
         ("27:23:0030120:5", "27:23:0030120:5"),
         ("27 23 30149 1", "27:23:0030149:1"),
         ("улица березовая 1", "27:23:0030107:1"),
+        ("линия 12 д 3", "27:23:0030112:3"),
         ("12, Берёзовая", "27:23:0030107:12"),
     ):
         said, parcel = find_parcel(page, typed), parcels.loc[number]

@@ -22,14 +22,14 @@ def on_paper(sheet):
     return 1 / across[0], lambda x, y: (np.polyval(across, x - level[0, 0]), np.polyval(down, y - upright[0, 0]))
 
 
-def test_the_towns_sheet_is_at_a_standard_scale_and_gives_every_boreholes_value(demo, pdf):
-    sheet = pdf(demo.files["map.pdf"])
+def test_the_towns_sheet_is_at_a_standard_scale_and_gives_every_boreholes_value(town, pdf):
+    sheet = pdf(town.files["map.pdf"])
     assert "(A3)" in sheet.info["Page size"] and sheet.info["Pages"] == "1"
     for words in ("synthetic town", "1:25 000", "8.50–8.75", "1 km", " N ", "EPSG:32648", "Medvedev", "1000 years"):
         assert words in sheet.text
     assert on_paper(sheet)[0] == pytest.approx(25, rel=2e-3)
     labels = dict(re.findall(r"(?=(\S+) (\d+\.\d\d)\b)", sheet.text))
-    for name, intensity in zip(demo.table["id"], demo.table["intensity"]):
+    for name, intensity in zip(town.table["id"], town.table["intensity"]):
         assert np.isnan(intensity) or float(labels[name]) == pytest.approx(intensity, abs=0.01)
 
 
@@ -46,7 +46,8 @@ def test_a_single_site_is_led_by_its_envelope_and_what_is_not_given_is_a_blank(s
     ("asked", "paper", "scale"),
     [({"paper": "A4"}, "A4", 2000), ({"scale": "1:500"}, "A2", 500), ({"scale": 250, "paper": "A3"}, "A3", 250)],
 )
-def test_scale_and_paper(tmp_path, pdf, asked, paper, scale):
+def test_scale_and_paper(tmp_path, pdf, asked, paper, scale, only):
+    only("map.pdf")
     wordy = dict.fromkeys(["object", "customer", "author", "sheet_code", "osr_edition"], "ЖИЛОЙ $x^{ комплекс " * 30)
     result = smzgeo.microzonate(KHABAROVSK, crs=28423, osr=7, resolution=5, about=wordy, out=tmp_path, **asked)
     sheet, cropped = pdf(result.files["map.pdf"]), scale == 250

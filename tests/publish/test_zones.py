@@ -21,31 +21,32 @@ def cells_in(geometry, path):
         return rasterio.features.geometry_mask([geometry], raster.shape, raster.transform, invert=True)
 
 
-def test_zones_tile_the_map(demo):
-    zones, intensity = gpd.read_file(demo.files["zones.gpkg"]), read_map(demo.files["intensity.tif"])
-    with rasterio.open(demo.files["intensity.tif"]) as raster:
+def test_zones_tile_the_map(town):
+    zones, intensity = gpd.read_file(town.files["zones.gpkg"]), read_map(town.files["intensity.tif"])
+    with rasterio.open(town.files["intensity.tif"]) as raster:
         mapped = np.isfinite(intensity).sum() * raster.res[0] ** 2
     assert zones.is_valid.all() and zones.area.to_numpy() == pytest.approx(zones.area_m2)
     assert zones.area.sum() == pytest.approx(shapely.union_all(zones.geometry).area) == mapped
     for zone in zones.itertuples():
-        inside = cells_in(zone.geometry, demo.files["intensity.tif"])
+        inside = cells_in(zone.geometry, town.files["intensity.tif"])
         assert zone.intensity_min <= intensity[inside].min()
         assert intensity[inside].max() < zone.intensity_max == zone.intensity_min + 0.25
         for name in ("fa", "fv", "pga"):
-            assert getattr(zone, name) == pytest.approx(read_map(demo.files[f"{name}.tif"])[inside].mean())
+            assert getattr(zone, name) == pytest.approx(read_map(town.files[f"{name}.tif"])[inside].mean())
 
 
-def test_classes_hold_exactly_their_cells_and_share_their_edges(demo):
-    classes, intensity = gpd.read_file(demo.files["classes.gpkg"]), read_map(demo.files["intensity.tif"])
+def test_classes_hold_exactly_their_cells_and_share_their_edges(town):
+    classes, intensity = gpd.read_file(town.files["classes.gpkg"]), read_map(town.files["intensity.tif"])
     assert len(classes) > 2 and classes.is_valid.all() and shapely.coverage_is_valid(classes.geometry)
     assert classes.area.to_numpy() == pytest.approx(classes.area_m2)
-    assert classes.area.sum() == pytest.approx(gpd.read_file(demo.files["zones.gpkg"]).area.sum(), rel=1e-3)
+    assert classes.area.sum() == pytest.approx(gpd.read_file(town.files["zones.gpkg"]).area.sum(), rel=1e-3)
     for zone in classes.itertuples():
         own = np.floor(intensity + 0.5) == zone.intensity_class
-        assert (cells_in(zone.geometry, demo.files["intensity.tif"]) == own).all()
+        assert (cells_in(zone.geometry, town.files["intensity.tif"]) == own).all()
 
 
-def test_an_osr_step_is_one_sharp_edge_and_far_ground_is_doubtful(tmp_path):
+def test_an_osr_step_is_one_sharp_edge_and_far_ground_is_doubtful(tmp_path, only):
+    only("classes.gpkg", "doubtful.gpkg")
     osr = write_raster(tmp_path / "osr.tif", [[6, 9]], (444_000, 5_780_000, 460_000, 5_800_000), "EPSG:32648")
     extent = (447_000, 5_790_500, 454_000, 5_793_500)
     result = smzgeo.microzonate(
@@ -98,12 +99,12 @@ def test_neighbouring_zones_differ_in_colour_at_nine_and_ten_too(eye, opacity):
     assert differences(np.arange(8.125, 10.9, 0.25)).min() > 4.6  # twice the least that can be seen
 
 
-def test_styles(demo, district):
+def test_styles(town, district):
     def stops(result, name):
         items = ElementTree.parse(result.files[f"{name}.qml"]).iter("item")
         return {float(item.get("value")): item.attrib for item in items}
 
-    assert [stops(run, "intensity")[8.5]["color"] for run in (demo, district)] == ["#f46d43"] * 2
-    increments = stops(demo, "delta_i")
+    assert [stops(run, "intensity")[8.5]["color"] for run in (town, district)] == ["#f46d43"] * 2
+    increments = stops(town, "delta_i")
     assert min(increments) == -max(increments) and increments[0]["color"] == "#f7f7f7"
-    assert all(item["label"].endswith(" g") for item in stops(demo, "pga").values())
+    assert all(item["label"].endswith(" g") for item in stops(town, "pga").values())

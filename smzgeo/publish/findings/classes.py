@@ -81,7 +81,8 @@ def _label_points(intensity: Sampled, boreholes: Array) -> dict[int, tuple[Array
         sizes = np.bincount(patch)
         free[sizes[patch] < min(sizes.max(), _LEAST_PATCH * classes.size)] = 0
         chosen: list[int] = []
-        while len(chosen) < _MOST_LABELS and free[best := int(free.argmax())] > 0:
+        while len(chosen) < _MOST_LABELS and free.any():
+            best = int(free.argmax())
             chosen.append(best)
             away = np.hypot(rows - rows[best], columns - columns[best])
             free[(patch == patch[best]) & ((away < apart) | (free < apart / 25))] = 0

@@ -23,8 +23,7 @@ def borehole_table(
     """These columns, where some borehole has a value in them. The highest on the main map come first."""
     run = findings.run
     names = [name for name in names if name in run.values and np.isfinite(run.values[name]).any()]
-    ranked_by = run.values.get(findings.main_map, np.zeros(len(run.boreholes)))
-    order = np.argsort(-ranked_by, kind="stable")[:most]
+    order = np.argsort(-findings.at_boreholes(findings.main_map), kind="stable")[:most]
     columns = [[run.boreholes[index].id[:80] for index in order]]
     for name in names:
         write = intensity_number if name == "intensity" else number

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays import Array
 from ...errors import InputError
 from ...geo.backend import Bounds
 from ...interpolate.layout import span
@@ -92,6 +93,14 @@ class Findings:
         """The index of the borehole with the highest intensity."""
         run = self.run
         return int(np.nanargmax(np.where(run.mapped, run.values["intensity"], np.nan))) if run.envelope else None
+
+    def at_boreholes(self, name: str) -> Array:
+        """A map's quantity at each borehole, or NaN. A measured f0 comes before a computed one."""
+        values = self.run.values
+        own = values.get(name, np.full(len(self.run.boreholes), np.nan))
+        if name == "f0" and "f0_measured" in values:
+            return np.where(np.isfinite(values["f0_measured"]), values["f0_measured"], own)
+        return own
 
     def sampled(self, name: str) -> Sampled:
         """A map, as finely as the run kept it."""
@@ -259,6 +268,13 @@ class Findings:
 
     @property
     def hatching(self) -> str:
+        if not self.has_intensity:
+            return say("Hatched: far from the survey's points, or little better known than their average")
+        if not self.run.units:
+            return say(
+                "Hatched: far from the boreholes, or uncertain by half a point or more and little better known than "
+                "their average"
+            )
         return say(
             "Hatched: far from the boreholes, in a unit that has none, or uncertain by half a point and little "
             "better known than their average"

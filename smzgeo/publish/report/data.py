@@ -76,7 +76,7 @@ def _zones(findings: Findings) -> list[Json]:
 
 def _boreholes(findings: Findings) -> Json:
     run, name = findings.run, findings.main_map
-    values = np.where(run.mapped, run.values.get(name, np.nan), np.nan)
+    values = np.where(run.mapped, findings.at_boreholes(name), np.nan)
     return {
         "names": packed_texts(borehole.id[:30] for borehole in run.boreholes),
         "places": packed_points(run.xy, origin(findings), 0.1),

@@ -78,8 +78,8 @@ def parcels(findings: Findings) -> Json | None:
         if len((rings := found.rings(tolerance)).xy) <= _MOST_POINTS:
             break
     return {
-        "fields": list(found.labels),
-        "labels": [packed_texts(texts) for texts in found.labels.values()],
+        "fields": [say("Parcel") if found.naming.number else say("Row in the parcels' file"), say("Address")],
+        "labels": [packed_texts(texts) for texts in (found.numbers, found.addresses)],
         "rings": {
             **packed_points(rings.xy, corner, _PARCEL_TOLERANCE),
             "ends": packed_integers(np.cumsum(rings.counts)),

@@ -22,7 +22,7 @@ _ZONE_MM = 7.0
 _POINTING = 0.7  # of that, for a label that stands outside its zone
 _LEAST_ZONE_MM = 1.4  # from its middle to its edge, for a patch to be pointed at
 _MOST_LABELLED = 1000  # boreholes
-_BESIDE, _STANDING_OFF = (1.3, 2.2), (4, 6, 8.5, 11.5, 15)  # mm from the dot
+_BESIDE, _STANDING_OFF = (1.3, 2.3), (4, 6, 8.5, 11.5, 15)  # mm from the dot
 _MOST_LEADERS = 150  # more would only hide the map
 _SHORT_NAME = 5  # characters
 
@@ -79,13 +79,10 @@ def draw_suggestions(pen: Pen, findings: Findings, page: Page, room: Room) -> No
             pen.label(Label(box, text, size, bold=True))
 
 
-def _value(findings: Findings, name: str, index: int) -> str:
-    values = findings.run.values.get(name)
-    if values is None or not np.isfinite(values[index]):
+def _value(findings: Findings, name: str, value: float, index: int) -> str:
+    if not np.isfinite(value):
         return ""
-    text = (
-        words.intensity_number(values[index]) if name == "intensity" else words.number(values[index], MAPS[name].digits)
-    )
+    text = words.intensity_number(value) if name == "intensity" else words.number(value, MAPS[name].digits)
     return text if findings.run.mapped[index] else f"({text})"
 
 
@@ -111,12 +108,15 @@ def _place_boreholes(texts: list[list[str]], places: Array, size: float, unit: f
 def draw_borehole_labels(pen: Pen, findings: Findings, page: Page, room: Room) -> str:
     """The highest values first. In a crowd, numbers give way to values. Returns a note on what is left out."""
     run = findings.run
-    places = page.view.on_page(run.xy)
-    in_view = np.argsort(-run.values.get(page.map_name, np.zeros(len(places))), kind="stable")
+    places, values = page.view.on_page(run.xy), findings.at_boreholes(page.map_name)
+    in_view = np.argsort(-values, kind="stable")
     in_view = in_view[room.holds(places)[in_view]]
     order = in_view[:_MOST_LABELLED].tolist()
     size = (7.5 if len(order) <= 60 else 5.5) * max(0.9, page.type_scale)
-    full = [[one_line(run.boreholes[index].id, 18), _value(findings, page.map_name, index)] for index in order]
+    full = [
+        [one_line(run.boreholes[index].id, 18), _value(findings, page.map_name, values[index], index)]
+        for index in order
+    ]
     for longest_name in (18, _SHORT_NAME, 0) if len(order) < _MOST_LABELLED else (0,):
         texts = [[name if len(name) <= longest_name or not value else "", value] for name, value in full]
         tried = copy.deepcopy(room)

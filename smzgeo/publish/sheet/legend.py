@@ -80,7 +80,7 @@ def bands(column: Column, findings: Findings) -> None:
 def marks(column: Column, findings: Findings, name: str, view: View, labelled: bool) -> None:
     """All that is drawn over the colours."""
     dot = _mark(BOREHOLE_MM, BOREHOLE, 0, "ellipse")
-    has_values = labelled and name in findings.run.values and np.isfinite(findings.run.values[name]).any()
+    has_values = labelled and np.isfinite(findings.at_boreholes(name)).any()
     column.key(say("Borehole: its number over its value") if has_values else say("Borehole"), dot)
     if has_values and not findings.run.mapped.all():
         column.write(say("A value in brackets is of a log too shallow for the map."), 7.5, indent=11.5)

@@ -4,23 +4,26 @@ const MOST_MATCHES = 12;
 const OPTIONAL_WORDS = new Set(["ул", "улица", "д", "дом", "г", "город", "street", "st", "no"]);
 
 // Words and numbers between single spaces. "12 Б" and "12б" become alike, and so do 0030101 and 30101.
-const plainWords = (text) =>
-  ` ${(text.toLowerCase().replaceAll("ё", "е").match(/\p{L}+|\d+/gu) || []).join(" ")} `.replace(/ 0+(?=\d)/g, " ");
+function plainWords(text) {
+  const all = text.toLowerCase().replaceAll("ё", "е").match(/\p{L}+|\d+/gu) || [];
+  // After a house's number, a last "д" or "г" is its letter.
+  const needed = all.filter((word, k) => !OPTIONAL_WORDS.has(word) || (k === all.length - 1 && word.length === 1));
+  return ` ${(needed.length ? needed : all).join(" ")} `.replace(/ 0+(?=\d)/g, " ");
+}
 
 let searchable = null;
 
-// Parcels' indices, the best first: a whole field, then the words as a run, in any order, and as parts of words.
+// Parcels' indices, the best first: a whole field; the words as a run; in any order in one field; or only begun.
 function findParcels(query) {
   searchable ||= parcels.labels[0].map((_, i) => `|${parcels.labels.map((field) => plainWords(field[i])).join("|")}|`);
   const typed = plainWords(query);
-  const all = typed.trim().split(" ").filter(Boolean);
-  const needed = all.some((word) => !OPTIONAL_WORDS.has(word)) ? all.filter((word) => !OPTIONAL_WORDS.has(word)) : all;
-  const [field, whole, ranks] = [`|${typed}|`, needed.map((word) => ` ${word} `), [[], [], [], []]];
-  const begun = needed.map((word) => ` ${word}`);
-  if (needed.length)
+  const begun = typed.match(/ \S+/g) || [];
+  const hasAllWhole = (field) => begun.every((word) => field.includes(`${word} `));
+  const ranks = [[], [], [], []];
+  if (begun.length)
     searchable.forEach((text, i) => {
       if (!begun.every((word) => text.includes(word))) return;
-      ranks[text.includes(field) ? 0 : text.includes(typed) ? 1 : whole.every((word) => text.includes(word)) ? 2 : 3].push(i);
+      ranks[text.includes(`|${typed}|`) ? 0 : text.includes(typed) ? 1 : text.split("|").some(hasAllWhole) ? 2 : 3].push(i);
     });
   const best = ranks.findIndex((rank) => rank.length);
   // Only a lone match of whole words may be shown unasked: house 1 is not house 12.
