@@ -1,14 +1,18 @@
 """Error at held-out points, each program with its own automatic fit; and the pulse's effect on the direct method."""
 
+import itertools
+
 import numpy as np
 import pyproj
-from helpers import MISPRINTED, SHARED, column, khabarovsk_profiles, random_field, rows_of
+from helpers import MISPRINTED, SHARED, TOWN, column, khabarovsk_profiles, random_field, rows_of, sample
 from measure import gstat, rmse
 from pykrige.ok import OrdinaryKriging
+from scipy.spatial import cKDTree
 
+import smzgeo
 from smzgeo.feedback import Feedback
 from smzgeo.geo.overlay import RasterOverlay
-from smzgeo.geo.places import Places
+from smzgeo.geo.places import Places, lattice
 from smzgeo.geo.sources import Sources
 from smzgeo.gis import PythonBackend
 from smzgeo.interpolate.covariance import Covariance
@@ -90,6 +94,41 @@ def san_francisco(folder):
     _print_row("San Francisco", plain, values)
     inside = np.mean(np.abs(helped[0] - values) <= Z90 * np.sqrt(helped[1]))
     print(f"with covariates: {rmse(helped[0] - values):.3f} (target 0.66), {inside:.1%} inside")
+
+
+def half_drilled_town(folder):
+    """The smooth town, kriged from the boreholes on one side of it and scored over all of it."""
+    table = smzgeo.points(TOWN / "boreholes.csv", crs=32648, osr=8, quiet=True).table
+    xy, values = np.column_stack([table["x"], table["y"]]), np.log10(table["rigidity"])
+    places = lattice(np.arange(450_800, 454_300, 75), np.arange(5_790_700, 5_793_100, 75))
+    true = np.log10(sample(TOWN / "true-rigidity.tif", places))
+    east, north = (xy - [450_000, 5_790_000]).T
+    sides = {"south": north < 1600, "north": north > 2400, "west": east < 2000, "east": east > 3000, "all": east > 0}
+    print("| Boreholes | RMSE of lg R | Inside 90 % (target 80 %) |\n|---|---|---|")
+    for side, drilled in sides.items():
+        mean, variance = fit_surface(xy[drilled], values[drilled]).predict(places)
+        print(f"| {side} | {rmse(mean - true):.3f} | {np.mean(np.abs(mean - true) <= Z90 * np.sqrt(variance)):.0%} |")
+
+
+def geology(folder):
+    """Synthetic towns of eight units, from those where the units explain nothing to those where they explain most."""
+    print("| Boreholes | Scatter between units | RMSE without geology | With it | Inside 90 % |\n|---|---|---|---|---|")
+    for count, contrast in itertools.product((20, 60), (0.0, 0.1, 0.35)):
+        plain, helped, true = [], [], []
+        for seed in range(20):
+            rng = np.random.default_rng(seed)
+            xy = rng.uniform(0, 5000, (count + 200, 2))
+            units = rng.integers(0, 8, 25)[cKDTree(rng.uniform(0, 5000, (25, 2))).query(xy)[1]]
+            values = random_field(xy, FIELDS["rough"].scaled(0.04), rng) + contrast * rng.normal(size=8)[units]
+            known, layer = (xy[:count], values[:count]), Covariate("", 1.0 * units[:count], True, False)
+            plain.append(fit_surface(*known).predict(xy[count:])[0])
+            helped.append(fit_surface(*known, [layer]).predict(xy[count:], [1.0 * units[count:]]))
+            true.append(values[count:])
+        (mean, variance), true = np.hstack(helped), np.hstack(true)
+        inside = np.mean(np.abs(mean - true) <= Z90 * np.sqrt(variance))
+        print(
+            f"| {count} | {contrast} | {rmse(np.hstack(plain) - true):.3f} | {rmse(mean - true):.3f} | {inside:.0%} |"
+        )
 
 
 def pulse(folder):

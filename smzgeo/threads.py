@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import contextvars
+import importlib
 import os
 import threading
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -25,9 +27,14 @@ def _blas() -> Any:
     """None if the BLAS libraries cannot be controlled."""
     try:
         import scipy.linalg  # noqa: F401  (its own BLAS must be loaded to be found)
-        from threadpoolctl import ThreadpoolController
 
-        return ThreadpoolController().select(user_api="blas")
+        try:
+            from threadpoolctl import ThreadpoolController
+        except ImportError:  # a QGIS without it, or with one too old: the plugin brings its own
+            ThreadpoolController = importlib.import_module(".bundled.threadpoolctl", __package__).ThreadpoolController
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about OpenMP, which is not used here
+            return ThreadpoolController().select(user_api="blas")
     except Exception:  # it searches every library that QGIS has loaded, and a run must not depend on that
         return None
 

@@ -85,7 +85,7 @@ class Surfaces:
             self.outliers = flag_outliers(self.sites, self.leading_quantity, leading, self.leading.held_out, feedback)
         if self.has_intensity:
             remarks.on_lesser_points(leading, feedback)
-        remarks.on_evidence(self.evidence_rows, feedback)
+        remarks.on_evidence(self.evidence_rows, self.leading.flat == "few", feedback)
         self._warn_of_codes_taken_as_quantities()
         self.logs = LogReach(self.sites)
 

@@ -53,10 +53,10 @@ def truth():
         return np.transpose(raster.xy(rows, columns)), np.log10(raster.read(1)[rows, columns])
 
 
-def test_every_map_is_a_described_cog(demo):
-    assert set(maps_of(demo)) == set(NAMES.split())
-    for name, values in maps_of(demo).items():
-        with rasterio.open(demo.files[f"{name}.tif"]) as raster:
+def test_every_map_is_a_described_cog(town):
+    assert set(maps_of(town)) == set(NAMES.split())
+    for name, values in maps_of(town).items():
+        with rasterio.open(town.files[f"{name}.tif"]) as raster:
             assert raster.tags(ns="IMAGE_STRUCTURE")["LAYOUT"] == "COG" and raster.dtypes == ("float32",)
             assert (
                 raster.nodata == -9999 and raster.units[0] and raster.descriptions[0] and raster.crs.to_epsg() == 32648
@@ -66,15 +66,15 @@ def test_every_map_is_a_described_cog(demo):
         assert stored == pytest.approx([each(values) for each in (np.nanmin, np.nanmax, np.nanmean, np.nanstd)])
 
 
-def test_the_demo_recovers_the_true_field(demo):
+def test_the_town_recovers_the_true_field(town):
     xy, true = truth()
-    error = np.log10(sample(demo.files["rigidity.tif"], xy)) - true
+    error = np.log10(sample(town.files["rigidity.tif"], xy)) - true
     assert np.sqrt(np.mean(error**2)) < 0.1 * true.std()
-    assert np.mean(np.abs(error) < 1.645 * sample(demo.files["rigidity_lg_std.tif"], xy)) > 0.85
+    assert np.mean(np.abs(error) < 1.645 * sample(town.files["rigidity_lg_std.tif"], xy)) > 0.85
 
 
-def test_the_maps_agree_with_each_other_and_the_zone_edge_is_sharp(demo):
-    maps = maps_of(demo)
+def test_the_maps_agree_with_each_other_and_the_zone_edge_is_sharp(town):
+    maps = maps_of(town)
     inside = np.isfinite(maps["rigidity"])
     maps = {name: values[inside] for name, values in maps.items()}
     osr = maps["intensity"] - maps["delta_i"]
@@ -95,27 +95,31 @@ def test_the_maps_agree_with_each_other_and_the_zone_edge_is_sharp(demo):
     assert inside.sum() * 100 == pytest.approx(gpd.read_file(TOWN / "boundary.geojson").to_crs(32648).area[0], rel=1e-3)
 
 
-def test_rock_has_no_frequency_on_the_map(demo):
-    table = demo.table
-    on_map = sample(demo.files["f0.tif"], np.column_stack([table["x"], table["y"]]))
+def test_rock_has_no_frequency_on_the_map(town):
+    table = town.table
+    on_map = sample(town.files["f0.tif"], np.column_stack([table["x"], table["y"]]))
     assert np.isnan(table["f0"]).any() and np.isnan(on_map[np.isnan(table["f0"])]).all()
     assert np.nanmedian(np.abs(on_map / table["f0"] - 1)) < 0.1
 
 
-def test_the_record(demo):
-    record = json.loads(demo.files["run.json"].read_text(encoding="utf-8"))
+def test_the_record(town):
+    record = json.loads(town.files["run.json"].read_text(encoding="utf-8"))
     assert record["format_version"] == 1 and sorted([*record["files"], "run.json"]) == sorted(
-        p.name for p in demo.out.iterdir()
+        p.name for p in town.out.iterdir()
     )
     assert record["inputs"][0]["sha256"] == hashlib.sha256((TOWN / "boreholes.csv").read_bytes()).hexdigest()
-    assert record["envelope"]["intensity_max"] == demo.table["intensity"].max()
+    assert record["envelope"]["intensity_max"] == town.table["intensity"].max()
     assert record["validation"]["rigidity"]["skill"] > 0.8 and record["models"]["rigidity"]["covariance"]["range"] > 0
 
 
-def test_the_town_is_what_its_script_makes(tmp_path):
+def test_the_town_is_what_its_script_makes(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "sample_layers")
     runpy.run_path(str(ROOT / "sample_layers" / "make_town.py"))["main"](tmp_path)
-    assert rows_of(tmp_path / "boreholes.csv") == rows_of(TOWN / "boreholes.csv")
-    assert np.array_equal(read_map(tmp_path / "true-rigidity.tif"), read_map(TOWN / "true-rigidity.tif"))
+    kept = ROOT / "sample_layers" / "town"
+    assert rows_of(tmp_path / "boreholes.csv") == rows_of(kept / "boreholes.csv")
+    assert np.array_equal(
+        read_map(tmp_path / "true-rigidity.tif"), read_map(kept / "true-rigidity.tif"), equal_nan=True
+    )
 
 
 @pytest.mark.parametrize("method", ["impedance", "direct"])
@@ -293,19 +297,19 @@ def test_logs_and_ready_values_in_one_table(tmp_path):
     assert np.isnan(sample(result.files["intensity.tif"], [[30, 5], [910, 0]])).tolist() == [False, True]
 
 
-def test_spectrum(demo, tmp_path):
+def test_spectrum(town, tmp_path):
     place = (453_905, 5_792_505)
-    at = {name: sample(demo.files[f"{name}.tif"], [place])[0] for name in ("pga", "sa_short", "sa_1s", "pga_sp14")}
-    assert cli("spectrum", demo.out, "--at", *place, "--out", tmp_path / "s.csv").returncode == 0
+    at = {name: sample(town.files[f"{name}.tif"], [place])[0] for name in ("pga", "sa_short", "sa_1s", "pga_sp14")}
+    assert cli("spectrum", town.out, "--at", *place, "--out", tmp_path / "s.csv").returncode == 0
     rows = {float(row["period"]): row for row in rows_of(tmp_path / "s.csv")}
     assert column([rows[t] for t in (0, 0.3, 2)], "sa") == pytest.approx([at["pga"], at["sa_short"], at["sa_1s"] / 2])
     assert float(rows[0.8]["sa_sp14"]) == pytest.approx(2.5 * at["pga_sp14"])
     ss = 0.25 * 2**0.19062
     assert float(rows[0.3]["sa_nehrp"]) == pytest.approx(ss * np.interp(ss, [0.25, 0.5], [2.5, 1.7]), rel=1e-3)
     degrees = pyproj.Transformer.from_crs(32648, 4326, always_xy=True).transform(*place)
-    plotted = smzgeo.spectrum(demo.out, degrees, at_crs=4326, out=tmp_path / "s.png")
+    plotted = smzgeo.spectrum(town.out, degrees, at_crs=4326, out=tmp_path / "s.png")
     assert plotted.table["sa"][0] == pytest.approx(at["pga"]) and plotted.out.read_bytes()[1:4] == b"PNG"
-    outside = cli("spectrum", demo.out, "--at", 0, 0)
+    outside = cli("spectrum", town.out, "--at", 0, 0)
     assert outside.returncode == 2 and "no value there" in outside.stderr
 
 

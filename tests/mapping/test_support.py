@@ -34,7 +34,7 @@ def test_stiff_logs_are_not_painted_over_soft_points_that_have_none(method, tmp_
     assert ("softer than any it used: 12." in report(result)) == (method == "direct")
 
 
-def test_a_trend_carried_past_every_borehole_is_named(demo, tmp_path):
+def test_a_trend_carried_past_every_borehole_is_named(town, tmp_path):
     header, *rows = (line.split(",") for line in (TOWN / "boreholes.csv").read_text("utf-8").splitlines())
     south = write_rows(tmp_path / "south.csv", [header, *(row for row in rows if float(row[2]) < 5_791_600)])
     result = mapped(south, boundary=TOWN / "boundary.geojson", no_report=True)
@@ -48,7 +48,7 @@ def test_a_trend_carried_past_every_borehole_is_named(demo, tmp_path):
     error = np.log10(sample(result.files["rigidity.tif"], xy) / true)
     assert np.mean(np.abs(error) < 1.645 * sample(result.files["rigidity_lg_std.tif"], xy)) > 0.8
     assert any(f"On {share:.0f} % of the map: the increment is extrapolated" in line for line in result.warnings)
-    assert not any("increment is extrapolated" in line for line in demo.warnings)
+    assert not any("increment is extrapolated" in line for line in town.warnings)
 
 
 @pytest.mark.parametrize("interpolator", ["kriging", "idw"])
@@ -67,8 +67,8 @@ def test_a_soft_pocket_is_not_called_little_difference(tmp_path):
     assert 'class="trust poor"' in report(result)
 
 
-def test_f0_stays_within_what_the_logs_show(demo):
-    assert np.nanmax(read_map(demo.files["f0.tif"])) <= np.nanmax(demo.table["f0"]) * (1 + 1e-6)
+def test_f0_stays_within_what_the_logs_show(town):
+    assert np.nanmax(read_map(town.files["f0.tif"])) <= np.nanmax(town.table["f0"]) * (1 + 1e-6)
 
 
 def test_the_score_includes_groundwater_and_the_scales_end_is_flagged(tmp_path):

@@ -25,6 +25,7 @@ from ..validation import Validation
 _LEAST_FOR_OWN_SURFACE = 10
 _LEAST_TO_FIT = 8  # places; fewer good ones correct the lesser surface under an assumed model
 _TELL_A_BIAS = 5  # good points among the lesser ones
+_LEAST_EACH_SIDE = 3  # among them and away from them, to tell that bias from the ground's own level
 _POOLING_GAIN = 2.0  # in the log-score at the good points
 
 
@@ -128,9 +129,9 @@ def _corrected(sample: Sample, lesser: Array) -> Surface:
     residuals = good._replace(values=good.values - level - mean)
     if enough:
         # Its values and its weight are offered as covariates too, which mends a wrong slope or a bias.
-        correction = pooled(
-            residuals._replace(covariates=[*good.covariates, Covariate("", mean), Covariate("", weight)])
-        )
+        tells_bias = min(np.sum(weight > 0.5), np.sum(weight < 0.5)) >= _LEAST_EACH_SIDE
+        own = [Covariate("", mean), Covariate("", weight if tells_bias else np.ones(len(weight)))]
+        correction = pooled(residuals._replace(covariates=[*good.covariates, *own]))
     else:
         correction = _assumed_correction(residuals, below, error)
     count = len(sample.covariates)

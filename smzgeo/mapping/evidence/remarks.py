@@ -55,12 +55,15 @@ def on_lesser_points(known: Known, feedback: Feedback) -> None:
         )
 
 
-def on_evidence(rows: Sequence[EvidenceRow], feedback: Feedback) -> None:
+def on_evidence(rows: Sequence[EvidenceRow], too_few: bool, feedback: Feedback) -> None:
     for row in rows:
-        if not row.used:
+        is_scored = np.isfinite(row.error_before + row.error_after)
+        if not row.used and too_few:
+            text = Text("{name} ({kind}) was left out: there are too few boreholes to tell whether it helps.")
+        elif not row.used:
             text = Text("{name} ({kind}) did not help, and was left out.")
-        elif np.isnan(row.error_before + row.error_after):
-            text = Text("{name} ({kind}) was used; too few boreholes can tell how much it added.")
+        elif not is_scored:
+            text = Text("{name} ({kind}) was used.")
         elif row.error_after < _HELPS_BELOW * row.error_before:
             text = Text(
                 "{name} ({kind}) helped: the error at unseen boreholes went from {before:.3f} to {after:.3f} point."
