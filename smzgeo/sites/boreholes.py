@@ -197,6 +197,10 @@ def _without_collecting_garbage() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
+            if not gc.get_freeze_count():
+                # This moves them to the oldest generation unsearched; else the next collection would search them.
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()
 
 

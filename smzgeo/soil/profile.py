@@ -32,7 +32,7 @@ class Layer(NamedTuple):
         return self.rigidity >= ROCK_RIGIDITY - 1e-6  # 0.8 km/s × 2500 kg/m³ must count
 
     def resized(self, thickness: float) -> Layer:
-        return Layer(thickness, *self[1:])
+        return Layer._make((thickness, *self[1:]))
 
 
 Profile = Sequence[Layer]

@@ -115,9 +115,10 @@ def _is_plainly_data(row: Row) -> bool:
     """It ends in a number too large to count columns, as nearly every row of a large table does."""
     last = row.cells[-1]
     if isinstance(last, str):
-        if not last.replace(".", "", 1).isdecimal() or not last.isascii():
+        digits = last.replace(",", "", 1).replace(".", "", 1)
+        if not digits.isdecimal():
             return False
-        last = float(last)
+        return len(last) > 2 if digits == last else last[-1] != "0"
     return last is not None and (not last.is_integer() or not 3 <= last <= len(row.cells) + 3)
 
 

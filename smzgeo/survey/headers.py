@@ -59,7 +59,8 @@ _PATTERNS = {
         rf"((скорость|velocity) )?(v ?s|vsh)( velocity| скорость)?"
         rf"|(v ?s )?(скорость {_SHEAR}|{_SHEAR} (velocity|speed|скорость))( v ?s)?",
         # Not an average: in a downhole survey that is the mean from the surface down.
-        rf"{_OF_A_LAYER} (скорость( {_SHEAR})?( v ?s)?|v ?s)|(скорость( {_SHEAR})? )?v ?s (по )?{_OF_A_LAYER}",
+        rf"{_OF_A_LAYER} (скорость( {_SHEAR})?( v ?s)?|v ?s)|(скорость( {_SHEAR})? )?v ?s (по )?{_OF_A_LAYER}"
+        rf"|(скорость )?v ?s (при )?{_NATURAL}",
         "скорость|velocity",
     ],
     "vp": [

@@ -117,7 +117,7 @@ class Survey:
         names = table.labels("id")
         distinct = set(names)
         ids.require_names(source, distinct)
-        spoilt = {name for name in distinct if cells.is_date(name) or cells.is_error(name)}
+        spoilt = {name for name in distinct if not name.isalnum() and (cells.is_date(name) or cells.is_error(name))}
         for index, name in enumerate(names) if spoilt else ():
             if name in spoilt:
                 table.fault(

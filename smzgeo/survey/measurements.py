@@ -91,7 +91,7 @@ class Measurements:
 
     def labels(self, name: str) -> list[str]:
         raw = self.raw(name)
-        texts = {cell: cells.text(cell) for cell in set(raw)}
+        texts = {cell: cell if isinstance(cell, str) and cell.isalnum() else cells.text(cell) for cell in set(raw)}
         return [texts[cell] for cell in raw]
 
     @cached_property
@@ -184,6 +184,12 @@ class Measurements:
         bare = [each for each in sample if each.value and each.value != math.inf and not each.unit]
         values = [each.value for each in bare if each.value and not each.mark] or [each.value or 0 for each in bare]
         unit = self._unit(source, values, {each.unit for each in parsed.values() if each.unit and each.value})
+
+        if remarked := {entry for entry, found in parsed.items() if found.has_remark}:
+            rows = [row.number for row, entry in zip(self.table.rows, entries) if entry in remarked]
+            message = Text("{table}: in “{column}”, a star or a ± after the number was ignored: rows {rows}.")
+            heading = self.table.column(source).heading
+            self.feedback.warn(message.format(table=self.table.label, column=heading, rows=listing(rows)))
 
         numbers: dict[_Entry, float | None] = {}
         causes: dict[_Entry, Text] = {}

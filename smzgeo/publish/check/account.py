@@ -29,7 +29,9 @@ class TableAccount(NamedTuple):
 
 
 def _account(role: str, table: Table, carried: set[int]) -> TableAccount:
-    rows = Plural("{n} row", "{n} rows", n=len({(table.where(at), row.number) for at, row in enumerate(table.rows)}))
+    rows = Plural(
+        "{n} row", "{n} rows", n=len(table.rows) if table.row_labels else len({row.number for row in table.rows})
+    )
     title = Text(
         "{role}: {table} ({form}), {rows}", role=_ROLES[role], table=table.label, form=table.sheet.form, rows=rows
     )

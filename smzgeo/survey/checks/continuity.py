@@ -165,13 +165,25 @@ class Continuity:
         return sum(steps) >= 0.66 * len(steps)
 
     def _repeats(self, log: Log) -> Break | None:
-        half, odd = divmod(len(log.extents), 2)
-        if odd or half < 2 or log.extents[0].thickness != log.extents[half].thickness:
+        """Rows that were pasted twice. Where a log is cut into equal slices, equal rows are ordinary."""
+        thicknesses = [extent.thickness for extent in log.extents]
+        if not len(thicknesses) / 2 <= len(set(thicknesses)) < len(thicknesses):
             return None
         layers = [(extent.thickness, self.materials[extent.row]) for extent in log.extents]
-        if layers[:half] == layers[half:] and len({thickness for thickness, _ in layers}) > 1:
+        half = len(layers) // 2
+        if half > 1 and layers[:half] == layers[half:] and len(set(thicknesses)) > 1:
             cause = Text("from here the log repeats itself. Delete the copy; or, if both are real, number the layers")
             return Break(log.extents[half].row, cause)
+        rows = self.table.table.rows
+        for at in range(1, len(layers)):
+            earlier = layers.index(layers[at])
+            is_a_run = earlier < at - 1 and layers[earlier + 1 : earlier + 2] == layers[at + 1 : at + 2]
+            if earlier == at - 1 or is_a_run:
+                cause = Text(
+                    "this layer repeats row {row} exactly: pasted twice?", row=rows[log.extents[earlier].row].number
+                )
+                self.findings.doubt(log.record, cause, rows[log.extents[at].row].number)
+                break
         return None
 
     @cached_property

@@ -6,13 +6,14 @@ from collections.abc import Callable
 from typing import Optional
 
 from ..table import Table
-from . import across_columns, heading_rows, one_per_sheet, side_by_side
+from . import across_columns, heading_rows, one_per_sheet, paired_cells, side_by_side
 from .context import Context
 
 Layout = Callable[[Table, Context], Optional[Table]]
 
 # Each sees what those before it made.
 LAYOUTS: list[Layout] = [
+    paired_cells.rearrange,
     side_by_side.rearrange,
     across_columns.rearrange,
     heading_rows.rearrange,

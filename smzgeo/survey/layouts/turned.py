@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 from ...formats.tables.sheet import Row, Sheet
@@ -9,13 +10,22 @@ from ...language import say
 from ..headers import quantity_named
 
 _MOST_HEADERS = 60
+_SOIL_CODE = re.compile(r"(?i)(игэ|ige|ege|soil)[\s№.-]*\d\w*")
+
+
+def _with_its_header(row: Row) -> Row:
+    """Over “ИГЭ 1, ИГЭ 2…” the corner says “Property”, or nothing."""
+    labels = [cell for cell in row.cells if isinstance(cell, str) and _SOIL_CODE.fullmatch(cell)]
+    if len(labels) < 2 or row.cells[0] in labels:
+        return row
+    return Row(row.number, [say("Soil code"), *row.cells[1:]])
 
 
 def upright(sheet: Sheet) -> Sheet | None:
     """The sheet with its columns as rows, if its rows begin with headers."""
     if sheet.fields is not None or len(sheet.rows) > _MOST_HEADERS:
         return None
-    rows = [row for row in sheet.rows if sum(cell is not None for cell in row.cells) > 1]
+    rows = [_with_its_header(row) for row in sheet.rows if sum(cell is not None for cell in row.cells) > 1]
     names = [quantity_named(str(next(cell for cell in row.cells if cell is not None))) for row in rows]
     named = [name for name in names if name]
     if len(set(named)) < max(2, len(named)):
@@ -28,5 +38,5 @@ def upright(sheet: Sheet) -> Sheet | None:
         if values:
             turned.append(Row(position + 1, values))
     form = say("{form}; on its side, so the rows named here are its columns", form=sheet.form)
-    titles = [Row(0, row.cells) for row in sheet.rows if row not in rows]
+    titles = [Row(0, row.cells) for row in sheet.rows if row.number not in {each.number for each in rows}]
     return replace(sheet, rows=[*titles, *turned], form=form, delimited=False)

@@ -60,7 +60,9 @@ def _refuse_a_bare_depth(table: Measurements) -> None:
                 column=column.heading,
             )
         )
-    if not column.is_chosen and not source.has(*PENETRATION):
+    first = [cells.number(cell) for cell in table.peek("depth")[:3]]
+    are_steps = len(first) == 3 and first[0] == 0 and first[1] == first[2]
+    if not column.is_chosen and not source.has(*PENETRATION) and not are_steps:
         if any(cells.number(cell) == 0 for cell in raw):
             message = Text(
                 "{table}: “{column}” was read as the depths of Vs readings, each holding halfway to the next. If they "
@@ -131,6 +133,19 @@ def require_one_reading(table: Measurements, extents: Extents, blocks: Sequence[
         _report_missing_bottoms(table, rows, blocks)
 
 
+def _add_up_as_thicknesses(logs: list[list[float]], is_named: bool) -> bool:
+    """Layers do thicken with depth. But a survey's logs end near one depth: is that their sums, or their last values?"""
+    finite = [each for log in logs if (each := [thickness for thickness in log if thickness < math.inf])]
+    totals, lasts = [sum(log) for log in finite], [log[-1] for log in finite]
+    if is_named and all(math.inf in log for log in logs if log) and max(lasts) < 12:
+        return True  # as depths, no log would have a boundary below 12 m
+    if len(totals) < 2:
+        return is_named and all(last < 20 and 30 - TOLERANCE <= total <= 40 for total, last in zip(totals, lasts))
+    if is_named and all(abs(total - 30) < TOLERANCE for total in totals):
+        return True
+    return 2 * math.log(max(totals) / min(totals)) < math.log(max(lasts) / min(lasts))
+
+
 def _examine_thicknesses(table: Measurements, logs: list[list[float]], tested: bool) -> None:
     """Depths under “thickness” only grow. A bare H stands for a thickness, a depth or the collar's height."""
     label, column = table.table.label, table.table.column("thickness")
@@ -139,6 +154,9 @@ def _examine_thicknesses(table: Measurements, logs: list[list[float]], tested: b
     values = {above for above, _ in steps}
     strides = {round(below - above, 2) for above, below in steps if below < math.inf}
     facts = {"table": label, "column": column.heading}
+    finite = [[each for each in log if each < math.inf] for log in logs]
+    if rising and _add_up_as_thicknesses(logs, is_named=not column.rank):
+        rising = False
     if column.rank > 0 and rising and (column.heading[0] in "HН" or (len(strides) == 1 and len(values) > 3)):
         message = Text(
             "{table}: cannot tell what “{column}” means: it only grows down each borehole, like a depth. For the "
@@ -152,10 +170,8 @@ def _examine_thicknesses(table: Measurements, logs: list[list[float]], tested: b
             "height. If it is that, give {--column:elevation={column}}; if a thickness, {--column:thickness={column}}."
         )
         raise InputError(message.format(**facts))
-    # Three depths can grow by chance; depths that were summed to 30 m for Vs30 were thicknesses.
-    finite = [[each for each in log if each < math.inf] for log in logs]
-    is_telling = column.rank > 0 or sum(max(0, len(log) - 1) for log in finite) > 2
-    if rising and is_telling and not tested and any(abs(sum(log) - 30) > TOLERANCE for log in finite):
+    is_telling = column.rank > 0 or sum(max(0, len(log) - 1) for log in finite) > 2  # three can grow by chance
+    if rising and is_telling and not tested:
         message = Text(
             "{table}: “{column}” was read as thickness, but it only grows down each borehole. If it holds depths, "
             "give {--column:bottom={column}}."

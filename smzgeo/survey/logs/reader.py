@@ -38,7 +38,8 @@ class LogReader:
         self.table, self.blocks, self.soils, self.findings = table, blocks, soils, findings
         self.extents = depths.extents_of(table, blocks)
         self.tests = Tests(table)
-        self.named = [cell is not None and not cells.is_dash(cell) for cell in table.raw("id")]
+        no_id = {cell for cell in set(table.raw("id")) if cell is None or cells.is_dash(cell)}
+        self.named = [cell not in no_id for cell in table.raw("id")]
         own = materials(table, self.tests)
         self._causes: dict[Material, Text] = {}  # why a material cannot make a layer
         completed = {material: self._completed(material) for material in set(own)}

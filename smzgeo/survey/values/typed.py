@@ -13,6 +13,7 @@ from ..units import unit_named
 REFUSAL = 50.0  # blows, at which a standard penetration test is stopped
 
 _WITH_A_UNIT = re.compile(r"([-+−]?[\d.,][\d., ]*?) ?([^\d\s.,].{0,15})")
+_WITH_A_REMARK = re.compile(r"([\d.,]+) ?(?:\*+|(?:±|\+/?-) ?[\d.,]+ ?%?)")
 _DEPTH = r"(\d+(?:[.,]\d+)?(?: ?(?:м|m|см|cm|ft|')\.?)?)"
 _ONWARDS = r"(?:∞|inf|\.\.\.|…|\?|ниже|глубже|более|below|deeper|more)"
 _BETWEEN = re.compile(rf"(?:от |from |с )?{_DEPTH} ?(?:-+|…|\.{{2,3}}|÷|до|to) ?(?:{_DEPTH}|{_ONWARDS}|)")
@@ -32,6 +33,7 @@ class Typed(NamedTuple):
     value: float | None
     unit: str | None = None
     mark: str | None = None  # a comma or point that may be decimal, or may group thousands
+    has_remark: bool = False  # a footnote's star, or a margin of error
 
 
 class Interval(NamedTuple):
@@ -42,8 +44,8 @@ class Interval(NamedTuple):
 def with_unit(cell: Cell) -> Typed:
     """A number, with the unit typed after it.
 
-    >>> with_unit("250 см")
-    Typed(value=250.0, unit='cm', mark=None)
+    >>> with_unit("250 см")[:2], with_unit("160±15").value
+    ((250.0, 'cm'), 160.0)
     """
     value = cells.number(cell)
     if value is not None or not isinstance(cell, str):
@@ -51,6 +53,8 @@ def with_unit(cell: Cell) -> Typed:
     found = _WITH_A_UNIT.fullmatch(cells.text(cell)) if len(cell) <= 40 else None
     if found and (unit := unit_named(found[2])):
         return Typed(cells.number(found[1]), unit, cells.two_way_mark(found[1]))
+    if found := _WITH_A_REMARK.fullmatch(cell[:41]):
+        return Typed(cells.number(found[1]), None, cells.two_way_mark(found[1]), has_remark=True)
     return Typed(None)
 
 
