@@ -73,25 +73,29 @@ class Survey:
         blocks = {table: self._group(table, of_layers=False) for table in read["boreholes"]}
         self._listed = self._by_bare_id() if read["layers"] else {}
         blocks.update({table: self._group(table, of_layers=True) for table in read["layers"]})
+        unclear = [record for table, own in blocks.items() for record in self._take_single_values(table, own)]
         logged = {block.record for table in read["layers"] for block in blocks[table]}
-        some_have_no_log = any(record not in logged for record in self.records) and not any(
-            table.has(*EVIDENCE) for table in self.tables["boreholes"]
-        )
-        unclear: list[Record] = []
+        some_have_no_log = any(each not in logged and each.values.keys().isdisjoint(EVIDENCE) for each in self.records)
+        for table in read["layers"]:
+            if blocks[table]:
+                LogReader(table, blocks[table], soils, self.findings).read(some_have_no_log)
+        # Beside logs, the author's own Vs30 comes out next to ours; and a soil's code does unless soils are given.
+        consumed = ["vs30"] if not read["layers"] else ["soil"] if soils else []
         for table, own in blocks.items():
-            source, of_layers = table.table, table in read["layers"]
-            if of_layers and source.has("elevation") and single_values.varies_down_the_logs(table, "elevation", own):
-                source.reassign("elevation", "layer_elevation")
-            single_values.take_single_values(table, own, source in self.placing, with_density=not read["layers"])
-            unclear += single_values.drop_unclear_peaks(table, own)
-            if of_layers and own:
-                LogReader(table, own, soils, self.findings).read(some_have_no_log)
-            consumed = ["soil"] if soils else []
-            self.carried[source] = single_values.pass_through(source, own, consumed if read["layers"] else ["vs30"])
+            self.carried[table.table] = single_values.pass_through(table.table, own, consumed)
             self._report_faults(table, own)
         self._deal_with_empty_records(set(unclear))
         if self.tables["layers"]:
             ids.require_more_than_a_counter(self.tables["layers"][0], self.records)
+
+    def _take_single_values(self, table: Measurements, blocks: Sequence[Block]) -> list[Record]:
+        """Gives the boreholes whose f0 the table itself calls unclear."""
+        source = table.table
+        has_levels = source in self.tables["layers"] and source.has("elevation")
+        if has_levels and single_values.varies_down_the_logs(table, "elevation", blocks):
+            source.reassign("elevation", "layer_elevation")
+        single_values.take_single_values(table, blocks, source in self.placing, with_density=not self.tables["layers"])
+        return single_values.drop_unclear_peaks(table, blocks)
 
     def _by_bare_id(self) -> dict[str, str | None]:
         """The key of each listed borehole under its id less any word for a borehole; None where two share that."""

@@ -225,6 +225,23 @@ register(
             lambda: with_row([1, 2, 3, 4, 5, 6, 7], 2),
             "columns' numbers.*rows 4",
         ),
+        "a water table among the layers": (lambda: with_row(["", "", "", "УГВ установившийся", 3.4]), PASSED_OVER),
+        "both velocities in one cell": lambda: text(
+            typed(titles={"vs": "Vp/Vs, м/с"}, vs=lambda each: f"{3 * each['vs']}/{each['vs']}")
+        ),
+        "stars and margins": (
+            lambda: text(typed(vs=lambda each: f"{each['vs']}*" if each["n"] == 2 else f"{each['vs']}±15")),
+            "a star or a ± after the number was ignored",
+        ),
+        "soils on their side": lambda: book(
+            Слои=typed("id north east ИГЭ h", ИГЭ=lambda each: each["vs"]),
+            Свойства=[
+                ["Показатель", *(f"ИГЭ {each['vs']}" for each in layers())],
+                ["Плотность, г/см3", *(each["rho"] for each in layers())],
+                ["Vs природн., м/с", *(each["vs"] for each in layers())],
+            ],
+        ),
+        "a folder for each borehole": lambda: file_each("{}/vs.csv"),
         "a soft hyphen in a header": lambda: text(typed(titles={"rho": "Плот\xadность, г/см3"})),
         "natural density": lambda: text(typed(titles={"rho": "ρ прир., г/см³"})),
         "bulk mass": lambda: text(typed(titles={"rho": "Объемная масса"})),

@@ -97,6 +97,10 @@ register(
         ),
         "several logs with no id": (lambda: text(typed("north east h vs")), {"error": "no id column"}),
         "two logs under one id": (lambda: as_one_id(PLAIN), "row 6, borehole 1: Vs falls from 900 to 160"),
+        "two rows pasted twice": (
+            lambda: text([*typed()[:3], *typed()[1:]]),
+            "row 4, borehole 1: this layer repeats row 2",
+        ),
         "depths under thickness": (lambda: text(typed(h=lambda each: each["bottom"])), "only grows.*--column"),
         "depths under thickness in one log": (
             lambda: text(typed(h=lambda each: each["bottom" if each["id"] == "1" else "h"])),

@@ -42,10 +42,10 @@ def reach(bands: Sequence[Band]) -> Scale:
 
 
 def shared_scale(logs: Sequence[Sequence[Band]]) -> Scale:
-    """One that holds nine logs in ten, so that they can be compared at a glance."""
+    """One that holds two logs in three, so that they can be compared at a glance."""
     reaches = [reach(bands) for bands in logs if bands] or [Scale(32.0, 400.0)]
     depths, speeds = (sorted(values) for values in zip(*reaches))
-    at = math.ceil(0.9 * len(reaches)) - 1
+    at = math.ceil(0.66 * len(reaches)) - 1
     return Scale(_round_up(depths[at]), _round_up(speeds[at]))
 
 

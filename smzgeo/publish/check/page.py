@@ -34,9 +34,9 @@ _STYLE = """
 body{font:15px/1.45 system-ui,"Segoe UI",Arial,sans-serif;color:#1d2430;background:#fff;margin:0 auto;
 padding:16px 24px 48px;max-width:1500px}
 h1{font-size:24px;margin:8px 0}h2{font-size:19px;margin:28px 0 8px}h3{font-size:16px;margin:0}
-p,ul{margin:6px 0}ul{padding-left:20px}li,p,h3,td{overflow-wrap:anywhere}.quiet,th{color:#586273}
+p,ul{margin:6px 0}ul{padding-left:20px}li,p,h3{overflow-wrap:anywhere}.quiet,th{color:#586273}
 .verdict{font-weight:600;color:#1c6b3c}.verdict.problem,li.problem{color:#b3261e}li.doubt{color:#8a5300}
-.cards{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,460px),1fr));gap:14px;align-items:start}
+.cards{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,540px),1fr));gap:14px;align-items:start}
 .card{border:1px solid #d5dae2;border-radius:6px;padding:10px 12px;break-inside:avoid;content-visibility:auto;
 contain-intrinsic-size:auto 320px}.card.problem{border:2px solid #b3261e}.card.doubt{border:2px solid #e0a030}
 .card p,.card li,table{font-size:13px}.log{display:flex;gap:10px;align-items:flex-start;flex-wrap:wrap}
@@ -44,7 +44,7 @@ contain-intrinsic-size:auto 320px}.card.problem{border:2px solid #b3261e}.card.d
 summary{cursor:pointer;font-size:13px}
 table{border-collapse:collapse;font-variant-numeric:tabular-nums}th{font-weight:500}
 td,th{padding:1px 8px 1px 0;text-align:left;vertical-align:top;border-bottom:1px solid #e8ebf0}
-.log td:not(:last-child),.wide td{white-space:nowrap}tr.problem{background:#fbdad7}tr.doubt{background:#fdecc8}
+.log td:not(:last-child),th{white-space:nowrap}tr.problem{background:#fbdad7}tr.doubt{background:#fdecc8}
 svg{width:210px;height:230px;flex:none;font-size:11px}text{fill:#586273}.mid{text-anchor:middle}.end{text-anchor:end}
 .grid{stroke:#0002;fill:none}.vs{stroke:#17457c;stroke-width:1.8;fill:none}.extended{stroke-dasharray:3 3}
 .band{fill:#cfe0f3}.band.estimated{fill:#ddd}.band.problem{fill:#f2a9a3}.band.doubt{fill:#f7d08a}

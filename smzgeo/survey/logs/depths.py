@@ -134,7 +134,7 @@ def require_one_reading(table: Measurements, extents: Extents, blocks: Sequence[
 
 
 def _add_up_as_thicknesses(logs: list[list[float]], is_named: bool) -> bool:
-    """Layers do thicken with depth. But a survey's logs end near one depth: is that their sums, or their last values?"""
+    """Layers do thicken with depth. But a survey's logs end near one depth: their sums, or their last values?"""
     finite = [each for log in logs if (each := [thickness for thickness in log if thickness < math.inf])]
     totals, lasts = [sum(log) for log in finite], [log[-1] for log in finite]
     if is_named and all(math.inf in log for log in logs if log) and max(lasts) < 12:

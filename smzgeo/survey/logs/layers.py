@@ -98,6 +98,7 @@ def from_layers(ordered: list[Extent], fault: Fault) -> list[Slice]:
     layers: list[Slice] = []
     start = ordered[0].top
     reached = start if start is not None and 0 < start <= DEEPEST_START else 0.0
+    above = 0.0  # the bottom of the layer above, from which this one is counted even over a gap
     varying = len({extent.depth for extent in ordered}) > 1  # one value on every row is the borehole's own depth
     for row, thickness, top, bottom, depth in _completed(ordered):
         if top is not None and abs(top - reached) > TOLERANCE:
@@ -121,6 +122,6 @@ def from_layers(ordered: list[Extent], fault: Fault) -> list[Slice]:
             cause = Text("thickness disagrees with the depths: {depth:g} m is not within {top:g} to {bottom:g} m")
             fault(row, cause.format(depth=depth, top=reached, bottom=bottom))
             return layers
-        layers.append(Slice(row, bottom - reached if layers else bottom))
-        reached = bottom
+        layers.append(Slice(row, bottom - above))
+        above = reached = bottom
     return layers
