@@ -136,7 +136,8 @@ def _settled(role: str, tables: list[Table], wanted: Sequence[str], feedback: Fe
     named = [table for table in tables if table.sheet.name.casefold() in map(str.casefold, wanted)]
     rivals: dict[tuple[str, str, str], list[Table]] = {}
     for table in named or tables:
-        rivals.setdefault((table.sheet.file, _kind(table), table.sheet.name if named else ""), []).append(table)
+        file = table.sheet.file if table.sheet.name else str(id(table.sheet))  # files in a folder may share a name
+        rivals.setdefault((file, _kind(table), table.sheet.name if named else ""), []).append(table)
     for group in rivals.values():
         if len(group) > 1:
             _require_no_rivals(role, group, feedback)

@@ -95,7 +95,7 @@ def blow_count(cell: Cell) -> Cell:
         return REFUSAL
     if _SANK.fullmatch(cell):
         return 0.0
-    if found := _BLOWS_BY_STEP.fullmatch(cell):
+    if (found := _BLOWS_BY_STEP.fullmatch(cell)) and cell.count("/") != 1:
         return float(found[2]) + float(found[3])  # the first 15 cm only seat the sampler
     # “12-30-50/8” ends in a step that was not finished.
     if found := _BLOWS_IN.fullmatch(re.sub(r"^(\d+ ?[-,] ?)+(?=\d+/)", "", cell)):
