@@ -75,10 +75,11 @@ class Survey:
         blocks.update({table: self._group(table, of_layers=True) for table in read["layers"]})
         unclear = [record for table, own in blocks.items() for record in self._take_single_values(table, own)]
         logged = {block.record for table in read["layers"] for block in blocks[table]}
-        some_have_no_log = any(each not in logged and each.values.keys().isdisjoint(EVIDENCE) for each in self.records)
+        lacking = {each for each in self.records if each not in logged and each.values.keys().isdisjoint(EVIDENCE)}
+        before_a_gap = {record for record, following in zip(self.records, self.records[1:]) if following in lacking}
         for table in read["layers"]:
             if blocks[table]:
-                LogReader(table, blocks[table], soils, self.findings).read(some_have_no_log)
+                LogReader(table, blocks[table], soils, self.findings).read(before_a_gap)
         # Beside logs, the author's own Vs30 comes out next to ours; and a soil's code does unless soils are given.
         consumed = ["vs30"] if not read["layers"] else ["soil"] if soils else []
         for table, own in blocks.items():

@@ -3,7 +3,7 @@
 import datetime
 
 from .four_logs import CATALOGUE, LOGS, PLAIN, VS30, book, edited, listed, register, sparse, text, typed
-from .layouts import IN_CM, IN_FEET, bottom_up
+from .layouts import IN_CM, IN_FEET, bottom_up, under_headings
 
 
 def id_on_the_second_row(columns=PLAIN, only=LOGS):
@@ -59,6 +59,12 @@ register(
             {"error": "row 6.*repeats itself"},
         ),
         "an id left out": (lambda: listed(without_the_id("id h vs rho")), {"error": "row 6, borehole 1: Vs falls"}),
+        "a heading row left out": (
+            lambda: listed(
+                under_headings(lambda name: [] if name == "3" else [[f"Скв. {name}"]], "h vs"), skip_invalid=True
+            ),
+            {"id": ["1", "4"], "vs30": VS30[::3]},
+        ),
         "an id left out after an empty row": (
             parted_by_empty_rows,
             {"error": "row 5, borehole 1: no id under an empty row"},

@@ -104,4 +104,7 @@ def test_christchurch_prpc_against_its_measured_profile(tmp_path):
     assert "7 bad readings out of 2709" in warnings
     both, warnings = read({**site, "layers": "logs"})
     assert vs30(both.boreholes[0].profile) == pytest.approx(196.3, abs=0.05) and not both.boreholes[0].inferred
-    assert both.local_factors[0].factor == pytest.approx(192 / vs30(inferred), rel=0.03) and "Local factor for CPT" in warnings
+    assert (
+        both.local_factors[0].factor == pytest.approx(192 / vs30(inferred), rel=0.03)
+        and "Local factor for CPT" in warnings
+    )

@@ -200,7 +200,8 @@ def _unused_rows(places: Iterable[tuple[str, Row]], is_joined: bool) -> Html | N
 def _table_card(each: account.TableAccount) -> Html:
     source = each.table
     columns = table(
-        [say("Header"), say("Read as"), say("Unit", context="of measure")], [(use.heading, use.name, use.unit) for use in each.used]
+        [say("Header"), say("Read as"), say("Unit", context="of measure")],
+        [(use.heading, use.name, use.unit) for use in each.used],
     )
     numberings = [row for row in source.sheet.rows if row.number in source.numberings] if source.numberings else []
     places = [*((source.sheet.label, row) for row in (*source.above, *numberings)), *source.passed_over]

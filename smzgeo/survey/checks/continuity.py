@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 import statistics
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -72,10 +72,11 @@ class Continuity:
         self.table, self.logs, self.materials = table, logs, materials
         self.named, self.numbers, self.findings = named, numbers, findings
 
-    def check(self, some_have_no_log: bool) -> None:
+    def check(self, before_a_gap: Container[Record]) -> None:
+        """`before_a_gap` holds the boreholes that are listed just before one with no log."""
         opens_without_id, after_a_break = not self.named[0], False
         for above, log in zip([None, *self.logs], self.logs):
-            found = self._break_in(log, some_have_no_log) if len(log.extents) > 1 else None
+            found = self._break_in(log, log.record in before_a_gap) if len(log.extents) > 1 else None
             is_loose = not all(self.named[extent.row] for extent in log.extents)
             if found:
                 self.table.fault(*found)
@@ -107,7 +108,7 @@ class Continuity:
         pairs = zip(extents, extents[1:])
         return any((below.top or 0) < (above.top or 0) and not self.named[below.row] for above, below in pairs)
 
-    def _break_in(self, log: Log, some_have_no_log: bool) -> Break | None:
+    def _break_in(self, log: Log, next_has_no_log: bool) -> Break | None:
         first = log.extents[0]
         if first.top is not None:
             return None
@@ -117,7 +118,7 @@ class Continuity:
             return self._depths_go_back(log)
         if self.numbers is not None:
             return None
-        return self._repeats(log) or self._id_is_missing(log) or self._ground_restarts(log, some_have_no_log)
+        return self._repeats(log) or self._id_is_missing(log) or self._ground_restarts(log, next_has_no_log)
 
     def _numbers_restart(self, log: Log) -> Break | None:
         if self.numbers is None:
@@ -214,11 +215,7 @@ class Continuity:
                 return Break(index, cause)
         if unnamed and unnamed[-1] == log.extents[-1].row and self._ids_are_on_every_row and log is not self.logs[-1]:
             is_placed = any(self.table.peek(name)[unnamed[-1]] is not None for name in ("x", "lon"))
-            if (
-                not is_placed
-                and not source.sheet.has_points
-                and source.headings[source.column("id").position].place is not None
-            ):
+            if not is_placed and not source.sheet.has_points:
                 return Break(unnamed[0], Text("no id, where the other rows have theirs. Type its id on this row"))
         return None
 
@@ -239,7 +236,7 @@ class Continuity:
         ]
         return len(steps) >= 6 and sum(step < 0.9 for step in steps) <= len(steps) / 10
 
-    def _ground_restarts(self, log: Log, some_have_no_log: bool) -> Break | None:
+    def _ground_restarts(self, log: Log, next_has_no_log: bool) -> Break | None:
         """The stiffest layer yet, and under it the soil of the surface."""
         speeds = self._speeds(log.extents)
         if speeds == sorted(speeds):
@@ -253,10 +250,10 @@ class Continuity:
                 continue
             is_last, is_deep = at == len(speeds) - 1, depth >= 14 or above >= 700
             if self.named[row]:
-                is_restart = is_deep and above >= 2.5 * vs and at > 1 and not is_last
+                is_restart = is_deep and above >= (1.8 if next_has_no_log else 2.5) * vs and at > 1 and not is_last
             else:
-                is_restart = some_have_no_log or (is_deep and above >= (1.8 if is_last else 2.5) * vs)
-            if is_restart and not self.named[row] and (some_have_no_log or self._ground_is_orderly):
+                is_restart = next_has_no_log or (is_deep and above >= (1.8 if is_last else 2.5) * vs)
+            if is_restart and not self.named[row] and (next_has_no_log or self._ground_is_orderly):
                 cause = Text(
                     "Vs falls from {above:g} to {vs:g} m/s on a row with no id: the top of another borehole? "
                     "Type on this row the id that it belongs to"
@@ -264,6 +261,8 @@ class Continuity:
                 return Break(row, cause.format(above=above, vs=vs))
             if is_restart:
                 cause = Text("Vs falls from {above:g} to {vs:g} m/s, as at the surface: two logs under one id?")
+                if next_has_no_log:
+                    return Break(row, cause.format(above=above, vs=vs))
                 self.findings.doubt(log.record, cause.format(above=above, vs=vs), self.table.table.rows[row].number)
                 break
         return None

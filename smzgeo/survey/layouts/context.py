@@ -76,7 +76,7 @@ class Block:
 
 
 def with_ids(table: Table, blocks: Sequence[Block], source: str, layout: Text, context: Context) -> Table:
-    """The table with new first columns: each block's id and facts. As in a typed table, they stand on its first row."""
+    """The table with new first columns: each block's id and facts."""
     labels: dict[str, str] = {}
     for block in blocks:
         for name, fact in block.facts.items():
@@ -85,12 +85,10 @@ def with_ids(table: Table, blocks: Sequence[Block], source: str, layout: Text, c
     rows = []
     for block in blocks:
         leading: list[Cell] = [
-            block.name,
+            block.name or None,
             *(block.facts[name].value if name in block.facts else None for name in labels),
         ]
-        for row in block.rows:
-            rows.append(Row(row.number, leading + row.cells))
-            leading = [None] * len(leading)
+        rows += [Row(row.number, leading + row.cells) for row in block.rows]
     headings = [Heading((source,), meaning="id"), *(Heading((label,)) for label in labels.values())]
     headings += table.headings
     # What passed for the id numbers or describes the layers.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import cached_property
 
 from ... import limits
@@ -73,7 +73,7 @@ class LogReader:
         swapped = Repeated("column", [f"vs={source.column('vp').heading}", f"vp={source.column('vs').heading}"])
         return Text("{cause}. If the columns are swapped, give {options}", cause=cause, options=swapped)
 
-    def read(self, some_have_no_log: bool) -> None:
+    def read(self, before_a_gap: Container[Record]) -> None:
         table = self.table
         logs = [log for log in map(self._log_of, self.blocks) if log.extents]
         if not self.extents.are_readings:
@@ -83,7 +83,7 @@ class LogReader:
         depths.require_one_reading(table, self.extents, blocks if self._by_thickness else self.blocks)
         numbers = layer_numbers(table, logs)
         if self.extents.levels is None:
-            Continuity(table, logs, self.materials, self.named, numbers, self.findings).check(some_have_no_log)
+            Continuity(table, logs, self.materials, self.named, numbers, self.findings).check(before_a_gap)
         for count, log in enumerate(logs):
             if not count % 2000:
                 table.feedback.check()
