@@ -73,7 +73,8 @@ _PATTERNS = {
         r"(ρ )?((bulk|mass|total|wet|natural|moist) )?"
         rf"(density|dens|плотность|плотн|плот|plotnost|объемная масса|об масса)( (при )?{_NATURAL})?( ρ| p| р| rho)?"
         rf"|ρ ?([нnb]|{_NATURAL})?|rho|ro|ро",
-        r"((total|bulk|moist|wet) )?unit (weight|wt)( γ)?|(удельный|уд|объемный|об) вес( γ)?|γ|gamma",
+        r"((total|bulk|moist|wet) )?unit (weight|wt)( γ)?|gamma"
+        rf"|((удельный|уд|объемный|об) вес( γ)?|γ)( {_NATURAL})?",
     ],
     "soil": [
         rf"({_NUMBER} ?)?(игэ|ige|ege|инженерно геологическ\w* элемент\w*)( {_NUMBER})?"
@@ -142,6 +143,7 @@ _PATTERNS = {
 _FILLER = re.compile(
     r"слоя|слой|грунт(а|ов|ы)|пород(ы)?|залегания|природная|естественная|волны?|распространения|координат[аы]|ось|на|в"
     r"|игэ|пласта|элемента|сейсмических|упругих|нормативн(ое|ая|ый)|норм|значение"
+    r"|бс|бсв|aod|asl|amsl|msl|masl|maod"
     r"|bgs|bgl|layer|soil|of|the|in|waves?|coord(inates?)?|wgs|wgs84|84|utm|мск\d*|ск\d*|42|гк"
 )
 _SINGLE_LETTERS = {"х": "x", "у": "y", "е": "e", "н": "h"}
@@ -214,6 +216,8 @@ def identify(words: str, unit: str | None) -> Header | None:
                 fits = unit is None or (quantity is not None and unit in quantity.factors)
                 of_particles = phrase.startswith("уд") and unit in ("t/m3", "kg/m3")  # its older meaning
                 return Header(name, rank, unit) if fits and not of_particles else None
+    if words == "v" and unit is None:
+        return Header("vs", 2, None)
     letter = _WITH_A_UNIT.get(words)
     return Header(letter, 1, unit) if letter and unit in QUANTITIES[letter].factors else None
 

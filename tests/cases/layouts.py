@@ -242,6 +242,16 @@ register(
             ],
         ),
         "a folder for each borehole": lambda: file_each("{}/vs.csv"),
+        "a summary among bottoms": (
+            lambda: with_row([1, *PLACES["1"], 30, 374, 2.1], rows=typed("id north east bottom vs rho")),
+            PASSED_OVER,
+        ),
+        "the whole surveys metres": (lambda: with_row(["", "", "", 131, 440, 2], 14, typed()), "rows 16"),
+        "a page number": (lambda: with_row(["", "", "- 12 -"]), PASSED_OVER),
+        "columns lettered and numbered": (
+            lambda: with_row(["А", "Б", "В", "Г", 1, 2, 3], 2),
+            "columns' numbers.*rows 4",
+        ),
         "a soft hyphen in a header": lambda: text(typed(titles={"rho": "Плот\xadность, г/см3"})),
         "natural density": lambda: text(typed(titles={"rho": "ρ прир., г/см³"})),
         "bulk mass": lambda: text(typed(titles={"rho": "Объемная масса"})),

@@ -1,9 +1,10 @@
 """The four logs with a slip in them, which must be refused by its row or named in a warning."""
 
 import datetime
+import shutil
 
 from .four_logs import CATALOGUE, LOGS, PLAIN, VS30, book, edited, listed, register, sparse, text, typed
-from .layouts import IN_CM, IN_FEET, bottom_up, under_headings
+from .layouts import IN_CM, IN_FEET, bottom_up, file_each, under_headings
 
 
 def id_on_the_second_row(columns=PLAIN, only=LOGS):
@@ -27,6 +28,12 @@ def parted_by_empty_rows():
     for name, speeds in zip(LOGS, ([200, 250], [260, 300], [200, 300], [200, 300])):
         rows += [["" if name == "2" else name, 5, speeds[0], 2], ["", 25, speeds[1], 2], []]
     return listed(rows)
+
+
+def two_files_of_one_borehole():
+    given = file_each("{}.csv")
+    shutil.copyfile("logs/1.csv", "logs/1 old.csv")
+    return given
 
 
 def swapped_velocities():
@@ -65,6 +72,7 @@ register(
             ),
             {"id": ["1", "4"], "vs30": VS30[::3]},
         ),
+        "two files of one borehole": (two_files_of_one_borehole, {"error": "borehole 1: it already has a log in"}),
         "an id left out after an empty row": (
             parted_by_empty_rows,
             {"error": "row 5, borehole 1: no id under an empty row"},
@@ -106,6 +114,15 @@ register(
         "two rows pasted twice": (
             lambda: text([*typed()[:3], *typed()[1:]]),
             "row 4, borehole 1: this layer repeats row 2",
+        ),
+        "a lost row": (
+            lambda: text([row for row in typed("id north east n h vs") if row[5] != 260]),
+            "row 3.*there is no layer 2",
+        ),
+        "a thickness times ten": (lambda: text(edited(typed(), (2, 3, 75))), "row 3, borehole 1: a thickness of 75 m"),
+        "elevations under depth": (
+            lambda: text(typed("id north east collar z_bottom vs", titles={"z_bottom": "Глубина"})),
+            {"error": "--column bottom_elevation=Глубина"},
         ),
         "depths under thickness": (lambda: text(typed(h=lambda each: each["bottom"])), "only grows.*--column"),
         "depths under thickness in one log": (

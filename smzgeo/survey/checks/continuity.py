@@ -117,6 +117,7 @@ class Continuity:
         if first.bottom is not None or first.depth is not None:
             return self._depths_go_back(log)
         if self.numbers is not None:
+            self._doubt_a_missing_layer(log, self.numbers)
             return None
         return self._repeats(log) or self._id_is_missing(log) or self._ground_restarts(log, next_has_no_log)
 
@@ -132,6 +133,21 @@ class Continuity:
                 )
                 return Break(extent.row, cause.format(above=above, count=count))
         return None
+
+    @cached_property
+    def _numbers_name_soils(self) -> bool:
+        """Reports also number layers across the site, so that one may be absent from a borehole."""
+        numbers = self.numbers or []
+        soils = {(numbers[each.row], self.materials[each.row].vs) for log in self.logs[:2000] for each in log.extents}
+        return len(self.logs) > 1 and len(soils) == len({number for number, _ in soils})
+
+    def _doubt_a_missing_layer(self, log: Log, numbers: Numbers) -> None:
+        counts = sorted((count, extent.row) for extent in log.extents if (count := numbers[extent.row]))
+        skipped = [(place, row) for place, (count, row) in enumerate(counts, start=1) if count > place]
+        if skipped and len(counts) == len(log.extents) and not self._numbers_name_soils:
+            place, row = skipped[0]
+            cause = Text("there is no layer {number}: a lost row would lift all those below it", number=place)
+            self.findings.doubt(log.record, cause, self.table.table.rows[row].number)
 
     def _speeds(self, extents: Sequence[Extent]) -> list[float]:
         return [self.materials[extent.row].vs or 0 for extent in extents]

@@ -129,17 +129,22 @@ def _against_total_depths(records: Sequence[Record], findings: Findings) -> None
             findings.doubt(record, cause.format(total=round(ratio * stated, 2), stated=stated), last.row)
 
 
-def _depths_among_thicknesses(records: Sequence[Record], findings: Findings) -> None:
-    """One log whose “thicknesses” grow to the depth at which the others end."""
-    totals = [sum(each.thickness for each in record.strata if each.thickness < math.inf) for record in records]
-    quartiles = statistics.quantiles(totals, n=4) if len(totals) > 2 else None
-    usual = statistics.median(totals)
-    for record, total in zip(records, totals):
-        if quartiles and total > 1.5 * usual and quartiles[0] > 0.8 * usual:
-            values = [each.thickness for each in record.strata]
-            if len(values) > 2 and values == sorted(set(values)) and abs(values[-1] - usual) < 0.15 * usual:
-                cause = Text("its thicknesses only grow, and add up to {total:g} m: were depths typed for them?")
-                findings.doubt(record, cause.format(total=round(total, 2)), record.strata[-1].row)
+def _against_the_other_logs(records: Sequence[Record], findings: Findings) -> None:
+    """Where most logs end at one depth, one that goes far deeper, and would not but for a likely slip."""
+    logs = [[each.thickness for each in record.strata if each.thickness < math.inf] for record in records]
+    usual = statistics.median(map(sum, logs))
+    if len(logs) < 3 or sum(abs(sum(log) - usual) < 0.15 * usual for log in logs) < 0.66 * len(logs):
+        return
+    for record, log in zip(records, logs):
+        if (total := sum(log)) <= 1.5 * usual:
+            continue
+        thickest = max(log)
+        if len(log) > 2 and log == sorted(set(log)) and abs(thickest - usual) < 0.15 * usual:
+            cause = Text("its thicknesses only grow, and add up to {total:g} m: were depths typed for them?")
+            findings.doubt(record, cause.format(total=round(total, 2)), record.strata[len(log) - 1].row)
+        elif thickest != log[-1] and abs(total - 0.9 * thickest - usual) < 0.15 * usual:
+            cause = Text("a thickness of {thickness:g} m takes the log far below the others: a lost decimal mark?")
+            findings.doubt(record, cause.format(thickness=thickest), record.strata[log.index(thickest)].row)
 
 
 def check_ground(
@@ -160,4 +165,4 @@ def check_ground(
     if records:
         _against_total_depths(records, findings)
     if records and by_thickness:
-        _depths_among_thicknesses(records, findings)
+        _against_the_other_logs(records, findings)

@@ -14,6 +14,7 @@ from ..records import Findings, Material
 from .continuity import Log
 
 _VS30_DEPTH = 30.0
+_AVERAGING_DEPTHS = (10.0, 20.0, _VS30_DEPTH)
 
 
 class Entry(NamedTuple):
@@ -44,8 +45,11 @@ def as_total(entry: Entry, others: Sequence[Entry]) -> Total | None:
     is_whole = entry.thickness is not None and abs(entry.thickness - whole) < 0.0101
     if entry.vs is None:
         return Total.SURE if is_whole else None
-    if not min(speeds) < entry.vs < max(speeds) or not (is_whole or entry.thickness in (None, _VS30_DEPTH)):
+    if not min(speeds) < entry.vs < max(speeds) or not (is_whole or entry.thickness in (None, *_AVERAGING_DEPTHS)):
         return None
+    if not is_whole and entry.thickness not in (None, _VS30_DEPTH):  # such layers are common, so it must be exact
+        is_exact = abs(_travel_time_mean(layers, entry.thickness) - entry.vs) <= 0.5 and entry.vs % 5
+        return Total.LIKELY if is_exact else None
     if any(abs(_travel_time_mean(layers, depth) - entry.vs) <= 1 for depth in (whole, _VS30_DEPTH)):
         return Total.LIKELY if entry.vs % 50 == 0 else Total.SURE
     weighted = sum(thickness * vs for thickness, vs in layers if thickness < math.inf) / whole
@@ -56,10 +60,10 @@ def as_total(entry: Entry, others: Sequence[Entry]) -> Total | None:
     return None
 
 
-def _thickness(extent: Extent, log: Log) -> float | None:
+def _thickness(extent: Extent, extents: Sequence[Extent]) -> float | None:
     if extent.thickness is not None or extent.bottom is None:
         return extent.thickness
-    above = max((each.bottom for each in log.extents if each.bottom and each.bottom < extent.bottom), default=0.0)
+    above = max((each.bottom for each in extents if each.bottom and each.bottom < extent.bottom), default=0.0)
     return extent.bottom - above
 
 
@@ -70,14 +74,18 @@ def _total_in(log: Log, materials: Sequence[Material]) -> tuple[Extent, Total] |
     # A mean is not the greatest Vs, as the last layer's mostly is: few logs get further.
     if not last_vs or last_vs < max(materials[before.row].vs or 0, materials[first.row].vs or 0):
         candidates.append(last)
-    if first.thickness is None or first.thickness >= _VS30_DEPTH:
+    if first.bottom is None and (first.thickness is None or first.thickness >= _VS30_DEPTH):
         candidates.append(first)
     for candidate in candidates:
         material = materials[candidate.row]
         is_a_soil = not material.vs and (material.code or material.name or material.has_stiffness or material.test)
-        if candidate.bottom is None and candidate.depth is None and not candidate.top and not is_a_soil:
-            others = [Entry(_thickness(each, log), materials[each.row].vs) for each in log.extents if each != candidate]
-            if total := as_total(Entry(candidate.thickness, material.vs), others):
+        rest = [each for each in log.extents if each != candidate]
+        # With depths, a total runs from the surface, over ground that the other rows have covered.
+        reaches_back = candidate.bottom is not None and candidate.bottom <= max(each.bottom or 0 for each in rest)
+        spans_the_log = candidate.bottom is None or (candidate is last and (reaches_back or candidate.top == 0))
+        if spans_the_log and candidate.depth is None and not candidate.top and not is_a_soil:
+            others = [Entry(_thickness(each, rest), materials[each.row].vs) for each in rest]
+            if total := as_total(Entry(candidate.thickness or candidate.bottom, material.vs), others):
                 return candidate, total
     return None
 
@@ -89,6 +97,10 @@ def drop_totals(
     found = [(log, *match) for log in logs if len(log.extents) > 2 and (match := _total_in(log, materials))]
     is_a_habit = len(found) > 1 and len(found) * 2 > len(logs)
     dropped = []
+    if len(logs) > 1 and len(logs[-1].extents) > 1 and not named[(last := logs[-1].extents[-1]).row]:
+        drilled = sum(each.thickness or 0 for log in logs for each in log.extents if each.thickness != math.inf)
+        if last.thickness and abs(drilled - 2 * last.thickness) < 0.0101:  # the whole survey's metres
+            found = [*(each for each in found if each[1] != last), (logs[-1], last, Total.SURE)]
     for log, extent, total in found:
         # Among thousands of logs some layer matches by chance; it does not stand out as a total does.
         stands_out = len(logs) < 50 or not named[extent.row] or extent.thickness == _VS30_DEPTH

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import replace
 
+from ...formats.tables import cells
 from ...language import say
 from ..checks.stated_units import statements
 from ..table import Table
@@ -37,10 +38,14 @@ def _as_one(tables: list[Table]) -> Table:
 def joined(tables: list[Table]) -> list[Table]:
     """Units and doubts are then judged on all the logs at once, and told once."""
     alike: dict[Hashable, list[Table]] = {}
+    seen: set[str] = set()
     for table in tables:
+        ids = set(map(cells.key, table.ids())) if len(tables) > 1 else set()
+        is_repeated = not seen.isdisjoint(ids)  # two logs of one borehole must not be stacked into one
+        seen |= ids
         # A first row with no id must not come to continue another sheet's borehole.
         opens_with_id = table.has("id") and table.rows[0].at(table.candidates["id"][0].position) is not None
-        stands_alone = table.sheet.fields is not None or not opens_with_id or table.numberings
+        stands_alone = table.sheet.fields is not None or not opens_with_id or is_repeated or table.numberings
         key = (tuple(table.headings), statements(tuple(table.notes)), table.sheet.delimited)
         alike.setdefault(id(table) if stands_alone else key, []).append(table)
     return [_as_one(group) for group in alike.values()]

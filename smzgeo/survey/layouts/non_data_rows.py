@@ -16,7 +16,7 @@ _SUMMARY = re.compile(
 )
 # Beside layers these head a result or a remark; in a table of points they may be a kind of point.
 _UNDER_A_LOG = re.compile(
-    r"(?i)(\w+ ){0,2}v ?s[ ,_(]?30\b.{0,40}|(забой|глубина скважины|end of (bore)?hole|eoh|total depth)\b.{0,30}"
+    r"(?i)(\w+ ){0,2}v ?s[ ,_(]?[123][05]\b.{0,40}|(забой|глубина скважины|end of (bore)?hole|eoh|total depth)\b.{0,30}"
     r"|(средняя )?(сейсмическая жест|сейсмическая жёст|приращение).{0,40}|(расч[её]тная|\d\d.метровая) толща.{0,20}"
     r"|(угв|упв|уровень (грунтовых|подземных) вод|(ground ?)?water (table|level))\b.{0,30}"
 )
@@ -27,6 +27,7 @@ _PAPERWORK = re.compile(
     r"(?i)((продолжение|окончание) табл|составил|проверил|выполнил|исполнитель|примечани"
     r"|(table \S+ )?\(?continued\b|(prepared|checked) by\b|notes?:)"
 )
+_PAGE_NUMBER = re.compile(r"[-–—] ?\d+ ?[-–—]")
 _SECTION = re.compile(r"(?i)(участок|площадка|профиль|объект|таблица|лист|стр\.|страница|site|area|table|page) ")
 
 
@@ -36,8 +37,15 @@ def has_number(row: Row) -> bool:
 
 def is_numbering(row: Row, least: int = 3) -> bool:
     """The row “1 2 3 4 …” that Russian reports put under a header, and in its place on a new page."""
-    values = [cells.number(cell) for cell in row.cells if cell is not None]
-    return len(values) >= least and values[0] == 1 and values == [n for n in range(1, len(values) + 4) if n in values]
+    filled = [cell for cell in row.cells if cell is not None]
+    lettered = sum(cell == letter for cell, letter in zip(filled, "АБВГ"))  # the columns of words may get letters
+    values = [cells.number(cell) for cell in filled[lettered:]]
+    return (
+        len(filled) >= least
+        and len(values) > 1
+        and values[0] == 1
+        and values == [n for n in range(1, len(values) + 4) if n in values]
+    )
 
 
 def is_paperwork(row: Row) -> bool:
@@ -56,7 +64,7 @@ def _summary_labels(table: Table) -> set[Cell]:
 
 
 def _may_be_a_label(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell[0] > "9" and (" " in cell or cell.endswith("30"))
+    return isinstance(cell, str) and cell[0] > "9" and (" " in cell or cell[:1] in "Vv")
 
 
 def _is_summary(row: Row, labels: set[Cell], known: set[int]) -> bool:
@@ -78,6 +86,8 @@ def _is_caption(row: Row, below: Row | None, table: Table) -> bool:
         return sum(cells.number(cell) is not None for cell in row.cells) < 2
     if len(filled) > 1 or cells.number(opening) is not None:
         return False
+    if _PAGE_NUMBER.fullmatch(opening):
+        return True
     if any(column.position == first for column in table.candidates.get("id", ())):
         # Over rows that have no id, “Site 1” is their id.
         if below is not None and below.at(first) is None and has_number(below):

@@ -50,7 +50,7 @@ def _own_name(table: Table, context: Context) -> str:
     elif table.sheet.name and sum(other.sheet.file == table.sheet.file for other in context.logs) > 1:
         name = table.sheet.name
     else:
-        name = PurePath(table.sheet.file).stem
+        name = PurePath(table.sheet.file).with_suffix("").as_posix()
     if alone:
         context.feedback.warn(
             Text(

@@ -56,10 +56,22 @@ def counts_downwards(table: Measurements, name: str, blocks: Sequence[Block]) ->
     )
 
 
+def _falls_from_the_collars(table: Measurements, blocks: Sequence[Block]) -> bool:
+    """Whether “depth” starts under each collar's elevation and falls, without ever nearing the surface."""
+    if table.table.candidates["depth"][0].is_chosen or any("elevation" not in record.values for record, _ in blocks):
+        return False
+    return all(
+        len(log) > 1 and log == sorted(log, reverse=True) and 0 <= record.values["elevation"] - log[0] < 30 < log[-1]
+        for (record, _), log in zip(blocks, _logs(table, "depth", blocks))
+    )
+
+
 def find_elevations_headed_as_depths(table: Measurements, blocks: Sequence[Block]) -> None:
     """“Top” and “bottom” serve for both."""
     source = table.table
     names = [name for name in ("top", "bottom") if source.has(name)]
+    if not names and source.has("depth") and not source.has("thickness") and _falls_from_the_collars(table, blocks):
+        source.reassign("depth", "layer_elevation")
     if not names or any(
         source.candidates[name][0].is_chosen or counts_downwards(table, name, blocks) for name in names
     ):
