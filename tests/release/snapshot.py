@@ -78,8 +78,8 @@ def _response(out):
 
 
 RUNS = {
-    "demo": map_town,
-    "demo-idw": lambda out: map_town(out, interpolator="idw", no_report=True, resolution=50),
+    "demo": lambda out: map_town(out, title=None),
+    "demo-idw": lambda out: map_town(out, title=None, interpolator="idw", no_report=True, resolution=50),
     "khabarovsk-rigidity": _khabarovsk,
     "khabarovsk-impedance": lambda out: _khabarovsk(out, method="impedance"),
     "khabarovsk-direct": lambda out: _khabarovsk(out, method="direct"),
