@@ -19,7 +19,7 @@ from qgis.core import (
 
 from smzgeo.errors import InputError
 from smzgeo.formats.tables.attribute_encoding import attribute_encoding
-from smzgeo.formats.tables.files import SPREADSHEETS
+from smzgeo.formats.tables.files import is_spreadsheet
 from smzgeo.geo.sources import split_layer
 from smzgeo.language import Text
 from smzgeo.options.option import Option
@@ -220,7 +220,7 @@ class Inputs:
             as_shown = as_shown._replace(uri=f"{path}|layername={sheet}" if sheet else str(path), path=str(path))
         if not self._is_just_its_file(name, layer):
             return as_shown
-        if path.suffix.lower() in SPREADSHEETS and whole and not layer.isSpatial():
+        if whole and not layer.isSpatial() and is_spreadsheet(path):
             return self._spreadsheet(name, path, sheet)
         if encoding := attribute_encoding(path, self._raw("ENCODING"), quantity_named):
             kept = frozenset(feature.id() for feature in source.getFeatures())

@@ -104,9 +104,9 @@ class _Arranger(QgsProcessingLayerPostProcessorInterface):
         node = group.insertLayer(len(above), layer)
         node.setCustomProperty(_RANK, self.rank)
         node.setItemVisibilityChecked(self.described.visible)
-        node.setExpanded(self.described.visible)
         for stray in earlier:
             stray.parent().removeChildNode(stray)
+        node.setExpanded(self.described.visible)
         if self.sets_the_view:
             base_maps.show(self.group.project_file, context.project(), group)
             _zoom_to(layer)
@@ -124,7 +124,7 @@ def on_completion(result: Result, layers: list[Layer], context: Any) -> None:
         name = time.strftime("%H:%M:%S")
     group = _Group(f"smzgeo: {name}", result.out, result.files.get("project.qgs"))
     widest = next((layer for layer in layers if layer.kind == "raster"), next(iter(layers), None))
-    for rank, layer in enumerate(layers):
+    for rank, layer in enumerate(layers, start=1):  # QGIS takes a property of 0 for none
         details = QgsProcessingContext.LayerDetails(layer.title, context.project(), layer.file)
         details.forceName = True
         _waiting.append(_Arranger(group, rank, layer, layer is widest))

@@ -17,7 +17,7 @@ from qgis.PyQt.QtXml import QDomDocument
 
 from smzgeo.errors import InputError
 from smzgeo.language import Text
-from smzgeo.store.record import read_record
+from smzgeo.store.staging import replaced_files
 
 from .inputs import file_of
 
@@ -35,16 +35,6 @@ class _Closed(NamedTuple):
     file: Path
 
 
-def files_of(out: Path) -> set[Path]:
-    """What a run into this file or folder replaces."""
-    if not out.is_dir():
-        return {out.resolve()}
-    try:
-        return {(out / name).resolve() for name in read_record(out)["files"]}
-    except InputError:
-        return set()
-
-
 def restyle(layer: Any, described: Layer) -> None:
     document = QDomDocument()
     document.setContent(described.qml())
@@ -58,13 +48,19 @@ def _point_at(layer: Any, source: str, provider: str) -> None:
     layer.setDataSource(source, layer.name(), provider, QgsDataProvider.ProviderOptions())
 
 
+def _empty_the_pool(provider: Any) -> None:
+    """Drawing leaves handles in a pool of QGIS's, which outlive the layer. A reload closes them."""
+    provider.blockSignals(True)  # or an open attribute table would read again at once
+    provider.reloadData()
+
+
 class OpenLayers(QObject):
     _run_ended = pyqtSignal(object)
 
     def __init__(self, project: Any, out: Path | None, feedback: Any) -> None:
         super().__init__()
         self._project = project
-        self._files = files_of(out) if out and project else set()
+        self._files = {path.resolve() for path in replaced_files(out)} if out and project else set()
         self._closed: dict[str, _Closed] = {}  # by the layer's id
         self.is_the_results_project = bool(self._files) and Path(project.fileName()).resolve() in self._files
         if self._files:
@@ -97,7 +93,7 @@ class OpenLayers(QObject):
             self._closed[layer.id()] = _Closed(layer.source(), layer.providerType(), layer.crs(), file_of(layer)[0])
             layer.setOriginalXmlProperties(self._as_xml(layer))  # what a project saved meanwhile will hold
             if layer.providerType() == "ogr":
-                layer.dataProvider().reloadData()  # which closes the handles that drawing left in QGIS's pool
+                _empty_the_pool(layer.dataProvider())
             _point_at(layer, "", layer.providerType())
 
     def _as_xml(self, layer: Any) -> str:

@@ -118,7 +118,8 @@ def write_cases(work, monkeypatch):
         case = {"given": given, "error": right.get("error"), "warning": right.get("warning")}
         Path("case.json").write_text(json.dumps(case))
         if not case["error"]:
-            smzgeo.points(**given, out="expected.csv", quiet=True)
+            result = smzgeo.points(**given, out="expected.csv", quiet=True)
+            Path("warnings.json").write_text(json.dumps(result.warnings))
 
 
 def test_inside_qgis(work, demo, monkeypatch, capsys):

@@ -8,7 +8,7 @@ from typing import Any
 
 from qgis.core import QgsProcessing
 from qgis.PyQt.QtCore import Qt, QTimer, QUrl
-from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtGui import QDesktopServices, QFontDatabase
 from qgis.PyQt.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -58,6 +58,7 @@ class ShortDialog(QDialog):
         self.form.boreholes_changed.connect(self._read_again)
         self.form.changed.connect(self._refresh)
         self.reading = QPlainTextEdit(readOnly=True)
+        self.reading.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.reading.setPlaceholderText(shown(Text("Choose the boreholes to see their columns, units and problems.")))
         self.finding = QTextBrowser(openLinks=False, anchorClicked=QDesktopServices.openUrl)
         self.tabs = QTabWidget()

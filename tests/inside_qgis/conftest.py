@@ -16,7 +16,7 @@ with zipfile.ZipFile(WORK / "smzgeo-qgis.zip") as archive:
 QgsApplication.setPrefixPath(sys.base_prefix, True)
 APPLICATION = QgsApplication([], False)
 APPLICATION.initQgis()
-sys.path += [str(PLUGINS), os.path.join(QgsApplication.pkgDataPath(), "python", "plugins")]
+sys.path += [str(Path(__file__).parent), str(PLUGINS), os.path.join(QgsApplication.pkgDataPath(), "python", "plugins")]
 __import__("processing.core.Processing").core.Processing.Processing.initialize()
 PLUGIN = __import__("smzgeo_qgis").classFactory(None)
 PLUGIN.initGui()

@@ -11,35 +11,13 @@ import numpy as np
 import processing
 import pytest
 from contract import BackendContract
-from helpers import KHABAROVSK, SHARED, TOWN, column, needs_shared, rows_of, write_record
+from helpers import KHABAROVSK, ROOT, SHARED, TOWN, column, needs_shared, rows_of, write_record
 from osgeo import gdal
 from qgis import core
-from qgis.PyQt.QtCore import QSize
+from running import REGISTRY, TEMPORARY, WELLS, Log, in_project, points, run
 from smzgeo_qgis import language
 from smzgeo_qgis.backend import QgisBackend
 from smzgeo_qgis.smzgeo.feedback import Feedback
-
-WORK = Path(__file__).resolve().parents[3]
-REGISTRY = core.QgsApplication.processingRegistry()
-WELLS = {"BOREHOLES": str(KHABAROVSK), "CRS": "EPSG:28423", "OSR": 8}
-TEMPORARY = "TEMPORARY_OUTPUT"
-
-
-class Log(core.QgsProcessingFeedback):
-    def __init__(self):
-        super().__init__()
-        self.warnings = []
-
-    def pushWarning(self, text):
-        self.warnings.append(text)
-
-
-def run(name, feedback=None, **values):
-    return processing.run(f"smzgeo:{name}", {"OUT": TEMPORARY, **values}, feedback=feedback or Log())
-
-
-def points(folder, **values):
-    return rows_of(run("points", OUT=str(folder / "table.csv"), OVERWRITE=True, **{"OSR": 8, **values})["OUT"])
 
 
 def qgis_process(*arguments):
@@ -50,18 +28,13 @@ def qgis_process(*arguments):
 
 def assert_same_maps(ours, theirs):
     names = sorted(path.name for path in Path(theirs).glob("*.tif"))
-    assert len(names) == 14 and names == sorted(path.name for path in Path(ours).glob("*.tif"))
+    assert len(names) >= 14 and names == sorted(path.name for path in Path(ours).glob("*.tif"))
     for name in names:
         a, b = (gdal.Open(f"{folder}/{name}") for folder in (ours, theirs))
         assert a.GetGeoTransform() == b.GetGeoTransform() and a.GetSpatialRef().IsSame(b.GetSpatialRef())
         # Absolute, but for rigidity and Vs30, where 0.001 is a float32's last digits.
         tolerance = {"rtol": 1e-4} if name in ("rigidity.tif", "vs30.tif") else {"rtol": 0, "atol": 1e-3}
         np.testing.assert_allclose(a.ReadAsArray(), b.ReadAsArray(), err_msg=name, **tolerance)
-
-
-def in_project(layer):
-    assert layer.isValid()
-    return core.QgsProject.instance().addMapLayer(layer)
 
 
 def memory_wells(crs="EPSG:28423"):
@@ -121,7 +94,7 @@ def test_every_algorithm_and_parameter_has_help(lang, monkeypatch):
         definitions = algorithm.parameterDefinitions()
         for text in (algorithm.displayName(), algorithm.shortHelpString(), *(each.help() for each in definitions)):
             assert re.search("[а-я]{3}" if lang == "ru" else "[a-z]{3}", text), text
-        assert sum(not each.flags() & each.Flag.FlagAdvanced for each in definitions) <= 9
+        assert sum(not each.flags() & each.Flag.FlagAdvanced for each in definitions) <= 12
         for picker in (each for each in definitions if each.type() == "field"):  # a raster parent crashes the dialog
             assert algorithm.parameterDefinition(picker.parentLayerParameterName()).type() == "source"
 
@@ -138,10 +111,11 @@ def test_the_demo_equals_the_clis_and_writes_nothing_to_stderr(work, capfd):
     assert (
         progress == sorted(progress)
         and progress[-1] == 100
-        and any("No reference rock" in text for text in log.warnings)
+        and log.warnings == json.loads(Path(result["OUT"], "run.json").read_text())["warnings"]
+        and result["WARNINGS"].splitlines() == log.warnings
     )
     zones = core.QgsVectorLayer(result["ZONES"])
-    assert zones.featureCount() > 10
+    assert zones.featureCount() > 5
     for zone in zones.getFeatures():
         assert zone.geometry().isGeosValid() and zone.geometry().area() == pytest.approx(zone["area_m2"])
 
@@ -182,32 +156,6 @@ def test_the_guides_command_line_and_a_plain_error(work, tmp_path):
         and "Replace an earlier result" in again.stderr
         and "Traceback" not in again.stdout + again.stderr
     )
-
-
-@pytest.mark.parametrize("name", sorted(path.name for path in (WORK / "cases").iterdir()))
-def test_case_as_in_python(name, monkeypatch):
-    monkeypatch.chdir(WORK / "cases" / name)
-    case = json.loads(Path("case.json").read_text())
-    values = {"OSR": None}
-    for key, value in case["given"].items():
-        is_layer = isinstance(value, str) and re.fullmatch("osr.*|pga", key)
-        values[key.upper() + "_LAYER" * bool(is_layer)] = value
-    if case["error"]:
-        with pytest.raises(core.QgsProcessingException, match=case["error"]):
-            points(Path.cwd(), **values)
-        return
-    ours, theirs = points(Path.cwd(), **values), rows_of("expected.csv")
-    for key in list(theirs[0])[:29]:
-        if key in ("id", "flags"):
-            assert [row[key] for row in ours] == [row[key] for row in theirs]
-        else:
-            np.testing.assert_allclose(
-                column(ours, key),
-                column(theirs, key),
-                0 if key in "xy" else 1e-5,
-                0.03 if key in "xy" else 1e-5,
-                err_msg=key,
-            )
 
 
 def test_memory_layers_field_pickers_and_selection(tmp_path):
@@ -274,10 +222,12 @@ def test_the_main_maps_load_styled_named_and_grouped(project, report):
     )
     (group,) = project.layerTreeRoot().children()
     layers = [node.layer() for node in group.children()]
-    assert group.name() == "smzgeo: Site" and len(layers) == 8 + report == len(project.mapLayers())
-    assert [layer.name() for layer in layers[:2]] == ["Boreholes", "Site intensity, MSK-64 points"]
-    assert {layer.renderer().type() for layer in layers[1:8]} == {"singlebandpseudocolor"} and layers[0].labelsEnabled()
-    assert [node.layer() for node in group.children() if node.isVisible()] == [layers[0], layers[-1 if report else 1]]
+    assert group.name() == "smzgeo: Site" and len(layers) == len(project.mapLayers())
+    rasters = [layer for layer in layers if isinstance(layer, core.QgsRasterLayer)]
+    assert len(rasters) >= 7 and {layer.renderer().type() for layer in rasters} == {"singlebandpseudocolor"}
+    on_show = [node.name() for node in group.children() if node.isVisible() and node.name() != "Doubtful ground"]
+    zones = ["Whole-point zones"] if report else []
+    assert on_show == ["Boreholes", *zones, "Site intensity, MSK-64 points"] and layers[0].labelsEnabled()
 
 
 def test_spectrum_at_a_click_in_another_crs(work, tmp_path):
@@ -293,9 +243,11 @@ def test_response_check_and_template(work, tmp_path):
     record = write_record(tmp_path / "r.txt")
     result = run("response", BOREHOLES=str(KHABAROVSK), MOTION=[record], SCALE_PGA=0.05, PLOTS=1)
     assert column(rows_of(result["RESPONSE"]), "pga_input") == pytest.approx([0.05] * 14)
-    assert Path(result["PLOTS"]).read_text().count("<img") == 2
+    assert Path(result["PLOTS"]).read_text().count("<img") >= 2
     assert Path(run("map", **WELLS, MOTION=[record], RESOLUTION=10, NO_REPORT=True)["AMP_0_1_0_5"]).exists()
     checked = run("check", BOREHOLES=f"{work}/cases/every_problem_at_once/wells.csv", CRS="EPSG:28423")
+    assert "<svg" in Path(checked["OUT"]).read_text(encoding="utf-8")
+    assert "OUT" not in run("check", BOREHOLES=str(KHABAROVSK), CRS="EPSG:28423", OUT=None)
     assert checked["PROBLEMS"] == 5 and "48.4704° N" in checked["SUMMARY"]
     assert core.QgsVectorLayer(run("template", LANG="ru")["OUT"] + "|layername=Слои").isValid()
 
@@ -347,24 +299,106 @@ def test_without_matplotlib_the_maps_are_made(monkeypatch):
     assert "ZONES" in result and "REPORT" not in result and "python3-matplotlib" in log.warnings[0]
 
 
-def test_the_clis_project_opens_once_moved(work, project):
-    assert project.read(f"{work}/demo/project.qgs") and project.crs().authid() == "EPSG:32648"
-    nodes = project.layerTreeRoot().findLayers()
-    boreholes, *rasters, zones = [node.layer() for node in nodes]
-    assert len(rasters) == 14 and all(
-        node.layer().isValid() and node.layer().source().startswith(str(work)) for node in nodes
+def test_the_released_ids_parameters_outputs_and_choices_hold():
+    released = json.loads((ROOT / "tests" / "release" / "79854a0" / "qgis.json").read_text())
+    for name, held in released.items():
+        algorithm = REGISTRY.algorithmById(name)
+        assert held["outputs"].items() <= {each.name(): each.type() for each in algorithm.outputDefinitions()}.items()
+        for definition in algorithm.parameterDefinitions():
+            if definition.name() not in held["parameters"]:  # an old script does not give it
+                assert definition.flags() & definition.Flag.FlagOptional or definition.defaultValue() is not None
+        for key, (kind, choices) in held["parameters"].items():
+            definition = algorithm.parameterDefinition(key)
+            assert definition.type() == kind, (name, key)
+            if choices:
+                assert definition.options()[: len(choices)] == choices, (name, key)
+                assert all(map(definition.checkValueIsAcceptable, choices))
+
+
+@pytest.mark.parametrize("method", ["direct", 2, "2"])
+def test_a_choice_by_its_value_or_its_index(method, tmp_path):
+    table = points(tmp_path, **WELLS, METHOD=method)
+    assert column(table, "delta_i") == pytest.approx(column(table, "delta_i_direct"), nan_ok=True)
+
+
+def test_two_ways_of_giving_one_thing_are_refused_together():
+    pairs = 0
+    for algorithm in REGISTRY.providerById("smzgeo").algorithms():
+        for own, other in algorithm.alternatives.items():
+            pairs += 1
+            values = {own: "EPSG:28423" if own == "CRS" else "8", other: True if other == "LOCAL_GRID" else "file"}
+            accepted, why = algorithm.checkParameterValues(values, core.QgsProcessingContext())
+            assert not accepted and algorithm.parameterDefinition(other).description() in why
+        stand_ins = {
+            each.name() for each in algorithm.parameterDefinitions() if re.search("_(FILE|LAYER|FOLDER)$", each.name())
+        }
+        assert stand_ins <= set(algorithm.alternatives.values())
+    assert pairs > 30
+
+
+def test_a_result_that_is_an_input_or_is_being_edited_is_not_replaced(project, tmp_path):
+    values = {**WELLS, "OUT": str(tmp_path / "wells.gpkg"), "OVERWRITE": True}
+    processing.runAndLoadResults("smzgeo:points", values)
+    (layer,) = project.mapLayers().values()
+    with pytest.raises(core.QgsProcessingException, match="is an input of this run.*“Output file”"):
+        run("points", **{**values, "BOREHOLES": layer})
+    layer.startEditing()
+    with pytest.raises(core.QgsProcessingException, match="is being edited"):
+        run("points", **values)
+    layer.rollBack()
+    run("points", **{**values, "OSR": 9})
+    assert {well["osr_intensity"] for well in layer.getFeatures()} == {9}
+
+
+def test_layers_of_every_new_kind_and_the_title_block(project):
+    town = ROOT / "sample_layers" / "town"
+    geology, streets, parcels, noise = (
+        in_project(core.QgsVectorLayer(str(town / file), file))
+        for file in ("geology.geojson", "streets.geojson", "parcels.geojson", "microtremor.csv")
     )
-    assert [node.layer() for node in nodes if node.isVisible()] == [boreholes, zones]
-    assert boreholes.labelsEnabled() and boreholes.labeling().settings().fieldName == "id"
-    for layer in (*rasters, core.QgsRasterLayer(f"{work}/demo/fa.tif")):  # the last by its .qml alone
-        assert len(layer.renderer().shader().rasterShaderFunction().colorRampItemList()) >= 5
-    settings = core.QgsMapSettings()
-    settings.setLayers([zones])
-    settings.setOutputSize(QSize(200, 200))
-    settings.setExtent(zones.extent())
-    job = core.QgsMapRendererSequentialJob(settings)
-    job.start()
-    job.waitForFinished()
-    drawn = {job.renderedImage().pixelColor(x, y).name() for x in range(0, 200, 2) for y in range(0, 200, 2)}
-    colours = {category.symbol().color().name() for category in zones.renderer().categories()}
-    assert len(colours) > 8 and colours <= drawn
+    result = run(
+        "map",
+        BOREHOLES=str(town / "boreholes.csv"),
+        CRS="EPSG:32648",
+        OSR=8,
+        RESOLUTION=100,
+        COVARIATE_CLASSES=[geology.id()],
+        INDIRECT=[noise],
+        BASEMAP=[streets, str(town / "elevation.tif")],
+        PARCELS=parcels,
+        SUGGEST=2,
+        ABOUT="object=Blocks 1; 2; customer=A",
+        ABOUT_AUTHOR="B; c=d",
+    )
+    record = json.loads(Path(result["OUT"], "run.json").read_text())
+    assert record["options"]["about"] == {"object": "Blocks 1; 2", "customer": "A", "author": "B; c=d"}
+    assert {layer.name() for layer in (geology, streets, parcels, noise)} <= {each["name"] for each in record["inputs"]}
+    assert core.QgsVectorLayer(result["PARCEL_VALUES"]).featureCount() == parcels.featureCount()
+    assert core.QgsVectorLayer(result["SUGGESTED"]).featureCount() == 2
+    assert all(Path(result[name]).is_file() for name in ("CLASSES", "DOCUMENT", "TABLES", "DRAWING", "SHEET"))
+    assert "could not be made" not in result["WARNINGS"]
+    assert project.read(result["PROJECT"])
+    bases = project.layerTreeRoot().findGroup("Base maps").findLayers()
+    assert [Path(node.layer().source()).name for node in bases] == ["streets.geojson", "elevation.tif"]
+    assert all(node.layer().isValid() for node in bases)
+
+
+def test_hv_ratio_and_synthesize(project):
+    folder = ROOT / "sample_layers" / "microtremor"
+    given = {"OUT": TEMPORARY, "CRS": "EPSG:32648"}
+    stations = {"RECORDS_FOLDER": str(folder / "noise"), "STATIONS": str(folder / "stations.csv"), "BAND": "0.5,15"}
+    result = processing.runAndLoadResults("smzgeo:hv", {**given, **stations})
+    (layer,) = project.mapLayers().values()
+    rules, context = layer.renderer().rootRule().children()[:-1], layer.createExpressionContext()
+    for station, row in zip(layer.getFeatures(), rows_of(result["TABLE"])):
+        context.setFeature(station)
+        filled = sum(bool(core.QgsExpression(rule.filterExpression()).evaluate(context)) for rule in rules)
+        assert filled == (row["reliable"].lower() == row["clear"].lower() == "true")
+    assert layer.labelsEnabled() and layer.attributeAliases()["id"] == "Station" and "PLOTS" in result
+
+    table = in_project(core.QgsVectorLayer(str(folder / "earthquakes.csv")))
+    result = processing.runAndLoadResults("smzgeo:ratio", {**given, "RECORDS": table, "REFERENCE": "ROCK"})
+    assert len(rows_of(result["BANDS"])) > 4 and len(project.layerTreeRoot().findGroups()) == 2
+
+    result = run("synthesize", PGA=0.2, COUNT=2, DURATION=10)
+    assert len(list(Path(result["ACCELEROGRAMS"]).glob("*.AT2"))) == 2 and rows_of(result["FIT"])

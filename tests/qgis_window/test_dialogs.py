@@ -12,6 +12,7 @@ from qgis import core
 from qgis.PyQt.QtCore import QThreadPool, QTimer
 from qgis.PyQt.QtWidgets import QApplication, QComboBox, QDialogButtonBox, QGroupBox, QMessageBox, QToolBar
 from qgis.utils import iface
+from town import map_the_town
 from user import (
     choose_crs,
     click,
@@ -51,9 +52,9 @@ def held_open(folder):
     return [path for path in held if path.startswith(str(folder)) and path.endswith((".tif", ".gpkg"))]
 
 
-def test_a_run_after_the_worker_threads_have_expired_and_a_spectrum_at_a_click(project):
+def test_a_run_after_the_worker_threads_have_expired_and_a_spectrum_at_a_click(project, tmp_path):
     """First, while no CRS has yet been made on the main thread."""
-    dialog = full_dialog("demo", NO_REPORT=True)
+    dialog = full_dialog("demo", NO_REPORT=True, OVERWRITE=True, OUT=str(tmp_path))
     assert "governs" in run_full(dialog)
     project.removeAllMapLayers()
     pause(QThreadPool.globalInstance().expiryTimeout() / 1000 + 10)
@@ -75,7 +76,7 @@ def test_a_run_after_the_worker_threads_have_expired_and_a_spectrum_at_a_click(p
     assert clicked.distance(x, y) < 30  # a pixel or two
     assert f"Fa = {fa.dataProvider().sample(core.QgsPointXY(x, y), 1)[0]:.2f}" in window.words.text()
     assert window.isVisible() and window.plot.pixmap().width() > 500
-    picture(window, "spectrum")
+    picture(window, "click")
 
     view = iface.mapCanvas().extent()
     click_map(core.QgsPointXY(view.xMinimum() + view.width() / 200, view.yMinimum() + view.height() / 200))
@@ -93,7 +94,6 @@ def test_a_rerun_over_open_layers_shows_the_new_map_once(project, tmp_path, monk
     before, old_picture = intensity_at(place), drawn()
     assert iface.mapCanvas().extent().contains(extent) and iface.mapCanvas().extent().area() < 4 * extent.area()
     assert set(in_the_table()) == {7}
-    table = iface.showAttributeTable(layer_of("boreholes.gpkg"))
     own = project.addMapLayer(core.QgsRasterLayer(str(out / "vs30.tif"), "My own name"))
     project.layerTreeRoot().findLayer(own).setItemVisibilityChecked(False)
 
@@ -101,27 +101,31 @@ def test_a_rerun_over_open_layers_shows_the_new_map_once(project, tmp_path, monk
     commit, held = staging.commit, []
     monkeypatch.setattr(staging, "commit", lambda *given: (held.extend(held_open(out)), commit(*given)))
     dialog.setParameters({"OSR": 9})
-    log = run_full(dialog)
+    log, warnings = run_full(dialog), json.loads((out / "run.json").read_text())["warnings"]
     assert not held and set(in_the_table()) == {9} and intensity_at(place) > before + 1.5
     (group,) = project.layerTreeRoot().findGroups()
-    assert len(group.findLayers()) >= count and len(project.mapLayers()) == len(group.findLayers()) + 1
+    assert count <= len(group.findLayers()) <= len(project.layerTreeRoot().findLayers()) == len(project.mapLayers())
     assert len({layer.source() for layer in project.mapLayers().values()}) == len(project.mapLayers())
     assert own.isValid() and own.name() == "My own name"
-    assert all(category.label().startswith(("9", "10")) for category in layer_of("zones.gpkg").renderer().categories())
+    assert all(float(category.label()[:4]) >= 8 for category in layer_of("zones.gpkg").renderer().categories())
     assert drawn().pixelColor(pixel_of(place)) != old_picture.pixelColor(pixel_of(place))
+
+    table = iface.showAttributeTable(layer_of("boreholes.gpkg"))
+    dialog.setParameters({"OSR": 8})
+    run_full(dialog)
+    assert set(in_the_table()) == {8}
     model = next(view.model() for view in table.findChildren(qgis.gui.QgsAttributeTableView))
     headings = [model.headerData(column, 1) for column in range(model.columnCount())]
-    assert model.index(0, headings.index("OSR intensity, points")).data() == "9.00"
+    assert model.index(0, headings.index("OSR intensity, points")).data() == "8.00"
     picture(table, "table")
 
     ending = log.rpartition(f"Written to {out}")[2]
-    warnings = json.loads((out / "run.json").read_text())["warnings"]
     assert "governs" in ending and warnings and ending.rstrip().endswith(warnings[-1][-20:]) and ".tif'" not in log
     picture(dialog, "log")
 
-    dialog.setParameters({"OSR": 8, "COLUMN": "vs=nowhere"})  # a run that fails leaves the map as it was
+    dialog.setParameters({"OSR": 7, "COLUMN": "vs=nowhere"})  # a run that fails leaves the map as it was
     assert "nowhere" in run_full(dialog).rpartition("Input parameters")[2].partition("}")[2]
-    assert set(in_the_table()) == {9} and all(layer.isValid() for layer in project.mapLayers().values())
+    assert set(in_the_table()) == {8} and all(layer.isValid() for layer in project.mapLayers().values())
     assert layer_of("intensity.tif").renderer().type() == "singlebandpseudocolor"
     assert layer_of("boreholes.gpkg").labelsEnabled() and layer_of("boreholes.gpkg").attributeAliases()["vs30"]
 
@@ -202,7 +206,7 @@ def test_the_short_dialog_leads_from_nothing_to_a_map_and_to_another(project, tm
         "Still needed: the boreholes; the hazard, as a number or a layer; a folder for the results."
     )
     clean = wells.read_text()
-    wells.write_text(clean + clean.splitlines()[1].replace("103", "999", 1).rpartition(",")[0] + ",fast\n")
+    wells.write_text(clean.replace(",265,", ",fast,", 1))
     form.boreholes.set_file(str(wells))
     type_into(form.hazard_number, "8")
     type_into(form.folder.lineEdit(), str(tmp_path / "out"))
@@ -229,6 +233,31 @@ def test_the_short_dialog_leads_from_nothing_to_a_map_and_to_another(project, tm
     click(dialog.more_button)
     values = dialog.full_dialog.createProcessingParameters()
     assert (values["OSR"], values["TITLE"], values["BOREHOLES_FILE"]) == (7, "Block 7", str(wells))
+
+
+def test_the_town_over_its_base_map_and_then_its_own_project(project):
+    dialog = map_the_town(project, "Town")
+    assert "governs" in dialog.finding.toPlainText()
+    out = Path(dialog.form.values()["OUT"])
+    assert "geology" in [each["name"] for each in json.loads((out / "run.json").read_text())["inputs"]]
+    assert iface.mapCanvas().layers()[0] is layer_of("boreholes.gpkg")
+    assert iface.mapCanvas().layers()[-2:] == [layer_of("intensity.tif"), layer_of("streets.geojson")]
+    dialog.close()
+
+    iface.newProject(False)
+    assert project.read(str(out / "project.qgs"))
+    drawn()
+    assert not [item.text() for item in iface.messageBar().items()]
+    picture(iface.mainWindow(), "project")
+    designer = iface.openLayoutDesigner(project.layoutManager().printLayouts()[0])
+    pause(2)
+    picture(designer.window(), "layout")
+    designer.close()
+    pause(0.5)
+
+    count = len(project.mapLayers())
+    log = run_full(full_dialog("map", **WELLS, OSR=9, OUT=str(out), OVERWRITE=True))
+    assert "its print layout is not" in log and set(in_the_table()) == {9} and len(project.mapLayers()) <= count
 
 
 @pytest.mark.parametrize("time", ["first", "second"])

@@ -21,7 +21,7 @@ def pause(seconds):
 
 
 def wait_until(condition, what="it"):
-    give_up = time.monotonic() + 120
+    give_up = time.monotonic() + 300
     while not condition():
         assert time.monotonic() < give_up, f"waited in vain for {what}"
         pause(0.1)

@@ -19,6 +19,8 @@ _INTENSITIES = ("intensity", "intensity_max", "intensity_mean")
 
 def query(path: Path, statement: str) -> list[tuple[Any, ...]]:
     """From a GeoPackage of ours; {table} stands for its one layer."""
+    if not path.stat().st_size:
+        return []
     with closing(sqlite3.connect(path)) as database:
         (table,) = database.execute("select table_name from gpkg_contents").fetchone()
         return database.execute(statement.replace("{table}", field(table))).fetchall()

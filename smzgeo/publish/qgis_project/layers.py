@@ -71,7 +71,7 @@ def _name_over_value(name: str) -> str:
 def boreholes(path: Path, governing: str | None = None, value: str = "intensity") -> Layer:
     if path.suffix.lower() != ".gpkg":
         return table(path, say("Boreholes"))
-    names, ((count,),) = fields.names_in(path), fields.query(path, "select count(*) from {table}")
+    names, count = fields.names_in(path), len(fields.query(path, "select rowid from {table}"))
     dot = symbols.marker(legend.BOREHOLE_MM if count <= _MANY else 0.8, legend.BOREHOLE)
     rules = [Category("", say("Borehole"), Symbol("marker", [dot]))]
     if governing is not None:
@@ -129,7 +129,7 @@ def _parcels(path: Path, facts: MapFacts) -> Layer:
 
 
 def _classes(path: Path, facts: MapFacts) -> Layer:
-    outline = symbols.single(Symbol("fill", [symbols.area(None, colours.OUTLINE, colours.OUTLINE_MM)]))
+    outline = symbols.single(symbols.cased_outline(colours.OUTLINE, colours.OUTLINE_MM))
     described = fields.described(fields.names_in(path), ("intensity_class", "area_m2"))
     style = outline + symbols.zone_labels('to_int("intensity_class")') + described
     return Layer(path.name, say("Whole-point zones"), "polygon", style)

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 
 from ...formats.tables.writers import xml_text
 from ...geo.backend import Crs
-from .. import colours
 
 DOCTYPE = "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
 VERSION = "3.22.0"
@@ -36,7 +35,8 @@ def colour(code: str, opacity: float = 1.0) -> str:
     >>> colour("#ff8000", 0.5)
     '255,128,0,128'
     """
-    return ",".join(map(str, [*colours.rgb(code), round(255 * opacity)]))
+    red, green, blue, alpha = [*bytes.fromhex(code[1:]), 255][:4]
+    return f"{red},{green},{blue},{round(alpha * opacity)}"
 
 
 def crs_tag(crs: Crs) -> str:

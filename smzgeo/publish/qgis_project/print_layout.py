@@ -54,7 +54,7 @@ def _colour(element: str, code: str, alpha: int = 255) -> str:
 
 
 def _lettering(size: float) -> str:
-    return tag("text-style", fontSize=size, fontSizeUnit="Point", textColor="0,0,0,255", textOpacity=1)
+    return tag("text-style", fontSize=size, fontSizeUnit="Point", fontWeight=50, textColor="0,0,0,255", textOpacity=1)
 
 
 def _grid(page: Page, interval: float) -> str:

@@ -39,6 +39,11 @@ def line(ink: str, width: float) -> str:
     return _part("SimpleLine", line_color=colour(ink), line_width=width, joinstyle="round")
 
 
+def cased_outline(ink: str, width: float) -> Symbol:
+    """On a pale edging, so that it shows on dark colours too."""
+    return Symbol("fill", [line(colours.CASING, 2 * width), line(ink, width)])
+
+
 def area(fill: str | None, edge: str = "#000000", width: float = 0.0, edge_opacity: float = 1.0) -> str:
     return _part(
         "SimpleFill",
@@ -53,8 +58,10 @@ def area(fill: str | None, edge: str = "#000000", width: float = 0.0, edge_opaci
 
 def hatching() -> Symbol:
     """Doubtful ground, as on the sheet."""
-    stroke = Symbol("line", [line(colours.HATCH, colours.HATCH_MM)]).xml("@0@0")
-    lines = _part("LinePatternFill", stroke, angle=45, distance=colours.HATCH_SPACING_MM, distance_unit="MM")
+    stroke = Symbol("line", [line(colours.CASING, 3 * colours.HATCH_MM), line(colours.HATCH, colours.HATCH_MM)])
+    lines = _part(
+        "LinePatternFill", stroke.xml("@0@0"), angle=45, distance=colours.HATCH_SPACING_MM, distance_unit="MM"
+    )
     return Symbol("fill", [lines, area(None, colours.HATCH, colours.HATCH_MM)])
 
 
@@ -138,7 +145,7 @@ def point_labels(expression: str, size: float, priority: int = 5) -> str:
         bufferColor=colour("#ffffff"),
         bufferOpacity=0.8,
     )
-    placing = tag("placement", placement=_AROUND_A_POINT, dist=1, distUnits="MM", priority=priority)
+    placing = tag("placement", placement=_AROUND_A_POINT, dist=0.4, distUnits="MM", offsetType=1, priority=priority)
     return _labeling(expression, size, False, "#111111", halo, placing, tag("rendering", drawLabels=1, obstacle=1))
 
 
