@@ -55,11 +55,7 @@ class BlockPass:
         self.sheet = Preview(self.grid, [shown[0], DOUBTFUL] if shown else [], _SHEET_CELLS)
         self.zones = Zones(self.grid, zone_step, folder) if has_zones else None
         self._doubt = Doubt(surfaces, self.grid.resolution)
-        self._units = {
-            number: UnitAreas(layer, self.grid.cell_area)
-            for number, layer in enumerate(surfaces.evidence.layers)
-            if layer.may_be_classes and (not layer.may_be_quantity or surfaces.uses_as_classes(number))
-        }
+        self._units = {number: UnitAreas(layer, self.grid.cell_area) for number, layer in surfaces.geology.items()}
         self._cells: Counter[str] = Counter()
         if plan.has_intensity:
             increments = surfaces.sites.values["delta_i"][surfaces.sites.mapped]

@@ -6,6 +6,8 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array
+from ..geo.places import Places
+from ..interpolate.evidence.units import Units
 from ..interpolate.layout import nearest
 from ..interpolate.validation import Z90
 from ..sites.methods.base import HALF_POINT
@@ -30,6 +32,8 @@ class Doubt:
             spread, tolerable = np.std(leading.values), _TOLERABLE_LG / Z90
         self._greatest_std = max((1 - LITTLE_SKILL) * float(spread), tolerable)
         self._boreholes = cKDTree(leading.xy)
+        points = Places(leading.xy, surfaces.sites.crs, surfaces.sites.places.backend)
+        self._drilled = {number: Units.among(number, layer.at(points)) for number, layer in surfaces.geology.items()}
         self._beside = max(_BESIDE * usual_reach(leading.xy), cell_size)
 
     def at(self, values: CellValues, remote: Array) -> Array:
@@ -40,6 +44,6 @@ class Doubt:
         doubtful = remote | (std > self._greatest_std)
         if (unknown := np.isnan(std) & ~np.isnan(leading.mean)).any():  # one borehole gives no standard deviation
             doubtful[unknown] |= nearest(self._boreholes, values.cells.xy[unknown])[0] > self._beside
-        for layer, _ in surfaces.leading.undrilled:
-            doubtful |= layer.is_undrilled(values.covariates[layer.covariate])
+        for number, drilled in self._drilled.items():
+            doubtful |= drilled.is_undrilled(values.covariates[number])
         return np.where(np.isnan(leading.mean), np.nan, doubtful)

@@ -197,8 +197,12 @@ class Surfaces:
                 rows.append(EvidenceRow(helper.name, helper.kind, helper.points, number in used, *errors))
         return rows
 
-    def uses_as_classes(self, layer: int) -> bool:
-        return any(each["form"] == "classes" for each in self.leading.covariates[layer : layer + 1])
+    @cached_property
+    def geology(self) -> dict[int, CovariateLayer]:
+        """The layers of units, by their numbers among the helpers, whether or not they helped."""
+        as_classes = {number for number, each in enumerate(self.leading.covariates) if each["form"] == "classes"}
+        layers = enumerate(self.evidence.layers)
+        return {number: layer for number, layer in layers if not layer.may_be_quantity or number in as_classes}
 
     def _warn_of_codes_taken_as_quantities(self) -> None:
         for layer, described in zip(self.evidence.layers, self.leading.covariates):

@@ -144,8 +144,8 @@ def test_a_bounds_stand_in_gives_the_truncated_normals_moments():
     bound, mean, variance = np.array([-1.0, 0.5, 6.0]), np.full(3, 0.5), np.full(3, 2.0)
     precision, weighted = _stand_ins(bound, mean, variance)
     after = 1 / (precision + 1 / variance)
-    law = truncnorm((bound - mean) / variance**0.5, np.inf, mean, variance**0.5)
-    assert after == pytest.approx(law.var()) and after * (weighted + mean / variance) == pytest.approx(law.mean())
+    means, variances = np.transpose([truncnorm((each - 0.5) / 2**0.5, 30, 0.5, 2**0.5).stats() for each in bound])
+    assert after == pytest.approx(variances) and after * (weighted + mean / variance) == pytest.approx(means)
 
 
 def test_bounds_beat_taking_them_as_values_and_dropping_them():

@@ -141,12 +141,13 @@ def _corrected(sample: Sample, lesser: Array) -> Surface:
         if step.covariate < count
     ]
     unused = [{"name": each.name, "used": False, "form": None} for each in sample.covariates]
+    in_each = zip(correction.covariates or unused, below.covariates or unused)
     surface: Surface = Corrected(
         *(good.xy, good.values, correction.solver, sample.check, correction.covariance),
         flat=below.flat if correction.flat and enough else "",
         validation=_shifted(correction.validation, good.values),
         held_out=_shifted(correction.held_out, good.values),
-        covariates=(correction if enough else below).covariates[:count] or unused,
+        covariates=[ours if ours["used"] else theirs for ours, theirs in in_each],
         steps=steps,
         drift_at_points=level + mean + correction.drift_at_points,
         foundation=foundation,
