@@ -243,7 +243,7 @@ def test_dask_survives_a_killed_worker(tmp_path):
         assert batch.communicate(timeout=300)[0].count(b" done ") == 3 and batch.returncode == 0
 
     rasters = list((tmp_path / "serial").glob("*/*.tif"))
-    assert len(rasters) == 3 * 14
+    assert len(rasters) == len(list((tmp_path / "cluster").glob("*/*.tif"))) >= 3 * 14
     for path in rasters:
         np.testing.assert_array_equal(
             read_map(tmp_path / "cluster" / path.relative_to(tmp_path / "serial")), read_map(path)

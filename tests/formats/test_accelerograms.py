@@ -100,6 +100,7 @@ FORMS = {
     "PEER over two columns": (PEER + "NPTS=203, DT=.01\n" + timed("%.2f %.7f"), {}),
     "a step with a comma": ("Шаг по времени: 0,01 с\n" + in_rows(1, "%.7f").replace(".", ","), {}),
     "a step in milliseconds": ("dt = 10 ms\n" + in_rows(1, "%.7f"), {}),
+    "no-break spaces": ("t\xa0(s);a\xa0(cm\xa0/\xa0s2)\n" + timed("%.2f;%.4f", 980.665), {}),
     "a rate": ("Sampling rate: 100 Hz\nUnits: gal\n" + fixed(GALS, 1, "%.4f"), {}),
     "feet": ("t (s), a (ft/s2)\n" + timed("%.2f, %.6f", 32.17405), {}),
     "numbered cards": (
@@ -150,6 +151,7 @@ def test_every_form_gives_the_same_record(form, tmp_path):
         ("dt=0.01\n" + "\n".join(" ".join(f"{v:.6f}" for v in row) for row in SIX), "several components"),
         (timed("%.2f %.7f").replace("0.00 ", "0.0O ", 1), "row 1: “0.0O"),
         ("a\n0.0O12\n" + in_rows(1, "%.7f"), "row 2: “0.0O12"),
+        (timed("%.2f;%.7f").replace("\n1.00;", "\n;"), "row 101: the count of numbers is 1"),
         ("NaN\n" + in_rows(1, "%.7f"), "row 1"),
         ("t;a\n0,00;#ЗНАЧ!\n" + timed("%.2f;%.7f").replace(".", ",").partition("\n")[2], "row 2"),
         ("0.001\nlost\n" + in_rows(1, "%.7f"), "row 2: “lost"),

@@ -62,7 +62,7 @@ def _lines(data: bytes, file: str) -> list[str]:
     if len(re.findall("[\0-\x08\x0e-\x19]", text[:4000])) > 2:
         return []
     limits.require(max(text.count("\n"), text.count("\r")), 4 * limits.MOTION_SAMPLES, limits.OF_ROWS, file)
-    return re.split(r"\r*\n|\r", text)
+    return re.split(r"\r*\n|\r", text.replace("\xa0", " ").replace("−", "-"))
 
 
 def _format_of(source: Source) -> Format:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -27,15 +28,16 @@ class Promise(NamedTuple):
     time_step: float | None
 
 
-def _take_bare_header(rows: list[list[float]]) -> Promise:
+def _take_bare_header(table: Table) -> Promise:
     """Remove a count of samples, and perhaps a time step, that stand unlabelled over the record."""
+    rows = table.rows
     for height in (1, 2):
         opening, body = sorted(value for row in rows[:height] for value in row), rows[height:]
         if len(body) < 2 or not 0 < len(opening) <= 2 or not (opening[-1] > 9 and opening[-1].is_integer()):
             continue
         counts_them = opening[-1] in (len(body), sum(map(len, body)))
         if counts_them or (height == 1 and len(opening) == 2 != len(body[0])):
-            del rows[:height]
+            del rows[:height], table.row_numbers[:height]
             return Promise(int(opening[-1]), opening[0] if len(opening) == 2 else None)
     return Promise(None, None)
 
@@ -152,8 +154,11 @@ def read_table(table: Table, promise: Promise, file: str) -> list[Component]:
     rows = table.rows
     if len(rows) < 3 or sum(map(len, rows)) < FEWEST_SAMPLES:
         raise InputError(Text("{file}: not an accelerogram: too few numbers.", file=file))
-    if len({len(row) for row in rows[:-1]}) > 1 or len(rows[-1]) > len(rows[0]):
-        raise InputError(Text("{file}: not an accelerogram: its rows hold different counts of numbers.", file=file))
+    usual = Counter(map(len, rows[:-1])).most_common(1)[0][0]
+    for number, row in zip(table.row_numbers, rows):
+        if len(row) > usual or (len(row) < usual and row is not rows[-1]):
+            message = Text("{file}, row {row}: the count of numbers is {count}, but on the other rows it is {usual}.")
+            raise InputError(message.format(file=file, row=number, count=len(row), usual=usual))
     if _is_in_columns(table, promise.samples):
         return _read_columns(table, promise, file)
     header = "\n".join(table.header)
@@ -174,7 +179,7 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> list[Component]:
     table = split(source.lines, source.file)
     header = "\n".join(table.header)
-    bare = _take_bare_header(table.rows)
+    bare = _take_bare_header(table)
     promise = Promise(
         bare.samples or header_words.sample_count(header), bare.time_step or header_words.time_step(header)
     )

@@ -60,7 +60,7 @@ class Layout(NamedTuple):
     labelled: tuple[int, ...] = ()  # the columns that hold text on every row
 
     def fields(self, line: str) -> list[str]:
-        line = line.replace("−", "-").replace("\xa0", " ").replace('","', ";").replace('"', "")
+        line = line.replace('","', ";").replace('"', "")
         if self.decimal_comma:
             line = re.sub(r"(?<=\d),(?=\d)", ".", line)
         if self.delimiter:
@@ -96,6 +96,7 @@ def _layout(lines: list[str]) -> Layout:
 class Table(NamedTuple):
     header: list[str]
     rows: list[list[float]]
+    row_numbers: list[int]  # in the file
     layout: Layout
     labels: set[tuple[str, ...]]  # the first few of the different texts that stand beside the numbers
 
@@ -104,6 +105,7 @@ def split(lines: list[str], file: str) -> Table:
     layout = _layout(lines)
     header: list[str] = []
     rows: list[list[float]] = []
+    row_numbers: list[int] = []
     labels: set[tuple[str, ...]] = set()
     count = 0
     for number, line in enumerate(lines, start=1):
@@ -117,14 +119,15 @@ def split(lines: list[str], file: str) -> Table:
             elif label and len(labels) < 100:
                 labels.add(label)
         if values is None and in_header:
-            header, rows, labels = lines[:number], [], set()
+            header, rows, row_numbers, labels = lines[:number], [], [], set()
         elif values is None and (not line.lstrip().startswith("#") or cells.is_error(layout.fields(line)[0])):
             raise not_numbers(file, number, line)
         elif values:
             rows.append(values)
+            row_numbers.append(number)
             count += len(values)
             limits.require(count, 8 * limits.MOTION_SAMPLES, OF_NUMBERS, file)
-    return Table([line[:500] for line in header], rows, layout, labels)
+    return Table([line[:500] for line in header], rows, row_numbers, layout, labels)
 
 
 def _is_spoilt_number(field: str) -> bool:
