@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from helpers import command
+from helpers import ROOT, command
 
 
 def timed(work, repeats=1):
@@ -20,14 +20,14 @@ def timed(work, repeats=1):
     return float(np.median(seconds)), result
 
 
-def whole_command(*arguments):
+def whole_command(*arguments, checkout=ROOT):
     """Seconds and peak memory in MB. A small parent starts it, since a child inherits its parent's peak."""
     parent = (
         "import resource, subprocess, sys, time; start = time.perf_counter(); subprocess.run(sys.argv[1:], "
         "check=True); "
         "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)"
     )
-    printed = subprocess.check_output([sys.executable, "-c", parent, *command(*arguments)], text=True)
+    printed = subprocess.check_output([sys.executable, "-c", parent, *command(*arguments)], text=True, cwd=checkout)
     return tuple(map(float, printed.split()[-2:]))
 
 

@@ -10,7 +10,7 @@ def _show(label, *arguments):
     print(f"{label}: {seconds:.2f} s, {megabytes:.0f} MB", flush=True)
 
 
-def _survey(path, count, side):
+def layered_survey(path, count, side):
     """Five layers a borehole, varying smoothly over a square."""
     rng = np.random.default_rng(0)
     x, y = rng.uniform(0, side, (2, count)).round(1)
@@ -46,7 +46,7 @@ def boreholes(folder):
         "50,000 logs on 10 million cells, every map, zones and report",
         *(
             "map",
-            _survey(folder / "logs.csv", 50_000, 31_630),
+            layered_survey(folder / "logs.csv", 50_000, 31_630),
             "--crs",
             32648,
             "--osr",
@@ -63,7 +63,7 @@ def boreholes(folder):
 def rows(folder):
     _show("--version", "--version")
     for count in (100, 10_000, 100_000):
-        path = _survey(folder / "logs.csv", count, 30_000)
+        path = layered_survey(folder / "logs.csv", count, 30_000)
         _show(f"check, {5 * count:,} rows", "check", path, "--crs", 32648, "--quiet")
         _show(
             f"points, {5 * count:,} rows",

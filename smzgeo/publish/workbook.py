@@ -18,6 +18,7 @@ from .findings.soils import soil_summaries
 from .findings.words import whole_points
 
 _MOST_ROWS = 1_000_000  # Excel's sheet holds a few more
+_MOST_PARCELS = 20_000  # more would take longer to write than the maps
 
 
 class Field(NamedTuple):
@@ -30,6 +31,7 @@ class Worksheet(NamedTuple):
     name: str
     fields: Sequence[Field]
     rows: Sequence[Sequence[object]]
+    note: str = ""  # a line above the header
 
 
 def _declared(name: str) -> Field:
@@ -113,9 +115,18 @@ def _parcels(findings: Findings) -> Worksheet:
     parcels = findings.run.parcels
     if parcels is None:
         return Worksheet("", [], [])
-    values = _classed_rightly({name: column for name, column in parcels.values.items() if name in COLUMNS})
-    fields = [*map(Field, parcels.labels), *map(_declared, values)]
-    return _by_column(say("Parcels"), fields, [*parcels.labels.values(), *values.values()])
+    shown, note = np.arange(len(parcels)), ""
+    if len(parcels) > _MOST_PARCELS:
+        shown = np.argsort(-parcels.values["intensity_max"], kind="stable")[:_MOST_PARCELS]
+        note = say(
+            "The {shown} parcels of highest intensity, out of {total}. All are in parcels.gpkg.",
+            shown=_MOST_PARCELS,
+            total=len(parcels),
+        )
+    labels = {name: [column[index] for index in shown] for name, column in parcels.labels.items()}
+    values = _classed_rightly({name: column[shown] for name, column in parcels.values.items() if name in COLUMNS})
+    fields = [*map(Field, labels), *map(_declared, values)]
+    return _by_column(say("Parcels"), fields, [*labels.values(), *values.values()])._replace(note=note)
 
 
 def _units(findings: Findings) -> Worksheet:
@@ -145,12 +156,13 @@ def _flags(findings: Findings) -> Worksheet:
 def _within_excels_limit(sheet: Worksheet) -> Iterator[Worksheet]:
     for start in range(0, len(sheet.rows), _MOST_ROWS):
         name = f"{sheet.name} {1 + start // _MOST_ROWS}" if start else sheet.name
-        yield Worksheet(name, sheet.fields, sheet.rows[start : start + _MOST_ROWS])
+        yield sheet._replace(name=name, rows=sheet.rows[start : start + _MOST_ROWS])
 
 
-def _layout(fields: Sequence[Field]) -> Layout:
+def _layout(sheet: Worksheet) -> Layout:
+    fields = sheet.fields
     formats = [None if field.digits is None else f"{0:.{field.digits}f}" for field in fields]
-    return Layout(widths=[field.width for field in fields], formats=formats)
+    return Layout(widths=[field.width for field in fields], formats=formats, title=sheet.note)
 
 
 def write_workbook(findings: Findings, folder: Path) -> None:
@@ -160,5 +172,5 @@ def write_workbook(findings: Findings, folder: Path) -> None:
     write_xlsx(
         folder / "tables.xlsx",
         {sheet.name: [[field.heading for field in sheet.fields], *sheet.rows] for sheet in sheets},
-        layouts={sheet.name: _layout(sheet.fields) for sheet in sheets},
+        layouts={sheet.name: _layout(sheet) for sheet in sheets},
     )

@@ -68,7 +68,7 @@ def _parcels(word: Word, findings: Findings) -> None:
         header.append(say("Adopted PGA, g"))
         rows = [[*row, number(acceleration[index], 3)] for row, index in zip(rows, shown)]
     note = say(
-        "Parcels on the map: {mapped}; off it: {off}. All are in parcels.gpkg and tables.xlsx, and report.html prints "
+        "Parcels on the map: {mapped}; off it: {off}. All are in parcels.gpkg, and report.html prints "
         "an extract for any one.",
         mapped=len(mapped),
         off=parcels.off_map,
