@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..geo.sources import Sources
+from ..geo.sources import Sources, label
 from ..mapping import findings, planning
 from ..mapping.block_pass import BlockPass
 from ..mapping.evidence.covariates import read_covariates
 from ..mapping.evidence.gathered import Evidence
 from ..mapping.evidence.indirect import gather
+from ..mapping.evidence.indirect_files import read_indirect
 from ..mapping.extras import Extras
 from ..mapping.geotiffs import write_geotiffs
 from ..mapping.grid import Coverage
@@ -33,10 +34,11 @@ def run(options: Options, sources: Sources) -> Result:
         reading = boreholes.read(options, sources, strays_are_faults=not planning.area_is_given(options))
         places = reading.places(sources.backend)
         coverage = Coverage(places.xy, places.crs, options, sources)
-        layers = read_covariates(options, places, sources)
+        indirect = read_indirect(reading, coverage, options, sources)
+        layers = read_covariates(options, reading.places(sources.backend), sources)
         extras = Extras(options, coverage, sources)
         sites = borehole_values.evaluate(reading, options, sources)
-        evidence = Evidence(sites, layers, gather(sites, coverage, options, sources))
+        evidence = Evidence(sites, layers, gather(sites, indirect, label(options.boreholes), feedback))
 
         plan = planning.choose_maps(evidence, options, feedback)
         planning.tie_to_boreholes(coverage, evidence, plan, feedback)

@@ -117,12 +117,18 @@ class Coverage:
             bounds = " ".join(f"{each:.0f}" for each in (*xy.min(axis=0), *xy.max(axis=0)))
             raise InputError(message.format(option=Mention("extent" if options.extent else "boundary"), bounds=bounds))
         self.grid = _grid(low, high, crs, options)
-        if options.max_distance is None and self.max_distance:
-            self.max_distance = max(self.max_distance, self.grid.resolution)  # a borehole's own cell is always filled
+        self._distance_is_usual = options.max_distance is None and bool(self.max_distance)
+        if self._distance_is_usual:
+            self.max_distance = max(self._reach, self.grid.resolution)  # a borehole's own cell is always filled
 
-    def follow(self, xy: Array) -> None:
-        """Measure distance from these boreholes alone: one that is left out of the maps supports no cell."""
-        self._tree = cKDTree(xy)
+    def follow(self, xy: Array, alike: Array) -> None:
+        """Measure distance from these boreholes alone: one that is left out of the maps supports no cell.
+
+        Their reach is that of the points `alike`, which closer points of another kind must not shorten.
+        """
+        self._tree, self._reach = cKDTree(xy), max(self._reach, usual_reach(alike))
+        if self._distance_is_usual:
+            self.max_distance = max(self._reach, self.grid.resolution)
 
     def sample(self) -> Cells:
         """Places spread over the grid, or over the boundary within it."""

@@ -93,10 +93,11 @@ def tie_to_boreholes(coverage: Coverage, evidence: Evidence, plan: Plan, feedbac
     """Limit the map's reach by the boreholes that its intensity rests on."""
     sites = evidence.sites
     if not plan.has_intensity:
-        coverage.follow(np.vstack([sites.places.xy, evidence.indirect.measured_f0.xy]))
+        coverage.follow(np.vstack([sites.places.xy, evidence.indirect.measured_f0.xy]), sites.places.xy)
         return
     used = sites.mapped & np.isfinite(sites.values["delta_i"])
-    coverage.follow(sites.places.xy[used])
+    has_vs = np.isfinite(sites.values["vs30"])
+    coverage.follow(sites.places.xy[used], sites.places.xy[has_vs if has_vs[used].all() else used])
     if outside := int(np.sum(used & ~coverage.holds(sites.places))):
         feedback.warn(
             Plural(

@@ -222,6 +222,24 @@ def test_measured_increments_alone_make_the_maps_of_intensity(mapped, tmp_path):
         mapped(table)
 
 
+def test_stations_in_a_file_of_their_own_are_compared_or_mapped(mapped, tmp_path):
+    wells = write_points(tmp_path / "p.csv", XY, 300 + XY[:, 0] / 4)
+    stations = points(tmp_path / "stations.csv", XY[:8] + 3, delta_i_measured=XY[:8, 1] / 2000)
+    compared = mapped(wells, indirect=stations, maps="intensity").table["delta_i_measured"]
+    assert compared[:8] == pytest.approx(XY[:8, 1] / 2000) and np.isnan(compared[8:]).sum() > 28
+    result = mapped(wells, indirect=stations, method="measured", maps="delta_i,fa")
+    assert at(result, "delta_i", XY[:8]) == pytest.approx(XY[:8, 1] / 2000, abs=0.05)
+    assert (
+        len(result.table["id"]) == 48 and np.isfinite(at(result, "fa", XY[:8])).all() and not result.record["evidence"]
+    )
+
+
+def test_dense_stations_do_not_shrink_the_map_around_sparse_boreholes(mapped, tmp_path):
+    xy = np.vstack([XY[:6], np.random.default_rng(2).uniform(0, 2000, (200, 2))])
+    table = points(tmp_path / "w.csv", xy, vs30=[*range(200, 260, 10), *[""] * 200], f0=[*[""] * 6, *[2] * 200])
+    assert np.isfinite(at(mapped(table, maps="intensity"), "intensity", xy)).mean() > 0.9
+
+
 def test_f0_over_assumed_rock_is_called_an_upper_bound(mapped):
     result = mapped(CASES / "f0-from-assumed-rock" / "logs.csv", crs="local")
     assert all("f0_upper_bound" in flags for flags in result.table["flags"]) and said(

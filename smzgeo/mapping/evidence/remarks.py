@@ -14,6 +14,7 @@ from ...sites.borehole_values import BoreholeValues
 from ...sites.evidence.samples import Known
 from ...sites.methods.base import SoilQuantity
 from ..tables import EvidenceRow, UnitRow
+from .indirect import MEASURED_F0
 
 LITTLE_SKILL = 0.15  # a map that removes less of the plain mean's error than this is little better than it
 FLAT_REASONS = {
@@ -60,6 +61,8 @@ def on_evidence(rows: Sequence[EvidenceRow], too_few: bool, feedback: Feedback) 
         is_scored = np.isfinite(row.error_before + row.error_after)
         if not row.used and too_few:
             text = Text("{name} ({kind}) was left out: there are too few boreholes to tell whether it helps.")
+        elif not row.used and row.kind == MEASURED_F0:
+            text = Text("{name} ({kind}) did not help the map of intensity, and informs only f0 and the depth to rock.")
         elif not row.used:
             text = Text("{name} ({kind}) did not help, and was left out.")
         elif not is_scored:

@@ -84,7 +84,7 @@ def at_boreholes(sites: BoreholeValues, quantity: SoilQuantity, values: Array) -
     return Known(sites.places.xy[numbers], values, noise, scored, lesser, bool(inferred.any()), numbers)
 
 
-def _beside(xy: Array, others: Array) -> tuple[Array, Array]:
+def beside(xy: Array, others: Array) -> tuple[Array, Array]:
     """Which of these points have one of the others at or next to them, and the nearest other to each."""
     distance, nearest = cKDTree(others).query(xy)
     return distance <= max(_BESIDE * usual_spacing(xy), 1.0), nearest
@@ -95,7 +95,7 @@ def f0_pairs(sites: BoreholeValues, measured: Stations) -> tuple[Array, Array]:
     logs = np.flatnonzero(np.isfinite(sites.values["f0"]))
     if not (len(logs) and len(measured.xy)):
         return logs[:0], np.empty(0)
-    paired, nearest = _beside(sites.places.xy[logs], measured.xy)
+    paired, nearest = beside(sites.places.xy[logs], measured.xy)
     own = sites.values["f0_measured"][logs]
     return logs[paired], np.where(np.isfinite(own), own, measured.values[nearest])[paired]
 
@@ -153,7 +153,7 @@ def _depths_from_f0(sites: BoreholeValues, measured: Stations, drilled: Stations
     depths = floats([quarter_wave_depth(soils[log], f0) for log, f0 in zip(logs, measured.values)])
     if not len(drilled.xy):
         return Stations(measured.xy, depths)
-    paired, nearest = _beside(drilled.xy, measured.xy)
+    paired, nearest = beside(drilled.xy, measured.xy)
     paired &= drilled.values > 0
     if paired.sum() >= _LEAST_TO_CALIBRATE:
         depths *= np.median(drilled.values[paired] / depths[nearest[paired]])
