@@ -64,7 +64,7 @@ def engineer(findings: Findings) -> Html:
         _response(findings),
         finding(interpolation(findings)),
         plots,
-        _boreholes(findings),
+        tag("div", _boreholes(findings), class_="landscape"),
         finding(provenance.flags(findings)),
         bullets(provenance.warnings(findings)),
         finding(provenance.inputs(findings)),

@@ -22,7 +22,7 @@ _ZONE_MM = 7.0
 _POINTING = 0.7  # of that, for a label that stands outside its zone
 _LEAST_ZONE_MM = 1.4  # from its middle to its edge, for a patch to be pointed at
 _MOST_LABELLED = 1000  # boreholes
-_BESIDE, _STANDING_OFF = (1.3, 2.3), (4, 6, 8.5, 11.5, 15)  # mm from the dot
+_BESIDE, _STANDING_OFF = (1.3, 2.6), (4, 6, 8.5, 11.5, 15)  # mm from the dot
 _MOST_LEADERS = 150  # more would only hide the map
 _SHORT_NAME = 5  # characters
 
@@ -52,7 +52,9 @@ def place_zone_labels(findings: Findings, page: Page, room: Room) -> list[Placed
                 small = _POINTING * size
                 nearby = (room.claim_near(x, y, small, small, gap * size) for gap in (0.6, 1, 1.6, 2.5))
                 if box := next(filter(None, nearby), None):
-                    placed.append(Placed([zone.label], box, np.array([[x, y], [box.x + small / 2, box.y + small / 2]])))
+                    leader = np.array([[x, y], [box.x + small / 2, box.y + small / 2]])
+                    room.take_dots(np.linspace(leader[0], leader[1], 20), 1)
+                    placed.append(Placed([zone.label], box, leader))
     return placed
 
 

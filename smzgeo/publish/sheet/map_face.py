@@ -125,7 +125,7 @@ def draw_face(pen: Pen, findings: Findings, page: Page, labelled: bool) -> None:
     ringed = places[[] if findings.governing is None else [findings.governing]]
     if not many:  # a zone's label may cover some of very many
         room.take_dots(in_view, dot)
-    room.take_dots(ringed[room.holds(ringed)], 0.9 * legend.GOVERNING_MM * unit)
+    room.take_dots(ringed[room.holds(ringed)], 1.25 * legend.GOVERNING_MM * unit)
     labels.draw_suggestions(pen, findings, page, room)
     zone_labels = labels.place_zone_labels(findings, page, room)
     room.take_dots(in_view, dot)
