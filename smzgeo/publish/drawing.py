@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import base64
-import io
 import re
 import warnings
 from collections.abc import Iterator
@@ -46,9 +44,3 @@ def tidy(axes: Any, x: str, y: str, title: str = "") -> None:
 def save(drawn: Any, path: Path) -> None:
     path.parent.mkdir(exist_ok=True)
     drawn.savefig(path, dpi=130)
-
-
-def data_url(drawn: Any) -> str:
-    buffer = io.BytesIO()
-    drawn.savefig(buffer, format="png", dpi=130)
-    return "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()

@@ -13,7 +13,7 @@ from ...errors import InputError
 from ...geo.backend import Bounds
 from ...interpolate.layout import span
 from ...interpolate.validation import Z90, Validation
-from ...language import Plural, Text, numeral, say
+from ...language import Plural, Text, say
 from ...mapping.basemap import Linework, Picture
 from ...mapping.block_pass import MEANINGS
 from ...mapping.surfaces import LITTLE_SKILL
@@ -53,9 +53,6 @@ class Findings:
     def number(self, value: float, digits: int = 2) -> str:
         return words.number(value, digits)
 
-    def plain(self, value: float) -> str:
-        return numeral(value, "g")
-
     def area(self, square_metres: float) -> str:
         large = self.run.areas["mapped"] >= 1e7
         value = square_metres / (1e6 if large else 1e4)
@@ -67,9 +64,6 @@ class Findings:
 
     def share(self, square_metres: float, whole: float | None = None) -> str:
         return words.percent(square_metres / (whole or self.zoned_area))
-
-    def distance(self, metres: float) -> str:
-        return words.distance(metres)
 
     @property
     def has_intensity(self) -> bool:
