@@ -30,9 +30,9 @@ _BETA = Text("Dynamic coefficient β")
 _MOST_FAINT_LINES = 300
 
 
-def _legend(axes: Axes) -> None:
+def _legend(axes: Axes, columns: int = 2) -> None:
     """Under the axes, since a spectrum may peak anywhere."""
-    axes.legend(frameon=False, fontsize=8, ncol=2, loc="upper center", bbox_to_anchor=(0.5, -0.15))
+    axes.legend(frameon=False, fontsize=8, ncol=columns, loc="upper center", bbox_to_anchor=(0.5, -0.15))
 
 
 def _faint(axes: Axes, curves: Sequence[Array], label: str) -> None:
@@ -130,7 +130,7 @@ def _draw_soil(axes: Axes, outcome: Outcome) -> None:
     axes.plot(response.modulus_ratio, response.depth, ".-", color=BLUE, ms=2, label=say("Modulus ratio G/Gmax"))
     axes.plot(response.damping, response.depth, ".-", color=ORANGE, ms=2, label=say("Damping ratio"))
     axes.set(xlim=(0, 1.02), ylim=(max(axes.get_ylim()), 0))
-    _legend(axes)
+    _legend(axes, columns=1)
     tidy(axes, "", say("Depth, m"), say("Under {motion}", motion=literal(outcome.motion, 24)))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from ..language import Text
 from .headers import quantity_named
 
 _MOST_BYTES = 10_000_000
+_COMMENT = re.compile(r"#(?!([A-ZА-Я/0]+[!?]|N/A|Н/Д|#+)$)")  # but not a spreadsheet's error, such as #DIV/0!
 _GREATEST = {"modulus_ratio": 1.0, "damping_percent": 45.0}
 # Even gravel near the surface keeps half its stiffness to about 0.01 %, and every soil damps 0.5 % at some strain.
 _LEAST_REFERENCE_STRAIN = 1e-4
@@ -48,7 +50,7 @@ def small_table(path: Path, feedback: Feedback) -> list[Row]:
     for caution in (caution for sheet in sheets for caution in sheet.cautions):
         feedback.warn(caution)
     rows = (row for sheet in sheets for row in sheet.rows if not all(map(cells.is_blank, row.cells)))
-    return [row for row in rows if not cells.text(row.at(0)).startswith("#")]
+    return [row for row in rows if not _COMMENT.match(cells.text(row.at(0)))]
 
 
 def place_of(path: Path, row: Row) -> Text:
@@ -72,7 +74,7 @@ def number_in(path: Path, row: Row, position: int, name: str) -> float:
 def _entries(path: Path, labels: Sequence[str], numbers: Sequence[str], feedback: Feedback) -> Iterator[_Entry]:
     header: list[str] = []
     for row in small_table(path, feedback):
-        words = [cells.text(cell).casefold() for cell in row.cells]
+        words = ["_".join(cells.text(cell).casefold().split()) for cell in row.cells]
         if {*labels, *numbers} <= set(words):
             header = words
         elif header:
@@ -113,6 +115,8 @@ def read_curves(path: Path, feedback: Feedback) -> dict[str, CurvePoints]:
             message = Text("{place}: {quantity} {value:g} is not physical (up to {greatest:g}).")
             raise InputError(message.format(place=place, quantity=quantity, value=value, greatest=_GREATEST[quantity]))
         points[percent / 100] = value if quantity == "modulus_ratio" else value / 100
+    if not found:
+        raise InputError(Text("{file}: holds no curves.", file=path.name))
 
     curves = {name: CurvePoints(*(sorted(points.items()) for points in both.values())) for name, both in found.items()}
     for name, each in curves.items():

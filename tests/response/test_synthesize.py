@@ -123,6 +123,7 @@ def test_frequencies_and_what_a_short_table_leaves_to_be_assumed(target_of, tmp_
         ([["period", "sa"], [0, 200], [0.2, 500], [4, 50]], "500 g is not plausible"),
         ([["period", "sa"], [0, 0.2], [0.2, 0.5], [0.2, 0.6]], "row 4: .*repeated"),
         ([["period", "sa"], [0, 0.2], [0.2, "high"], [4, 0.1]], "row 3: sa “high”"),
+        ([["period", "sa"], [0, 0.2], ["#DIV/0!", 0.5], [1, 0.2], [4, 0.1]], "row 3: period “#DIV/0!”"),
         ([["time_s", "acceleration_g"], [0, 0.2], [0.01, 0.1], [0.02, 0.1]], "needs the columns"),
     ],
 )
