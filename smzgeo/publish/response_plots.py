@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 _INCREMENT = Text("Spectral increment Δlg RA")
 _BETA = Text("Dynamic coefficient β")
 _MOST_FAINT_LINES = 300
+_IN_THE_TITLE = {*UNRELIABLE, "near_strength"}
 
 
 def _legend(axes: Axes, columns: int = 2) -> None:
@@ -147,5 +148,5 @@ def borehole(path: Path, response: BoreholeResponse) -> None:
         _draw_strain(strain, outcomes, most_strained)
         _draw_soil(soil, most_strained)
         title = say("Borehole {id}: at the surface, 5 % damping", id=literal(response.borehole.id, 50))
-        _entitle(drawn, title, [Capitalised(FLAGS[flag]) for flag in response.flags if flag in UNRELIABLE])
+        _entitle(drawn, title, [Capitalised(FLAGS[flag]) for flag in response.flags if flag in _IN_THE_TITLE])
         finish(drawn, path)

@@ -228,6 +228,11 @@ def test_large_strain_is_flagged_and_loops_are_kept_where_it_is_greatest():
     )
 
 
+def test_mud_that_passes_little_to_the_surface_is_flagged_under_1_percent_too():
+    (mud,) = nonlinear.solve([Case(Column([Layer(10, 55, 1.4)], ROCK), MOTION, 0.0)], Analysis())
+    assert mud.pga < 0.3 * MOTION.pga and mud.max_strain < 0.01 and mud.flags == ("near_strength",)
+
+
 def test_progress_is_told_often_and_can_stop_the_work():
     told = []
 

@@ -22,8 +22,8 @@ FLAGS = {
         "{--solver:nonlinear}"
     ),
     "near_strength": Text(
-        "strain passes 1 %, so the result rests on the strength that the curves imply, which in deep soft soil is too "
-        "low and lowers the surface motion"
+        "a layer is strained near to the strength that its curves imply; in soft soil that is too low, so the surface "
+        "motion may be understated"
     ),
     "soil_fails": Text("strain passes 10 %: in the model the soil slides, and the result is unreliable"),
     "strain_past_curves": Text("strain passes the last point of a layer's curves, which were extended"),

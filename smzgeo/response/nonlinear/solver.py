@@ -25,6 +25,7 @@ _NODES_AT_ONCE = 2000  # so that the springs stay in the processor's cache
 _VALUES_AT_ONCE = 5_000_000  # steps × columns
 _STEPS_BETWEEN_REPORTS = 500
 _LOOP_POINTS = 4000
+_SPENT_MODULUS = 0.1  # of Gmax: the backbone is then almost level, which mud reaches well before 1 %
 _RINGING = 0.05  # of the peak, in the last seconds
 
 
@@ -71,11 +72,13 @@ def _surface(motion: Motion, ground: Array, velocity: Array, clock: _Clock) -> M
 def _response(mesh: Mesh, surface: Motion, element_strain: Array, analysis: Analysis) -> Response:
     strain = mesh.sublayer_strain(element_strain.astype(float))
     cycle = masing_cycle(mesh.sublayer_backbones, strain)
+    modulus_ratio = np.minimum(cycle.secant_modulus / mesh.sublayer_modulus, 1)
+    fails = not strain.max() <= STRAINS[-1]
     ending = surface.acceleration[-int(5 / surface.time_step) :]
     doubts = {
         "still_ringing": analysis.within and peak(ending) > _RINGING * surface.pga,
-        "near_strength": LARGE_STRAIN < strain.max() <= STRAINS[-1],
-        "soil_fails": not strain.max() <= STRAINS[-1],
+        "near_strength": not fails and (strain.max() > LARGE_STRAIN or modulus_ratio.min() < _SPENT_MODULUS),
+        "soil_fails": fails,
         "strain_past_curves": not analysis.linear and mesh.soils.past_their_curves(strain),
     }
     own = slice(mesh.logged)
@@ -83,7 +86,7 @@ def _response(mesh: Mesh, surface: Motion, element_strain: Array, analysis: Anal
         surface=surface,
         depth=mesh.soils.depth[own],
         strain=strain[own],
-        modulus_ratio=np.minimum(cycle.secant_modulus / mesh.sublayer_modulus, 1)[own],
+        modulus_ratio=modulus_ratio[own],
         damping=(mesh.soils.least_damping + cycle.damping)[own],
         flags=tuple(flag for flag, holds in doubts.items() if holds),
     )
