@@ -90,6 +90,14 @@ def test_the_measured_method_maps_the_increments(tmp_path, increments):
         smzgeo.points(TOWN / "boreholes.csv", crs=32648, osr=8, method="measured", quiet=True)
 
 
+def test_beside_logs_the_increments_are_compared_or_mapped(tmp_path, increments):
+    given = {"crs": 32648, "osr": 8, "indirect": [increments.files["stations.csv"]], **QUICK}
+    compared = smzgeo.microzonate(TOWN / "boreholes.csv", out=tmp_path / "a", **given).table["delta_i_measured"]
+    assert set(increments.table["delta_i_measured"][1:].round(6)) <= set(compared.round(6))
+    mapped = by_id(smzgeo.microzonate(TOWN / "boreholes.csv", out=tmp_path / "b", method="measured", **given))
+    assert mapped["P1"]["intensity"] == pytest.approx(8 + by_id(increments)["P1"]["delta_i_measured"])
+
+
 def test_one_batch_file_goes_from_the_records_to_the_map(tmp_path):
     jobs = f"""
         [[job]]

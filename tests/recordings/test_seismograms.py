@@ -35,6 +35,7 @@ TEXTS = {
     "step in ms": "Шаг дискретизации: 20 мс\n" + rows_text([Z, N, E], "\t").replace(".", ","),
     "count above": "fs=50\n300\n" + rows_text([Z, N, E]) + "\n# end\n",
     "quoted": '"t","Z","N","E"\n' + "".join(f'"{row}"\n' for row in rows_text([TIME, Z, N, E], '","').split()),
+    "other columns": "N,Z,battery,E,time_s,N\n" + rows_text([np.arange(len(Z)), Z, 0 * Z + 12, E, TIME, N], ","),
     "no last newline": rows_text([TIME, Z, N, E]).strip(),
 }
 

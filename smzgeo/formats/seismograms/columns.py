@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
@@ -37,6 +37,7 @@ _STATION = re.compile(
     r"(?im)^\W{0,4}(?:station(?:[ _](?:code|name|id))?|sta_code|станция|пункт)\s*[:=]\s*([^\s,;]{1,50})"
 )
 _START = re.compile(r"(?im)^.{0,20}(?:start|начало).*")
+_TIME = re.compile(r"(?i)time|sec|врем|сек|^\W*(t|m?s|м?с)(?![^\W_])")
 _MILLISECONDS = re.compile(r"(?i)(?<![^\W_])(ms|msec|мс)(?![^\W_])")
 _OTHER_TABLES = re.compile(r"(?i)\bnpts\b|geopsy output|^\W{0,3}(id|period|frequency(_hz)?)[,;\t][^\d\s]", re.MULTILINE)
 
@@ -45,15 +46,6 @@ def _is_time(values: Array) -> bool:
     """It rises by a steady step, give or take the rounding of its last digit."""
     steps = np.diff(values)
     return bool(np.isfinite(values).all() and steps.min() >= 0 and 0 < steps.max() <= 2.5 * steps.mean())
-
-
-def recognises(head: bytes) -> bool:
-    layout = None if b"\0\0" in head else layout_of(head)
-    if layout is None or len(layout.opening) < _LEAST_ROWS or _OTHER_TABLES.search("\n".join(layout.header)):
-        return False
-    return layout.width == (4 if _is_time(np.array(layout.opening)[:, 0]) else 3) or (
-        layout.width == 3 and bool(_named_components(layout))
-    )
 
 
 def _titles(layout: Layout) -> list[list[str]]:
@@ -67,12 +59,36 @@ def _titles(layout: Layout) -> list[list[str]]:
     return found
 
 
-def _named_components(layout: Layout) -> list[str]:
+class _Roles(NamedTuple):
+    components: dict[str, int]  # each one's column
+    time: int | None
+    in_milliseconds: bool = False
+    is_named: bool = False
+
+
+def _roles(layout: Layout, order: str = _USUAL_ORDER) -> _Roles | None:
+    """By the titles, which may stand in any order and among other columns; or else by the number of columns."""
+    rising = [index for index, column in enumerate(np.transpose(layout.opening)) if _is_time(column)]
     for titles in _titles(layout):
-        named = [component_in_words(title) or "" for title in titles[-3:]]
-        if sorted(named) == sorted(_USUAL_ORDER):
-            return named
-    return []
+        named = [component_in_words(title) for title in titles]
+        if layout.width > 3 and 0 in rising:  # a counter may be headed N
+            named[0] = None
+        if sorted(filter(None, named)) == sorted(_USUAL_ORDER):
+            time = next((index for index in rising if not named[index] and _TIME.search(titles[index])), None)
+            in_milliseconds = time is not None and bool(_MILLISECONDS.search(titles[time]))
+            return _Roles({name: named.index(name) for name in _USUAL_ORDER}, time, in_milliseconds, is_named=True)
+    is_timed = 0 in rising
+    if layout.width != (4 if is_timed else 3):
+        return None
+    in_milliseconds = any(_MILLISECONDS.search(titles[0]) for titles in _titles(layout))
+    return _Roles(dict(zip(order, range(layout.width - 3, layout.width))), 0 if is_timed else None, in_milliseconds)
+
+
+def recognises(head: bytes) -> bool:
+    layout = None if b"\0\0" in head else layout_of(head)
+    if layout is None or len(layout.opening) < _LEAST_ROWS or _OTHER_TABLES.search("\n".join(layout.header)):
+        return False
+    return _roles(layout) is not None
 
 
 def _stated_rate(header: str) -> float | None:
@@ -101,32 +117,33 @@ def _runs(times: Array, stated_rate: float | None, name: str) -> tuple[float, li
 
 def read(file: BinaryIO, name: str, hints: Hints) -> Contents:
     layout = layout_of(file.read(HEAD_BYTES))
-    if layout is None:
+    roles = _roles(layout, hints.components or _USUAL_ORDER) if layout else None
+    if layout is None or roles is None:
         return [], []
     header = "\n".join(line[:300] for line in layout.header)
-    rate, is_timed = _stated_rate(header), layout.width == 4
-    if not is_timed and not (rate := rate or (hints.time_step and 1 / hints.time_step)):
-        raise InputError(Text("{file}: no time step in the file. Give it with {--time-step}.", file=name))
-    columns, is_cut = (
-        (list(np.transpose(layout.opening)), False) if hints.headers_only else read_columns(file, layout, name)
-    )
+    rate = _stated_rate(header)
+    if roles.time is None and not rate:
+        if not hints.time_step:
+            raise InputError(Text("{file}: no time step in the file. Give it with {--time-step}.", file=name))
+        rate = 1 / hints.time_step
+    columns, is_cut = list(np.transpose(layout.opening)), False
+    if not hints.headers_only:
+        columns, is_cut = read_columns(file, layout, name)
 
     runs, lags = [slice(0, len(columns[0]))], [0.0]
-    if is_timed:
-        in_milliseconds = any(_MILLISECONDS.search(titles[0]) for titles in _titles(layout))
-        times = columns.pop(0) / (1000 if in_milliseconds else 1)
+    if roles.time is not None:
+        times = columns[roles.time] / 1000 if roles.in_milliseconds else columns[roles.time]
         rate, runs = _runs(times, None if hints.headers_only else rate, name)
         lags = [float(times[run.start] - times[0]) for run in runs]
     rate = require_rate(rate or 0.0, name)
 
-    named = _named_components(layout)
     station = found[1] if (found := _STATION.search(header)) else ""
     start = start_in(found[0]) if (found := _START.search(header)) else None
-    motion, is_assumed = motion_in_words(header), not named and not hints.components
+    motion, is_assumed = motion_in_words(header), not roles.is_named and not hints.components
     traces = []
-    for component, column in zip(named or hints.components or _USUAL_ORDER, columns):
+    for component, index in roles.components.items():
         channel = Channel("", station, "", component, motion)
         for run, lag in zip(runs, lags):
-            samples = NO_SAMPLES if hints.headers_only else column[run]
+            samples = NO_SAMPLES if hints.headers_only else columns[index][run]
             traces.append(Trace(channel, (start or 0.0) + lag, rate, len(samples), samples, None, is_assumed))
     return traces, [Damage("truncated", Text("{file} is cut short inside its last row.", file=name))] if is_cut else []
