@@ -17,8 +17,9 @@ from ..language import Text
 from ..options.recordings import RecordingOptions
 from ..recordings import ratios
 from ..recordings.ratios import HEADLINE, PERIODS, Band, Increment
-from .events import ListedFile, Reading, Record, earthquake_ratio, noise_ratio, read_record
+from .events import ListedFile, Reading, Record, read_record
 from .faults import Faults, Unusable
+from .pairs import earthquake_ratio, noise_ratio
 from .table import Entry, StationTable
 from .windows import window_length
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError, listing
+from ..feedback import Feedback
 from ..formats.tables import cells
 from ..geo.sources import Sources, label
 from ..language import Joined, Text
@@ -86,6 +87,8 @@ class StationTable:
         rows = zip(self.table.rows, *labels, self._gains(), self._plane_points(), self._degrees())
         self.entries = [Entry(row.number, *rest) for row, *rest in rows]
         self._require_sound_rows()
+        if needs_files:
+            self._name_unused_numbers(sources.feedback)
 
     @staticmethod
     def _the_table(role: str, source: Source, needs_files: bool, sources: Sources) -> Table:
@@ -141,6 +144,15 @@ class StationTable:
         ]
         if problems:
             raise InputError(Joined("\n", problems[:_MOST_LISTED]))
+
+    def _name_unused_numbers(self, feedback: Feedback) -> None:
+        """Gains under a header that is not known would otherwise be lost in silence."""
+        for position, heading in self.table.unrecognised:
+            if any(cells.number(row.at(position)) is not None for row in self.table.rows):
+                message = Text(
+                    "{table}: the numbers under “{column}” were not used. If they are gains, head them “gain”."
+                )
+                feedback.warn(message.format(table=self.table.label, column=heading))
 
     @cached_property
     def _by_file(self) -> dict[str, Entry]:

@@ -107,6 +107,11 @@ def test_gains_divide_the_samples(tmp_path):
     assert "gain_assumed" in found["T"]["flags"] and "gain_assumed" not in found["S"]["flags"]
 
 
+def test_numbers_under_an_unknown_header_are_named(tmp_path):
+    result = ratio(tmp_path, [("R", 1, quake(), 1), ("S", 1, quake(2), 2)], ("id", "event", "file", "Kу"))
+    assert "the numbers under “Kу” were not used" in result.warnings[0]
+
+
 @pytest.mark.parametrize("source", ["earthquake", "noise"])
 def test_a_seismometer_against_an_accelerometer(tmp_path, source):
     velocity = {name: np.cumsum(samples - samples.mean()) / 100 for name, samples in QUAKE.items()}
