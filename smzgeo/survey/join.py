@@ -53,7 +53,7 @@ class Survey:
     def problems(self) -> list[Problem]:
         return self.findings.problems
 
-    def report(self, record: Record, cause: Text | str, where: str | None = None, row: int | None = None) -> None:
+    def report(self, record: Record, cause: Text, where: str | None = None, row: int | None = None) -> None:
         self.findings.report(record, cause, where, row)
 
     def forget_rows(self) -> None:

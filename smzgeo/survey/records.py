@@ -94,7 +94,7 @@ class Findings:
     problems: list[Problem] = field(default_factory=list)  # a borehole that has one is not used
     doubts: list[Problem] = field(default_factory=list)  # a borehole that has one is used, flagged and named
 
-    def report(self, record: Record, cause: Text | str, where: str | None = None, row: int | None = None) -> None:
+    def report(self, record: Record, cause: Text, where: str | None = None, row: int | None = None) -> None:
         record.faulty = True
         self.problems.append(Problem(where or record.where, row or record.row, record.id, cause))
 
