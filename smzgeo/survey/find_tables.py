@@ -18,6 +18,7 @@ __all__ = ["Table", "find_tables"]
 
 _WIDEST_HEADER = 2000
 _TALLEST_HEADER = 3
+_COLUMN_NUMBERS = {None, *(form for number in range(1, 100) for form in (number, f"{number}", f"{number}.0"))}
 
 
 class _Header(NamedTuple):
@@ -112,14 +113,25 @@ def _is_comment(row: Row) -> bool:
 
 
 def _is_plainly_data(row: Row) -> bool:
-    """It ends in a number too large to count columns, as nearly every row of a large table does."""
-    last = row.cells[-1]
-    if isinstance(last, str):
-        digits = last.replace(",", "", 1).replace(".", "", 1)
-        if not digits.isdecimal():
-            return False
-        return len(last) > 2 if digits == last else last[-1] != "0"
-    return last is not None and (not last.is_integer() or not 3 <= last <= len(row.cells) + 3)
+    """It holds a number that could not be a column's. This spares nearly every row the slower tests."""
+    for cell in reversed(row.cells):
+        if cell in _COLUMN_NUMBERS:
+            continue
+        if not isinstance(cell, str) or cell.replace(",", "", 1).replace(".", "", 1).isdecimal():
+            return True
+    return False
+
+
+def _refuse_too_many(table: Table, rows: list[Row]) -> None:
+    """As soon as the header is known, from the ids that are plainly ids. The exact count comes with the join."""
+    if len(rows) <= limits.BOREHOLES or not table.has("id") or table.role not in ("layers", "boreholes"):
+        return
+    position, width = table.candidates["id"][0].position, len(table.headings)
+    distinct = {row.cells[position] for row in rows if position < len(row.cells) <= width + 2}
+    if len(distinct) > limits.BOREHOLES:
+        names = (cell if isinstance(cell, str) else cells.text(cell) for cell in distinct)
+        keys = {cells.key(name) for name in names if not name.isalpha() and name.count(" ") < 2 and name}
+        limits.require(len(keys), limits.BOREHOLES, limits.OF_BOREHOLES, table.label)
 
 
 def _split_into_tables(sheet: Sheet, chosen: Chosen, least_named: int) -> list[Table]:
@@ -141,6 +153,8 @@ def _split_into_tables(sheet: Sheet, chosen: Chosen, least_named: int) -> list[T
             if not tables or header.headings != tables[-1].headings:  # otherwise, the header again on a new page
                 tables.append(Table(sheet, row.number, header.headings, assign(header.headings, chosen)))
                 body = tables[-1].rows
+                if len(tables) == 1:
+                    _refuse_too_many(tables[0], rows[index + header.height :])
             resume = index + header.height
             if resume < len(rows) and is_numbering(rows[resume]):
                 resume, numbering = resume + 1, rows[resume].cells
@@ -153,28 +167,17 @@ def _split_into_tables(sheet: Sheet, chosen: Chosen, least_named: int) -> list[T
     return tables
 
 
-def _refuse_too_many(table: Table) -> None:
-    """Before any slower work is done on them."""
-    if len(table.rows) <= limits.BOREHOLES or table.role not in ("layers", "boreholes"):
-        return
-    ids = table.ids()
-    count = len(table.rows) if table.role == "boreholes" and not table.has("id") else len(ids)
-    if count > limits.BOREHOLES and ids:
-        count = len(set(map(cells.key, ids)))
-    limits.require(count, limits.BOREHOLES, limits.OF_BOREHOLES, table.label)
-
-
 def find_tables(sheet: Sheet, chosen: Chosen) -> list[Table]:
     if sheet.fields is not None:
         headings = [Heading((name,), position) for position, name in enumerate(sheet.fields)]
         tables = [Table(sheet, None, headings, assign(headings, chosen), sheet.rows)]
+        _refuse_too_many(tables[0], sheet.rows)
     else:
         tables = _split_into_tables(sheet, chosen, 2) or _split_into_tables(sheet, chosen, 1)
         for table in tables:
             set_aside(table)
     around = [row for table in tables for row in (*table.above, *(each.row for each in table.passed_over))]
     for table in tables:
-        _refuse_too_many(table)
         table.notes = [sheet.name, *(words_of(row) for row in around[:2000])]
     return tables
 

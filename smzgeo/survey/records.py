@@ -43,6 +43,10 @@ class Material(NamedTuple):
         """Without what only names it."""
         return self._replace(code=None, name=None)
 
+    @property
+    def has_properties(self) -> bool:
+        return any(value is not None for value in self[: self._fields.index("code")])
+
     def completed(self, other: Material) -> Material:
         return Material._make(theirs if own is None else own for own, theirs in zip(self, other))
 

@@ -174,6 +174,7 @@ register(
             "negative throughout",
         ),
         "intervals with an open end": lambda: interval("{} – {}", "> {}"),
+        "intervals under thickness": lambda: text(typed(h=lambda each: f"{each['top']}-{each['bottom']}")),
         "intervals in words": lambda: interval("от {} до {} м", "ниже {}"),
         "a half space of no thickness": lambda: last_is(0),
         "a last bottom that was not reached": lambda: last_is(

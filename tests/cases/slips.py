@@ -85,6 +85,10 @@ register(
             lambda: text(id_on_the_second_row("id north east bottom vs"), skip_invalid=True),
             {"error": "None is usable"},
         ),
+        "ids in mid block beside elevations": (
+            lambda: text(id_on_the_second_row("id north east z_bottom h vs"), skip_invalid=True),
+            {"error": "None is usable"},
+        ),
         "ids in mid block by tops": (
             lambda: text(id_on_the_second_row("id north east top bottom vs"), skip_invalid=True),
             {"error": "None is usable"},

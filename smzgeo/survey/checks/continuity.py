@@ -6,52 +6,23 @@ of the next borehole, so that one is refused too: going on without the first mus
 
 from __future__ import annotations
 
-import re
 import statistics
 from collections import Counter
 from collections.abc import Container, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ...formats.tables import cells
 from ...language import Text
-from ..logs.layers import Extent
+from ..logs.layers import Extent, Log
 from ..measurements import Measurements, Numbers
 from ..records import Findings, Material, Record
 
-_COUNTER_HEADER = re.compile(r"(?i)(№|#|no?|nn|номер)\.? ?(п\.?/? ?п\.?)?")
 _FASTEST_TOPSOIL = 450.0  # m/s
-
-
-class Log(NamedTuple):
-    record: Record
-    extents: list[Extent]  # in the order of the rows
 
 
 class Break(NamedTuple):
     row: int
     cause: Text
-
-
-def layer_numbers(table: Measurements, logs: Sequence[Log]) -> Numbers | None:
-    """Each row's place in its log, if a column counts 1, 2, 3… in most boreholes; otherwise it may number soils."""
-    source = table.table
-    positions = [column.position for column in source.candidates.get("layer", ())]
-    positions += [at for at in source.unused if _COUNTER_HEADER.fullmatch(str(source.headings[at]))]
-    for position in positions:
-        raw = source.cells_at(position)
-        parsed = {cell: cells.number(cell) for cell in set(raw)}
-        numbers = [parsed[cell] for cell in raw]
-        counts = [[numbers[extent.row] for extent in log.extents] for log in logs[:2000]]
-        if not any(len(each) > 1 for each in counts):
-            continue
-        steps = [bool(above and below in (above + 1, 1)) for each in counts for above, below in zip(each, each[1:])]
-        is_complete = all(set(each) == set(range(1, len(each) + 1)) for each in counts)
-        restarts = sum(each.count(1) for each in counts)
-        if is_complete or (sum(steps) >= 0.8 * len(steps) and restarts >= max(2, 0.6 * len(counts))):
-            source.consulted.add(position)
-            return numbers
-    return None
 
 
 def _inversions(speeds: Sequence[float]) -> int:
@@ -68,7 +39,7 @@ class Continuity:
         numbers: Numbers | None,
         findings: Findings,
     ) -> None:
-        """`named` tells which rows have an id of their own, and `numbers` is from `layer_numbers`."""
+        """`named` tells which rows have an id of their own, and `numbers` is each row's place in its log."""
         self.table, self.logs, self.materials = table, logs, materials
         self.named, self.numbers, self.findings = named, numbers, findings
 
@@ -125,6 +96,8 @@ class Continuity:
         if self.numbers is None:
             return None
         counts = [self.numbers[extent.row] for extent in log.extents]
+        if counts == list(range(len(counts), 0, -1)):
+            return None  # written from the bottom up
         for above, count, extent in zip(counts, counts[1:], log.extents[1:]):
             repeats = counts.count(count) > 1 or not self.named[extent.row]
             if above and count and count <= above and repeats:

@@ -8,10 +8,9 @@ from enum import Enum
 from typing import NamedTuple
 
 from ...language import Text
-from ..logs.layers import Extent
+from ..logs.layers import Extent, Log
 from ..measurements import Measurements
 from ..records import Findings, Material
-from .continuity import Log
 
 _VS30_DEPTH = 30.0
 _AVERAGING_DEPTHS = (10.0, 20.0, _VS30_DEPTH)

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ...language import Text
+from ..records import Record
 
 TOLERANCE = 0.0101  # m: depths typed to a centimetre
 DEEPEST_START = 5.0  # m: a log that starts lower has more likely lost its first layers
@@ -20,6 +21,11 @@ class Extent(NamedTuple):
     top: float | None
     bottom: float | None
     depth: float | None
+
+
+class Log(NamedTuple):
+    record: Record
+    extents: list[Extent]  # in the order of the rows
 
 
 class Slice(NamedTuple):

@@ -69,7 +69,7 @@ class Soils:
         codes = table.labels("soil" if source.has("soil") else "id")
         for index, (code, material) in enumerate(zip(codes, materials(table, Tests(table)))):
             row = source.rows[index].number
-            if not code and material.properties != Material():
+            if not code and material.has_properties:
                 cause = Text("properties with no soil code (a second state of the soil above, or part of the header?)")
                 self.problems.append(Problem(source.where(index), row, None, cause))
             place = Text("{table}, row {row}", table=source.where(index), row=row)

@@ -11,15 +11,16 @@ from ...errors import InputError
 from ...formats.tables import cells
 from ...language import Repeated, Text
 from ..checks import ground
-from ..checks.continuity import Continuity, Log, layer_numbers
+from ..checks.continuity import Continuity
 from ..checks.totals import drop_totals
 from ..measurements import Measurements, Numbers
 from ..records import Block, Findings, Material, Record, Stratum
 from ..table import Aside
-from ..units import LENGTHS, PENETRATION, STIFFNESS
+from ..units import LENGTHS, LEVELS, PENETRATION, STIFFNESS
 from . import depths, elevations, layers
-from .layers import Extent, Slice
+from .layers import Extent, Log, Slice
 from .materials import Soils, materials
+from .numbering import layer_numbers
 from .penetration import Tests
 from .tails import TAIL, ending_in_the_median
 
@@ -44,10 +45,10 @@ class LogReader:
         self._causes: dict[Material, Text] = {}  # why a material cannot make a layer
         completed = {material: self._completed(material) for material in set(own)}
         self.materials = [completed[material] for material in own]
-        self._void = {
-            each for each in completed.values() if each.properties == Material() and not (soils and each.code)
-        }
-        self._by_thickness = source.has("thickness") and not source.has("top", "bottom", "depth")
+        self._void = {each for each in self._causes if not each.has_properties and not (soils and each.code)}
+        self._by_thickness = not source.has("top", "bottom", "depth") and all(
+            extent.top is None and extent.bottom is None for extent in self.extents.rows
+        )
 
     def _completed(self, own: Material) -> Material:
         """With what its soil adds."""
@@ -82,7 +83,7 @@ class LogReader:
         blocks = [Block(log.record, [extent.row for extent in log.extents]) for log in logs[:2000]]
         depths.require_one_reading(table, self.extents, blocks if self._by_thickness else self.blocks)
         numbers = layer_numbers(table, logs)
-        if self.extents.levels is None:
+        if not self._runs_upwards(logs):
             Continuity(table, logs, self.materials, self.named, numbers, self.findings).check(before_a_gap)
         for count, log in enumerate(logs):
             if not count % 2000:
@@ -94,6 +95,11 @@ class LogReader:
         }
         sound = [log.record for log in logs if log.record.strata and log.record not in faulty]
         ground.check_ground(sound, self._stated_vs30(), self._by_thickness, self.findings)
+
+    def _runs_upwards(self, logs: Sequence[Log]) -> bool:
+        """Whether elevations show that the rows are written from the bottom up."""
+        levels, deep = self.extents.levels, [log.extents for log in logs[:20] if len(log.extents) > 1]
+        return levels is not None and any(elevations.by_level(each, levels) == each[::-1] for each in deep)
 
     def _pass_over(self, index: int) -> None:
         source = self.table.table
@@ -173,18 +179,19 @@ class LogReader:
         if not self._by_thickness:
             return layers.in_order(extents)
         source, levels = self.table.table, self.extents.levels
-        ordered, by = extents, ""
+        names: Sequence[str] = ("layer",)
         if levels is not None:
-            ordered, by = elevations.by_level(extents, levels), "levels"
+            ordered, names = elevations.by_level(extents, levels), ("bottom_elevation", *reversed(LEVELS))
         elif numbers is not None and {numbers[each.row] for each in extents} == set(range(1, len(extents) + 1)):
-            ordered, by = sorted(extents, key=lambda extent: numbers[extent.row] or 0), "numbers"
+            ordered = sorted(extents, key=lambda extent: numbers[extent.row] or 0)
+        else:
+            ordered = extents
+            if extents[-1].row - extents[0].row >= len(extents):
+                self._require_together(extents)
         if ordered != extents:
-            names = ("layer",) if by == "numbers" else ("bottom_elevation", "layer_elevation", "top_elevation")
             column = next((source.candidates[name][0].heading for name in names if source.has(name)), "№")
             message = Text("{table}: layers were put in the order of “{column}”, not of the rows.")
             self.table.feedback.warn(message.format(table=source.label, column=column))
-        elif not by and extents[-1].row - extents[0].row >= len(extents):
-            self._require_together(extents)
         return ordered
 
     def _require_together(self, extents: list[Extent]) -> None:
@@ -199,10 +206,9 @@ class LogReader:
                 return
 
     def _as_layers(self, record: Record, ordered: list[Extent]) -> list[Slice]:
-        if self._by_thickness and all(each.thickness and each.thickness < math.inf for each in ordered[:-1]):
+        upper = [each.thickness for each in ordered[:-1]]
+        if self._by_thickness and upper and all(upper) and math.inf not in upper:  # nothing can be amiss
             slices = [Slice(each.row, each.thickness or math.inf) for each in ordered]
-            if ordered[0].thickness == 0 or ordered[0].top is not None:
-                slices = layers.from_layers(ordered, self.table.fault)
         else:
             slices = layers.from_layers(ordered, self.table.fault)
         if (ordered[0].top or 0) > layers.TOLERANCE:
