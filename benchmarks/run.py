@@ -11,19 +11,36 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
 def main():
     import accuracy
+    import christchurch
+    import hv
+    import nonlinear
+    import parcels
+    import released
     import scale
     import speed
+    import suggestions
+    import synthesis
+    import workbooks
 
     parts = {
+        "real": accuracy.san_francisco,
+        "christchurch": lambda _: christchurch.run(),
+        "synthetic": accuracy.synthetic_fields,
+        "geology": accuracy.geology,
+        "half-drilled": accuracy.half_drilled_town,
+        "suggestions": lambda _: suggestions.run(),
+        "pulse": accuracy.pulse,
+        "released": released.run,
         "exact": speed.exact_kriging,
         "many": speed.many_points,
         "response": speed.equivalent_linear,
-        "synthetic": accuracy.synthetic_fields,
-        "real": accuracy.san_francisco,
-        "pulse": accuracy.pulse,
+        "nonlinear": nonlinear.run,
+        "synthesis": synthesis.run,
+        "hv": hv.run,
+        "workbooks": workbooks.run,
+        "parcels": parcels.run,
         "cells": scale.cells,
         "boreholes": scale.boreholes,
-        "rows": scale.rows,
     }
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     for name in sys.argv[1:] or parts:

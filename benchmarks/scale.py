@@ -58,22 +58,3 @@ def boreholes(folder):
         *("--extent", 450_000, 5_790_000, 481_630, 5_821_630, "--out", folder / "out"),
     )
     print(f"  report.html {(folder / 'out' / 'report.html').stat().st_size / 1e6:.1f} MB")
-
-
-def rows(folder):
-    _show("--version", "--version")
-    for count in (100, 10_000, 100_000):
-        path = layered_survey(folder / "logs.csv", count, 30_000)
-        _show(f"check, {5 * count:,} rows", "check", path, "--crs", 32648, "--quiet")
-        _show(
-            f"points, {5 * count:,} rows",
-            "points",
-            path,
-            "--crs",
-            32648,
-            "--osr",
-            8,
-            "--quiet",
-            "--out",
-            folder / f"{count}.csv",
-        )

@@ -41,8 +41,8 @@ def exact_kriging(folder):
         *("--out", folder / "out", "--overwrite", "--quiet"),
     )
     whole = np.median([whole_command(*arguments)[0] for _ in range(3)])
-    print(f"PyKrige {peer:.1f} s; kernel {kernel:.2f} s, {peer / kernel:.1f}× (target 15×)")
-    print(f"whole command {whole:.2f} s, {peer / whole:.1f}× (target 6×)")
+    print(f"PyKrige {peer:.1f} s; kernel {kernel:.2f} s, {peer / kernel:.1f}×")
+    print(f"whole command {whole:.2f} s, {peer / whole:.1f}× (target 20×)")
     print("greatest difference in mean {:.1e}, in variance {:.1e}".format(*np.abs(ours - theirs).max(axis=1)))
 
 
@@ -64,7 +64,7 @@ def many_points(folder):
         step = np.abs(np.diff(mean[row] - exact)).max()
         print(f"{name}: {seconds:.1f} s, RMSE {rmse(mean[held] - unseen):.5f}, greatest false step {step:.1e}")
     *peers, ours = (seconds for seconds, _ in results.values())
-    print(f"{min(peers) / ours:.1f}× (target 3×)")
+    print(f"{min(peers) / ours:.1f}× (target 8×)")
 
 
 def equivalent_linear(folder):
