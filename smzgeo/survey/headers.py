@@ -28,6 +28,7 @@ _TOP, _BOTTOM = r"(top|from|кровл\w*|от|верх\w*)", r"(bottom|bot|base
 _DEPTH_OF = "((depth|глубина|глуб|гл|интервал( глубин)?|z) ?(to |до )?)"
 _LEVEL = r"((абс|абсолютн\w+|отн|относительн\w+) )?(отм|отметк[аи]|а о|elevation|elev|rl|level)( абс\w*)?"
 _NATURAL = "(прир|природн|природной|ест|естеств|естественной|влажного)( (влажности|сложения|состояния))?"
+_SETTLED = r"(уточн\w*|испр\w*|принят\w*|оконч\w*|расч(етн\w+)?|нов(ая|ое)?|final|corrected|revised|adopted|new)"
 _UNDER_THE_CONE = r"(под )?(конус\w*|наконечник\w*)( зонда)?"
 # Earlier patterns outrank later ones. Words that change nothing (_FILLER) are dropped before a second try.
 _PATTERNS = {
@@ -60,7 +61,7 @@ _PATTERNS = {
         rf"|(v ?s )?(скорость {_SHEAR}|{_SHEAR} (velocity|speed|скорость))( v ?s)?",
         # Not an average: in a downhole survey that is the mean from the surface down.
         rf"{_OF_A_LAYER} (скорость( {_SHEAR})?( v ?s)?|v ?s)|(скорость( {_SHEAR})? )?v ?s (по )?{_OF_A_LAYER}"
-        rf"|(скорость )?v ?s (при )?{_NATURAL}",
+        rf"|(скорость )?v ?s ((при )?{_NATURAL}|{_SETTLED})|{_SETTLED} (скорость )?v ?s",
         "скорость|velocity",
     ],
     "vp": [
@@ -75,6 +76,7 @@ _PATTERNS = {
         rf"|ρ ?([нnb]|{_NATURAL})?|rho|ro|ро",
         r"((total|bulk|moist|wet) )?unit (weight|wt)( γ)?|gamma"
         rf"|((удельный|уд|объемный|об) вес( γ)?|γ)( {_NATURAL})?",
+        rf"(плотность|density|ρ) {_SETTLED}|{_SETTLED} (плотность|density)",
     ],
     "soil": [
         rf"({_NUMBER} ?)?(игэ|ige|ege|инженерно геологическ\w* элемент\w*)( {_NUMBER})?"

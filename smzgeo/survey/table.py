@@ -68,7 +68,7 @@ class Table:
 
     @property
     def describes_layers(self) -> bool:
-        has_depths = self.has(*LENGTHS, *LEVELS) or (self.has("elevation") and self.has("vs"))
+        has_depths = self.has(*LENGTHS, *LEVELS) or (self.has("elevation") and self.has("vs") and not self.has("vs30"))
         by_code = self.has("soil") and not self.has("vs30", "rigidity")
         return has_depths and (by_code or self.has(*STIFFNESS, *PENETRATION))
 

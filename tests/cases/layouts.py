@@ -255,6 +255,7 @@ register(
         ),
         "a soft hyphen in a header": lambda: text(typed(titles={"rho": "Плот\xadность, г/см3"})),
         "natural density": lambda: text(typed(titles={"rho": "ρ прир., г/см³"})),
+        "revised values": lambda: text(typed(titles={"vs": "Vs уточн.", "rho": "Плотность принятая"})),
         "bulk mass": lambda: text(typed(titles={"rho": "Объемная масса"})),
         "a latin letter in a russian header": lambda: text(typed(titles={"rho": "Плотнoсть", "h": "Мощ-ность"})),
         "vp and elevations that agree": lambda: text(
