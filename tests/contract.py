@@ -1,6 +1,7 @@
 """What every back end must do. Subclasses supply the `backend` fixture."""
 
 import datetime
+import json
 import struct
 import sys
 from importlib import import_module
@@ -164,3 +165,10 @@ class BackendContract:
         with pytest.raises(errors.InputError, match=r"b\.vrt: cannot be read as a GIS layer: .*пропал\.shp"):
             backend.read_layers(str(tmp_path / "b.vrt"), None)
         assert not (printed := capfd.readouterr().err), printed
+
+    def test_a_cadastral_number_is_not_taken_for_a_time(self, backend, tmp_path):
+        texts = {"number": "16:50:011001:5", "code": "1-2-3"}
+        feature = {"type": "Feature", "properties": texts, "geometry": {"type": "Point", "coordinates": [1, 2]}}
+        (tmp_path / "a.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": [feature]}))
+        (layer,) = backend.read_layers(str(tmp_path / "a.geojson"), None)
+        assert layer.attributes == {name: [text] for name, text in texts.items()}

@@ -13,7 +13,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from smzgeo.arrays import Array
 from smzgeo.geo import refusals
-from smzgeo.geo.backend import LOCAL, Crs
+from smzgeo.geo.backend import LOCAL, UNNAMED, Crs
 from smzgeo.geo.names import readable
 
 from .gdal_calls import checked
@@ -80,7 +80,7 @@ def _described(text: str) -> Crs:
     area = use and (use.west_lon_degree, use.south_lat_degree, use.east_lon_degree, use.north_lat_degree)
     return Crs(
         wkt=str(wkt_of_reference(reference)),
-        name="Custom CRS" if name == "unknown" else name,
+        name=UNNAMED if name == "unknown" else name,
         code=code,
         kind="geographic" if reference.IsGeographic() else "projected",
         metres_per_unit=reference.GetLinearUnits(),

@@ -48,7 +48,29 @@ def _shown_value(value: Any) -> Value:
         return value
     if hasattr(value, "toPyDate"):
         return value.toPyDate()
+    if hasattr(value, "toPyTime"):
+        return value.toString("HH:mm:ss")
     return value.toString("yyyy-MM-dd HH:mm:ss") if hasattr(value, "toPyDateTime") else str(value)
+
+
+def _opened(address: str) -> Any:
+    """Left to guess, GDAL takes the cadastral number 16:50:011001:5 in a GeoJSON for a time."""
+    with setting("OGR_GEOJSON_DATE_AS_STRING", "YES"):
+        return gdal.OpenEx(address, gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
+
+
+def _restore_text(layer: VectorLayer, ids: list[int], given: Any) -> None:
+    """QGIS has let GDAL guess, so what it shows as dates and times is taken from the file again."""
+    path = split_layer(getattr(given, "uri", ""))[0]
+    guessed = [field.name() for field in given.source.fields() if field.typeName() in ("Date", "Time", "DateTime")]
+    if path.suffix.lower() not in (".geojson", ".json") or not guessed or not path.is_file():
+        return
+    with checked():
+        file = _opened(str(path))
+        stored = {feature.GetFID(): feature.items() for feature in file.GetLayer(0)}
+    for name in set(guessed) & set(layer.attributes):
+        shown = layer.attributes[name]
+        layer.attributes[name] = [stored.get(key, {}).get(name, value) for key, value in zip(ids, shown)]
 
 
 def _as_shown(given: Any, feedback: Feedback) -> VectorLayer:
@@ -60,14 +82,17 @@ def _as_shown(given: Any, feedback: Feedback) -> VectorLayer:
         arguments.append(QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
     fields = {name: index for index, name in enumerate(source.fields().names()) if name != "fid"}
     layer = VectorLayer("", wkt_of_layer(source.sourceCrs()), {name: [] for name in fields}, [], given.is_selection)
+    ids = []
     for number, feature in enumerate(source.getFeatures(*arguments)):
         if not number % _BETWEEN_CHECKS:
             feedback.check()
         if given.only is None or feature.id() in given.only:
+            ids.append(feature.id())
             values, data = feature.attributes(), bytes(feature.geometry().asWkb())
             for name, index in fields.items():
                 layer.attributes[name].append(_shown_value(values[index]))
             layer.geometries.append(_plain_wkb(ogr.CreateGeometryFromWkb(data)) if data else None)
+    _restore_text(layer, ids, given)
     return layer
 
 
@@ -128,7 +153,7 @@ def read_layers(feedback: Feedback, source: Any, encoding: str | None) -> list[V
     drawn, stored = (encoding and encoding.upper(), None) if path.suffix.lower() == ".dxf" else (None, encoding)
     try:
         with checked(), setting("DXF_ENCODING", drawn), setting("SHAPE_ENCODING", "" if stored else None):
-            file = gdal.OpenEx(address, gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
+            file = _opened(address)
             tables = {readable(each.GetName()): each for each in map(file.GetLayer, range(file.GetLayerCount()))}
             if wanted and wanted not in tables:
                 raise refusals.no_such_layer(source, list(tables))

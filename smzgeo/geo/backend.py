@@ -9,12 +9,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Union
 
 from ..formats.tables.sheet import Cell
+from ..language import say
 
 if TYPE_CHECKING:
     from ..arrays import Array
 
 Value = Union[str, int, float, bool, datetime.date, None]  # of a layer's field
 Bounds = tuple[float, float, float, float]  # west, south, east, north
+
+UNNAMED = "Custom CRS"
 
 
 class Crs(NamedTuple):
@@ -40,6 +43,10 @@ class Crs(NamedTuple):
         return self.kind != "local" and not self.code and not self.has_own_shift
 
     def __str__(self) -> str:
+        if self.name == UNNAMED:
+            return say("Custom CRS")
+        if self.kind == "local":
+            return say("Local site grid")
         return f"{self.name} ({self.code})" if self.code else self.name
 
 

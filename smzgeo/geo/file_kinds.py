@@ -7,19 +7,33 @@ import re
 from pathlib import Path
 
 from ..formats.tables.attribute_encoding import attribute_encoding
-from ..formats.tables.files import SPREADSHEETS, read_bytes
+from ..formats.tables.files import is_spreadsheet, read_bytes
 from ..survey.headers import quantity_named
 
 _LAYER_FILES = (".shp", ".tab", ".mif", ".gdbtable")
-_NEVER_LOGS = (".md", ".rtf", ".htm", ".html", ".xml", ".ini", ".json", ".qml", ".prj", ".cpg", ".bak", ".doc", ".db")
+_NEVER_LOGS = (
+    ".md",
+    ".rtf",
+    ".htm",
+    ".html",
+    ".xml",
+    ".ini",
+    ".json",
+    ".qml",
+    ".prj",
+    ".cpg",
+    ".bak",
+    ".doc",
+    ".db",
+    ".pdf",
+    ".odt",
+    ".msg",
+    ".ppt",
+)
 _FIRST_DXF_IN_UTF8 = b"AC1021"  # AutoCAD 2007
 _WEB_SERVICE = re.compile(rb"<(GDAL_WMS|GDAL_WMTS|WCS_GDAL|OGRWFSDataSource|WMS_Capabilities|Capabilities|TileMap)\b")
 _VRT_SOURCE = re.compile(r"<(?:SourceFilename|SourceDataset|SrcDataSource)\b[^<>]*>([^<]+)<")
 _REMOTE = re.compile(r"(?i)/vsi(curl|s3|gs|az|adls|oss|swift|webhdfs|hdfs)|(https?|ftp)://|^(wms|wmts|wfs|wcs|pg):")
-
-
-def is_table(path: Path) -> bool:
-    return path.is_file() and path.suffix.lower() in SPREADSHEETS
 
 
 def tables_in(folder: Path) -> list[Path]:
@@ -31,7 +45,7 @@ def tables_in(folder: Path) -> list[Path]:
         for path in sorted(folder.rglob("*"))
         if not any(part.startswith((".", "~$", "__MACOSX")) for part in path.relative_to(folder).parts)
         and path.suffix.lower() not in _NEVER_LOGS
-        and is_table(path)
+        and is_spreadsheet(path)
     ]
 
 

@@ -99,7 +99,10 @@ def output_crs(xy: Array, crs: Crs, asked: object, sources: Sources) -> Crs:
             raise InputError(Text("{--out-crs}: a local site grid cannot be converted to or from another CRS."))
         return crs
     chosen = _at_the_site(central(xy, crs), crs, wanted, sources)
-    if len(outposts := _outposts(xy, crs)):
+    outposts = _outposts(xy, crs)
+    if len(outposts):  # one that is no place at all is a slip, and is reported as such
+        outposts = outposts[np.isfinite(in_degrees(outposts, crs, sources)).all(axis=1)]
+    if len(outposts):
         chosen = _over_the_survey(outposts, crs, chosen, wanted is None and chosen != crs, sources)
     sources.warn_if_rough(crs, chosen, Text("The results"))
     return chosen

@@ -13,7 +13,7 @@ from ..arrays import Array
 from ..errors import InputError, listing
 from ..feedback import Feedback
 from ..formats.tables.encoding import decode
-from ..formats.tables.files import read_bytes, read_sheets
+from ..formats.tables.files import is_spreadsheet, read_bytes, read_sheets
 from ..formats.tables.sheet import Sheet
 from ..language import Text, say
 from ..survey.headers import quantity_named
@@ -21,7 +21,7 @@ from . import datums
 from .backend import LOCAL, Backend, Crs, PolygonLayer, Raster, VectorLayer, are_twins
 from .checksums import checksum
 from .features import as_polygons, as_sheets
-from .file_kinds import is_table, layer_encoding, tables_in
+from .file_kinds import layer_encoding, tables_in
 from .names import label, readable, split_layer
 
 __all__ = ["Sources", "label", "split_layer"]
@@ -111,11 +111,12 @@ class Sources(ExitStack):
     def sheets(self, role: str, source: Any, encoding: str | None) -> list[Sheet]:
         """The tables of a file, of a layer, or of every table file in a folder."""
         path = self._existing(source) if isinstance(source, str) else None
-        if path and (files := [path] if is_table(path) else tables_in(path)):
-            only = split_layer(source)[1]
-            sheets = [
-                each for file in files for each in read_sheets(file, encoding, self.feedback, quantity_named, only)
-            ]
+        if path and (files := [path] if is_spreadsheet(path) else tables_in(path)):
+            sheets = []
+            for file in files:
+                for sheet in read_sheets(file, encoding, self.feedback, quantity_named, split_layer(source)[1]):
+                    sheet.file = readable(file.name if file == path else file.relative_to(path).as_posix())
+                    sheets.append(sheet)
             self.note(role, source)
             return sheets
         if path:

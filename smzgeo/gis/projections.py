@@ -11,7 +11,7 @@ import pyproj
 
 from ..arrays import Array
 from ..geo import refusals
-from ..geo.backend import Crs
+from ..geo.backend import UNNAMED, Crs
 
 
 def crs(definition: Any) -> Crs | None:
@@ -31,7 +31,7 @@ def _described(definition: Any) -> Crs | None:
     kind = "geographic" if system.is_geographic else "projected" if system.is_projected else "local"
     area = system.area_of_use.bounds if system.area_of_use else None
     unit = system.axis_info[0].unit_conversion_factor if system.axis_info else 1.0
-    name = "Custom CRS" if system.name == "unknown" else system.name
+    name = UNNAMED if system.name == "unknown" else system.name
     shape = system.ellipsoid
     axes = (shape.semi_major_metre, shape.semi_minor_metre) if shape else (0.0, 0.0)
     return Crs(system.to_wkt(), name, ":".join(authority or ()), kind, unit, area, _proj_text(system), axes)

@@ -97,18 +97,15 @@ def _layer_with_any_crs(path: str, name: str, encoding: str | None, source: str)
 
 
 @contextmanager
-def _drawing_encoding(path: Path, encoding: str | None) -> Iterator[str | None]:
-    """A DXF's encoding is one of GDAL's settings. Gives what is left for pyogrio to decode."""
+def _setting(name: str, value: str | None) -> Iterator[None]:
     import pyogrio
 
-    if path.suffix.lower() != ".dxf" or not encoding:
-        yield encoding
-        return
-    pyogrio.set_gdal_config_options({"DXF_ENCODING": encoding.upper()})
+    before = pyogrio.get_gdal_config_option(name)
+    pyogrio.set_gdal_config_options({name: before if value is None else value})
     try:
-        yield None
+        yield
     finally:
-        pyogrio.set_gdal_config_options({"DXF_ENCODING": None})
+        pyogrio.set_gdal_config_options({name: before})
 
 
 def _cause(error: Exception) -> str:
@@ -129,7 +126,9 @@ def read_layers(source: Any, encoding: str | None) -> list[VectorLayer]:
             names = [str(name) for name in pyogrio.list_layers(path)[:, 0]]
             if wanted and wanted not in names:
                 raise refusals.no_such_layer(source, names)
-            with _drawing_encoding(file, encoding) as left:
+            # GDAL decodes a drawing itself. Left to guess, it takes the cadastral number 16:50:011001:5 for a time.
+            drawn, left = (encoding and encoding.upper(), None) if file.suffix.lower() == ".dxf" else (None, encoding)
+            with _setting("DXF_ENCODING", drawn), _setting("OGR_GEOJSON_DATE_AS_STRING", "YES"):
                 layers = [_layer_with_any_crs(path, name, left, source) for name in ([wanted] if wanted else names)]
     except InputError:
         raise

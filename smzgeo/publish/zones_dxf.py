@@ -99,7 +99,7 @@ class _Plan:
             say("Zones: intensity in whole MSK-64 points. At a borehole: its name, and its intensity."),
             say(
                 "Coordinate system: {crs}. The drawing's x is east.",
-                crs=self.findings.crs if self.crs.kind == "local" else self.crs,
+                crs=self.crs,
             ),
         ]
         if self.findings.doubtful:

@@ -49,3 +49,12 @@ def test_a_blocks_cells_transform_as_single_points_do(west):
     keep = np.arange(60_000) % 3 > 0
     exact = BACKEND.transform(lattice(x, y)[keep], UTM, DEGREES)
     assert np.abs(Cells(x, y, keep, UTM, BACKEND).in_crs(DEGREES) - exact).max() < 1e-8
+
+
+def test_a_folder_gives_its_tables_and_nothing_else(tmp_path):
+    for name in ("P2.csv", "P1/vs.csv", "~$P3.xlsx", ".hidden/P4.csv", "notes.md", "scan.pdf"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text("thickness,vs\n2,200\n")
+    sources = Sources(BACKEND, Feedback())
+    assert [sheet.file for sheet in sources.sheets("layers", str(tmp_path), None)] == ["P1/vs.csv", "P2.csv"]
+    assert len(sources.inputs) == 1

@@ -81,12 +81,12 @@ def test_every_layer_is_clipped_and_a_street_is_named_once(tmp_path, sources):
     assert [(each.sublayer, each.kind) for each in basemap.layers] == [("streets", "line"), ("houses", "polygon")]
 
 
-@pytest.mark.parametrize("version", ["R12", "R2000", "R2018"])
-def test_a_drawing_is_in_the_surveys_own_coordinates(version, tmp_path, sources):
+@pytest.mark.parametrize(("version", "page"), [("R12", "cp1251"), ("R2000", "cp1252"), ("R2018", "cp1251")])
+def test_a_drawing_is_in_the_surveys_own_coordinates(version, page, tmp_path, sources):
     sources.survey_crs = BACKEND.crs("EPSG:28423")
     x, y = BACKEND.transform(np.array([[WEST + 500.0, SOUTH + 400]]), GRID.crs, sources.survey_crs)[0]
     drawing = ezdxf.new(version)
-    drawing.encoding = "cp1251"
+    drawing.encoding = page
     drawing.modelspace().add_text("ИГЭ ул. Мира", dxfattribs={"insert": (x, y, 50)})
     drawing.modelspace().add_circle((x, y), 100)
     drawing.saveas(tmp_path / "a.dxf")

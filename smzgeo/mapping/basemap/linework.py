@@ -92,7 +92,11 @@ class VectorPlan:
 
     def _text(self, feature: int) -> str:
         text = self._texts[feature] if self._texts else None
-        return "" if text is None else " ".join(str(text).split())
+        if text is None:
+            return ""
+        if self._is_drawing:  # which spells out the letters that its code page lacks
+            text = re.sub(r"\\U\+((?![dD][89a-fA-F])[0-9a-fA-F]{4})", lambda code: chr(int(code[1], 16)), str(text))
+        return " ".join(str(text).split())
 
     def _labels(self, points: Paths, lines: Paths, rings: Paths) -> list[Label]:
         labels = [Label(x, y, self._text(feature)) for (x, y), feature in zip(points.xy.tolist(), points.owners)]

@@ -11,11 +11,10 @@ import numpy as np
 from ...arrays import Array
 from ...errors import InputError
 from ...formats.accelerograms import ACCELERATION_UNITS
-from ...formats.tables.files import read_bytes
+from ...formats.tables.files import is_spreadsheet, read_bytes
 from ...formats.tables.sheet import Cell, Sheet
 from ...geo.backend import Crs, PolygonLayer, Raster
 from ...geo.features import as_polygons, as_sheets
-from ...geo.file_kinds import is_table
 from ...geo.names import label, split_layer
 from ...geo.overlay import PolygonOverlay, RasterOverlay
 from ...geo.places import Places
@@ -31,15 +30,20 @@ from .wording import chosen_field, constant_in, unit_in
 
 Reader = Callable[[Places], Array]
 
+_TEXT_RASTERS = (".ers", ".gxf", ".zmap", ".dem", ".map", ".isg")
 _RASTER_BY_CONTENT = re.compile(rb"(?i)\s*(ncols\b|north:|DSAA)|II[*+]\0|MM\0[*+]")
 
 
 def _is_table(source: Any) -> bool:
     """GDAL would open a regular table as a raster, with no CRS and no names."""
-    if not isinstance(source, str) or not is_table(path := split_layer(source)[0]):
+    if not isinstance(source, str) or not is_spreadsheet(path := split_layer(source)[0]):
         return False
     described_beside = any(path.with_suffix(suffix).exists() for suffix in (".hdr", f"{path.suffix}.aux.xml"))
-    return not (described_beside or _RASTER_BY_CONTENT.match(read_bytes(path, count=100)))
+    return not (
+        described_beside
+        or path.suffix.lower() in _TEXT_RASTERS
+        or _RASTER_BY_CONTENT.match(read_bytes(path, count=100))
+    )
 
 
 class HazardSource:
