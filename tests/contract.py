@@ -167,7 +167,7 @@ class BackendContract:
         assert not (printed := capfd.readouterr().err), printed
 
     def test_a_cadastral_number_is_not_taken_for_a_time(self, backend, tmp_path):
-        texts = {"number": "16:50:011001:5", "code": "1-2-3"}
+        texts = {"number": "16:50:011001:5", "other": "00:00:000013:16", "code": "1-2-3"}
         feature = {"type": "Feature", "properties": texts, "geometry": {"type": "Point", "coordinates": [1, 2]}}
         (tmp_path / "a.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": [feature]}))
         (layer,) = backend.read_layers(str(tmp_path / "a.geojson"), None)
