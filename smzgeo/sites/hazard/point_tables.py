@@ -57,7 +57,9 @@ def _axes_in(header: Sequence[str]) -> tuple[tuple[str, str], tuple[int, int]] |
 
 def _with_lower_tier(header: list[str], below: Row) -> list[str]:
     """As in the OSR lists, where A, B and C stand under one heading; or a row of units."""
-    tiers = zip_longest(header, map(cells.text, below.cells), fillvalue="")
+    tiers = zip_longest(
+        header, ("" if cells.is_blank(cell) else cells.text(cell) for cell in below.cells), fillvalue=""
+    )
     return [
         f"{upper}, {lower}" if upper and unit_in(lower) and lower != upper else lower or upper for upper, lower in tiers
     ]
