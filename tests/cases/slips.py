@@ -47,7 +47,7 @@ def feet_beside_pounds():
 
 register(
     {
-        "feet beside pounds": (feet_beside_pounds, {"error": "--unit thickness=ft --unit vs=ft/s"}),
+        "feet beside pounds": (feet_beside_pounds, {"error": "thickness=ft.{1,8}vs=ft/s"}),
         "centimetres of no stated column": (
             lambda: text([["Данные в см"], *typed(**IN_CM)]),
             {"error": "--unit thickness=cm"},
