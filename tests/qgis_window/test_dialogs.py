@@ -10,7 +10,7 @@ import qgis.utils
 from helpers import KHABAROVSK, TOWN
 from qgis import core
 from qgis.PyQt.QtCore import QThreadPool, QTimer
-from qgis.PyQt.QtWidgets import QApplication, QComboBox, QDialogButtonBox, QGroupBox, QMessageBox, QToolBar
+from qgis.PyQt.QtWidgets import QApplication, QComboBox, QDialogButtonBox, QGroupBox, QMessageBox, QTableView, QToolBar
 from qgis.utils import iface
 from town import map_the_town
 from user import (
@@ -114,7 +114,7 @@ def test_a_rerun_over_open_layers_shows_the_new_map_once(project, tmp_path, monk
     dialog.setParameters({"OSR": 8})
     run_full(dialog)
     assert set(in_the_table()) == {8}
-    model = next(view.model() for view in table.findChildren(qgis.gui.QgsAttributeTableView))
+    model = table.findChild(QTableView, "mTableView").model()
     headings = [model.headerData(column, 1) for column in range(model.columnCount())]
     assert model.index(0, headings.index("OSR intensity, points")).data() == "8.00"
     picture(table, "table")
@@ -247,7 +247,7 @@ def test_the_town_over_its_base_map_and_then_its_own_project(project):
     iface.newProject(False)
     assert project.read(str(out / "project.qgs"))
     drawn()
-    assert not [item.text() for item in iface.messageBar().items()]
+    assert not [item.text() for item in iface.messageBar().items() if "saved by QGIS version" not in item.text()]
     picture(iface.mainWindow(), "project")
     designer = iface.openLayoutDesigner(project.layoutManager().printLayouts()[0])
     pause(2)

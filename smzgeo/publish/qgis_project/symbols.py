@@ -9,7 +9,15 @@ from .. import colours
 from .markup import colour, settings, tag
 
 _CLEAR = "0,0,0,0"
-_ALONG_A_LINE, _LEVEL_WITHIN, _AROUND_A_POINT = 2, 4, 6  # QGIS's placements of a label
+_OVER_A_POINT, _ALONG_A_LINE, _LEVEL_WITHIN, _AROUND_A_POINT = 1, 2, 4, 6  # QGIS's placements of a label
+# The middle of each part of a zone that lies 2 mm or more from its edge. QGIS's own placement labels slivers, over
+# their neighbours, and can miss a large zone with holes.
+_ROOMY_PLACES = (
+    "collect_geometries(array_filter(array_foreach(generate_series(1, num_geometries($geometry)), "
+    "with_variable('part', geometry_n($geometry, @element), if(area(@part) < (0.003 * @map_scale) ^ 2, NULL, "
+    "with_variable('middle', pole_of_inaccessibility(@part, 0.0005 * @map_scale), "
+    "if(distance(@middle, boundary(@part)) >= 0.002 * @map_scale, @middle, NULL))))), @element is not NULL))"
+)
 
 
 class Symbol(NamedTuple):
@@ -163,8 +171,8 @@ def zone_labels(expression: str) -> str:
         shapeDraw=1,
         shapeType=3,
         shapeSizeType=1,
-        shapeSizeX=7,
-        shapeSizeY=7,
+        shapeSizeX=6,
+        shapeSizeY=6,
         shapeSizeUnit="MM",
         shapeFillColor=colour("#ffffff"),
         shapeBorderColor=colour("#000000"),
@@ -172,6 +180,15 @@ def zone_labels(expression: str) -> str:
         shapeBorderWidthUnit="MM",
         shapeOpacity=1,
     )
-    placing = tag("placement", placement=_LEVEL_WITHIN, priority=9)
-    rendering = tag("rendering", drawLabels=1, labelPerPart=1, minFeatureSize=8, obstacle=0, zIndex=1)
-    return _labeling(expression, 11, True, "#000000", circle, placing, rendering)
+    placing = tag(
+        "placement",
+        placement=_OVER_A_POINT,
+        quadOffset=4,
+        priority=10,
+        geometryGenerator=_ROOMY_PLACES,
+        geometryGeneratorEnabled=1,
+        geometryGeneratorType="PointGeometry",
+    )
+    rendering = tag("rendering", drawLabels=1, labelPerPart=1, displayAll=1, obstacle=0, zIndex=1)
+    as_wide_as_the_circle = f"'\xa0' || {expression} || '\xa0'"  # QGIS makes room for the text alone
+    return _labeling(as_wide_as_the_circle, 11, True, "#000000", circle, placing, rendering)
