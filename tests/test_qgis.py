@@ -58,6 +58,8 @@ def test_the_zip_meets_the_plugin_repositorys_rules(tmp_path):
         ".csv",
         ".geojson",
         ".tif",
+        ".xml",
+        ".docx",
     }
     code = b"".join(data for name, data in files.items() if name.endswith(".py"))
     for barred in (

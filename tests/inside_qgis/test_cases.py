@@ -9,7 +9,7 @@ import pytest
 from helpers import column, rows_of
 from qgis import core
 from running import REGISTRY, WORK, Log, points
-from smzgeo_qgis import language
+from smzgeo_qgis import algorithm, language
 from smzgeo_qgis.smzgeo.options.naming import Flags
 
 POINTS = REGISTRY.algorithmById("smzgeo:points")
@@ -37,15 +37,17 @@ def is_numeric(rows, key):
 def test_case_as_in_python(name, monkeypatch):
     monkeypatch.chdir(WORK / "cases" / name)
     case, log = json.loads(Path("case.json").read_text()), Log()
-    values, as_labels, labelled = parameters_of(case["given"]), language.DialogLabels.option, []
+    values, labels, labelled = parameters_of(case["given"]), language.DialogLabels("points"), []
 
-    def as_flags(naming, option, value):
+    class AsFlags(Flags):
         """The cases' patterns name options as the command does. The dialog must have a label for each as well."""
-        labelled.append(as_labels(naming, option, value))
-        return Flags().option(option, value)
 
-    monkeypatch.setattr(language.DialogLabels, "option", as_flags)
-    monkeypatch.setattr(language.DialogLabels, "command", Flags.command)
+        def option(self, name, value):
+            labelled.append(labels.option(name, value))
+            return super().option(name, value)
+
+    for module in (language, algorithm):
+        monkeypatch.setattr(module, "DialogLabels", lambda command: AsFlags())
     if case["error"]:
         with pytest.raises(core.QgsProcessingException, match=case["error"]):
             points(Path.cwd(), **values)

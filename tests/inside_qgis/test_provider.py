@@ -32,8 +32,10 @@ def assert_same_maps(ours, theirs):
     for name in names:
         a, b = (gdal.Open(f"{folder}/{name}") for folder in (ours, theirs))
         assert a.GetGeoTransform() == b.GetGeoTransform() and a.GetSpatialRef().IsSame(b.GetSpatialRef())
-        # Absolute, but for rigidity and Vs30, where 0.001 is a float32's last digits.
-        tolerance = {"rtol": 1e-4} if name in ("rigidity.tif", "vs30.tif") else {"rtol": 0, "atol": 1e-3}
+        # Absolute, but for the maps whose values run into the hundreds.
+        tolerance = (
+            {"rtol": 1e-4} if name in ("rigidity.tif", "vs30.tif", "rock_depth.tif") else {"rtol": 0, "atol": 1e-3}
+        )
         np.testing.assert_allclose(a.ReadAsArray(), b.ReadAsArray(), err_msg=name, **tolerance)
 
 
