@@ -100,8 +100,9 @@ class _Arranger(QgsProcessingLayerPostProcessorInterface):
         root = context.project().layerTreeRoot()
         group = self.group.node(root)
         earlier = [node for node in root.findLayers() if node.layerId() == layer.id()]
-        above = [child for child in group.children() if int(child.customProperty(_RANK, _LAST)) < self.rank]
-        node = group.insertLayer(len(above), layer)
+        ranks = [int(child.customProperty(_RANK, _LAST)) for child in group.children()]
+        above = [index for index, rank in enumerate(ranks) if rank < self.rank]  # QGIS may have put others among them
+        node = group.insertLayer(max(above, default=-1) + 1, layer)
         node.setCustomProperty(_RANK, self.rank)
         node.setItemVisibilityChecked(self.described.visible)
         for stray in earlier:
@@ -124,7 +125,7 @@ def on_completion(result: Result, layers: list[Layer], context: Any) -> None:
         name = time.strftime("%H:%M:%S")
     group = _Group(f"smzgeo: {name}", result.out, result.files.get("project.qgs"))
     widest = next((layer for layer in layers if layer.kind == "raster"), next(iter(layers), None))
-    for rank, layer in enumerate(layers, start=1):  # QGIS takes a property of 0 for none
+    for rank, layer in enumerate(layers, start=1):
         details = QgsProcessingContext.LayerDetails(layer.title, context.project(), layer.file)
         details.forceName = True
         _waiting.append(_Arranger(group, rank, layer, layer is widest))

@@ -39,6 +39,7 @@ news-feed\\httpsfeedqgisorg\\disabled=true
 [plugins]
 automatically-check-for-updates=false
 """
+XLRD_DUMP = "smzgeo_qgis/smzgeo/bundled/xlrd/biffh.py"
 build = runpy.run_path(str(ROOT / "scripts" / "build_plugin.py"))["build"]
 
 
@@ -68,11 +69,12 @@ def test_the_zip_meets_the_plugin_repositorys_rules(tmp_path):
         b"pickle",
         b"shell=True",
         b"subprocess",
-        b"sys.stderr",
         b"PyQt5",
         b"from smzgeo",
     ):
         assert barred not in code
+    # xlrd names it in a function for debugging, which nothing calls.
+    assert [name for name, data in files.items() if b"sys.stderr" in data] in ([], [XLRD_DUMP])
     metadata = files["smzgeo_qgis/metadata.txt"].decode().splitlines()
     assert {f"version={smzgeo.__version__}", "qgisMaximumVersion=4.99", "hasProcessingProvider=yes"} < set(metadata)
 
