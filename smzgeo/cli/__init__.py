@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import platform
@@ -19,6 +20,7 @@ from ..version import __version__
 from . import batch, single
 from .parser import Parser, language_of
 
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # imports and large tables make many objects, and little garbage
 _LIBRARIES = ("numpy", "scipy", "matplotlib", "geopandas", "pyogrio", "shapely", "rasterio", "pyproj")
 
 
@@ -50,6 +52,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     with speaking(language_of(arguments), Flags()):
         return _main(arguments)
+
+
+def program() -> int:
+    """`main` as the whole of a process, which may therefore be tuned for it."""
+    if "batch" not in sys.argv:
+        # pyogrio imports these if it can, which takes half a second. No command is ever handed a data frame.
+        sys.modules.update(dict.fromkeys(["pandas", "geopandas"]))  # type: ignore[arg-type]
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        return main()
+    finally:
+        gc.freeze()  # or Python would sweep every object as it exits
 
 
 def _main(arguments: Sequence[str]) -> int:

@@ -6,15 +6,21 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ...formats.tables.writers import xml_text
 from ...language import say, voice
 from ..findings import Table
 
-try:
-    import docx
-except ImportError:  # inside QGIS
-    from ...bundled import docx  # type: ignore[no-redef]
+if TYPE_CHECKING:
+    import docx.oxml
+    import docx.shared
+    import docx.text.paragraph
+else:
+    try:
+        import docx
+    except ImportError:  # inside QGIS
+        from ...bundled import docx
 
 TEXT_WIDTH_CM = 17.0
 _TWIPS_PER_CM = 567

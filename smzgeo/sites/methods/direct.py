@@ -56,7 +56,7 @@ class Method(IncrementMethod):
         factor = self.options.direct_factor
         increments = delta_i_direct(values["b"], values["design_rigidity"], values["base_rigidity"], factor)
         depth = values["design_depth"]
-        for index in np.flatnonzero((depth > 0) & (depth < THIN_SOIL - 1e-9)):
+        for index in np.flatnonzero((depth > 0) & (depth < THIN_SOIL - 1e-9)).tolist():
             if "b" not in boreholes[index].given:
                 increments[index] = self._of_thin_soil(design_column(boreholes[index].profile))
                 boreholes[index].flags.append("thin_soil")
