@@ -43,7 +43,8 @@ def ripple(x: Field, y: Field, seed: int, wavelength: float) -> Field:
 
 def rough(x: Field, y: Field, seed: int) -> Field:
     """A field of unit variance, half of which is too fine for any survey to map."""
-    return sum(ripple(x, y, 100 * scale + seed, size) for scale, size in enumerate((3500, 1500, 500, 120), 1)) / 2
+    ripples = [ripple(x, y, 100 * scale + seed, size) for scale, size in enumerate((3500, 1500, 500, 120), 1)]
+    return np.sum(ripples, axis=0) / 2
 
 
 def river_axis(x: Field) -> Field:

@@ -8,7 +8,6 @@ from ..geo.sources import Sources, label
 from ..options.commands import COMMANDS
 from ..options.declared import Options
 from ..publish.check import account
-from ..publish.check.page import write_page
 from ..sites import boreholes
 from ..store.record import new_record
 from ..store.staging import require_free, staged_file
@@ -21,6 +20,8 @@ def run(options: Options, sources: Sources) -> Result:
         require_free(out, options.overwrite, COMMANDS["check"].formats)
     reading = boreholes.examine(options, sources)
     if out:
+        from ..publish.check.page import write_page
+
         with staged_file(out, sources.paths) as path:
             write_page(path, reading, sources.feedback.warnings, label(options.boreholes))
     findings = {

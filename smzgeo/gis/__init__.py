@@ -1,6 +1,12 @@
-"""The back end on pyogrio, shapely, rasterio and pyproj."""
+"""The back end on pyogrio, shapely, rasterio and pyproj. A table alone needs only the last, so the others load late."""
 
-from . import projections, rasters, vectors
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..geo.backend import Raster
+from . import projections, vectors
 
 
 class PythonBackend:
@@ -9,6 +15,18 @@ class PythonBackend:
     knows_shift = staticmethod(projections.knows_shift)
     read_layers = staticmethod(vectors.read_layers)
     write_features = staticmethod(vectors.write_features)
-    open_raster = staticmethod(rasters.open_raster)
-    write_cog = staticmethod(rasters.write_cog)
-    polygonize = staticmethod(rasters.polygonize)
+
+    def open_raster(self, source: object) -> Raster | None:
+        from . import rasters
+
+        return rasters.open_raster(source)
+
+    def write_cog(self, source: Path, target: Path, options: Mapping[str, str]) -> None:
+        from . import rasters
+
+        rasters.write_cog(source, target, options)
+
+    def polygonize(self, source: Path) -> dict[int, bytes]:
+        from . import rasters
+
+        return rasters.polygonize(source)

@@ -11,10 +11,8 @@ from typing import Any
 
 import numpy as np
 import rasterio
-import rasterio.features
 import rasterio.shutil
 import rasterio.windows
-import shapely
 from rasterio._err import CPLE_BaseError
 
 from ..arrays import Array
@@ -115,6 +113,9 @@ def write_cog(source: Path, target: Path, options: Mapping[str, str]) -> None:
 
 
 def polygonize(source: Path) -> dict[int, bytes]:
+    import rasterio.features
+    import shapely
+
     parts: dict[int, list[Any]] = {}
     with paths.to_read(source) as path, _gdal(), rasterio.open(path) as dataset:
         for shape, value in rasterio.features.shapes(rasterio.band(dataset, 1), transform=dataset.transform):

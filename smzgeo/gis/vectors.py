@@ -9,9 +9,9 @@ import tempfile
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from html import escape
 from pathlib import Path
 from typing import Any
-from xml.sax.saxutils import escape
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from ..geo import refusals, wkb
 from ..geo.backend import Crs, Value, VectorLayer
 from ..geo.features import as_field
 from ..geo.names import label, readable, split_layer
-from . import frames, paths
+from . import paths
 from .messages import undecoded_messages
 
 _DTYPES: dict[type, Any] = {
@@ -116,6 +116,8 @@ def _cause(error: Exception) -> str:
 
 def read_layers(source: Any, encoding: str | None) -> list[VectorLayer]:
     if not isinstance(source, str):
+        from . import frames
+
         return [frames.as_layer(source)]
     import pyogrio
 

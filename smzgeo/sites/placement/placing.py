@@ -13,7 +13,6 @@ from ...geo.backend import LOCAL, Crs, reproject
 from ...geo.output_crs import output_crs
 from ...geo.projection import central, in_degrees
 from ...geo.sources import Sources
-from ...interpolate.layout import strays
 from ...language import Text
 from ...options.declared import Options
 from ...survey.join import Record, Survey
@@ -83,8 +82,20 @@ def _in_results_crs(survey: Survey, found: Coordinates, crs: Crs, sources: Sourc
     return found._replace(crs=crs, records=records, xy=projected[real])
 
 
+def _strays(xy: Array, least_gap: float, factor: float) -> Array:
+    """The few points, if any, beyond a gap of `factor` times the radius of the rest."""
+    reach = np.hypot(*(xy - np.median(xy, axis=0)).T)
+    order = np.argsort(reach)
+    if len(xy) >= 3:
+        for first in range(len(xy) - max(1 if len(xy) < 10 else 2, len(xy) // 20), len(xy)):
+            inner = reach[order[first - 1]]
+            if reach[order[first]] - inner > max(least_gap, factor * inner):
+                return order[first:]
+    return order[:0]
+
+
 def _report_strays(records: list[Record], xy: Array, survey: Survey, fatal: bool) -> None:
-    very_far, far = set(strays(xy, least_gap=20_000, factor=3)), set(strays(xy, least_gap=1000, factor=10))
+    very_far, far = set(_strays(xy, least_gap=20_000, factor=3)), set(_strays(xy, least_gap=1000, factor=10))
     middle = np.median(xy, axis=0)
     for index in sorted(very_far | far):
         if fatal and index in very_far:
