@@ -15,6 +15,7 @@ from ..geo.sources import Sources
 from ..language import Joined, Plural, Text
 from ..options.declared import Options
 from ..publish import station_plots
+from ..publish.plot_files import drawing
 from ..publish.station_files import LAYER, Columns, Plots, write_stations
 from ..recordings.hv import Analysis
 from ..stations import positions, resonance
@@ -73,7 +74,7 @@ def _analyses(
         if measured := next(measurements):
             analyses[station.id] = measured.analysis
             if path := plots.next_path(station.id):
-                with plots.drawing():
+                with drawing(feedback):
                     station_plots.station_hv(path, station.id, measured)
         del measured  # before the next is read
         feedback.advance(done / len(stations))
@@ -125,9 +126,11 @@ def _summary(count: int, analyses: Analyses) -> Text:
     sound = [each.peak.frequency for each in analyses.values() if each.peak and each.is_sound]
     peaked = sum(each.peak is not None for each in analyses.values())
     lines = [Text("Stations: {count}.", count=count)]
-    if sound:
+    if len(sound) == 1:
+        lines.append(Text("A reliable, clear peak at one station: f0 is {f0:.3g} Hz.", f0=sound[0]))
+    elif sound:
         line = Plural(
-            "A reliable, clear peak at {n} station: f0 is {least:.3g} Hz.",
+            "A reliable, clear peak at {n} station: f0 from {least:.3g} to {greatest:.3g} Hz.",
             "A reliable, clear peak at {n} stations: f0 from {least:.3g} to {greatest:.3g} Hz.",
             n=len(sound),
         )
@@ -149,7 +152,7 @@ def run(options: Options, sources: Sources) -> Result:
         placed = _positions(stations, table, options, sources)
         staging.claim([_TABLE, _CURVES, _PEAKS, _CRITERIA, LAYER], sources.paths)
 
-        plots = Plots(staging.new / "plots", options.plots, feedback)
+        plots = Plots(staging.new / "plots", options.plots, (station.id for station in stations))
         faults = [Faults(station.id) for station in stations]
         analyses = _analyses(stations, faults, hints, options, plots, feedback)
         if not analyses:
@@ -161,7 +164,7 @@ def run(options: Options, sources: Sources) -> Result:
         write_stations(staging.new / _TABLE, columns, placed, sources.backend)
         _write_details(staging.new, analyses)
         if plots.overview:
-            with plots.drawing():
+            with drawing(feedback):
                 station_plots.hv_overview(plots.overview, analyses)
         found = {
             "crs": placed.crs_record,

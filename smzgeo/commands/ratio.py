@@ -14,6 +14,7 @@ from ..geo.sources import Sources
 from ..language import Joined, Text
 from ..options.declared import Options
 from ..publish import station_plots
+from ..publish.plot_files import drawing
 from ..publish.station_files import LAYER, Columns, Plots, write_stations
 from ..recordings.ratios import BANDS, HEADLINE, PERIODS, band_mean, mean_and_scatter
 from ..stations import positions
@@ -90,10 +91,10 @@ def _plot(plots: Plots, comparison: Comparison, measure: Text, sources: Sources)
     for done, station in enumerate(comparison.compared):
         sources.feedback.advance(done / len(comparison.compared))
         if station.lg_ratios and (path := plots.next_path(station.id)):
-            with plots.drawing():
+            with drawing(sources.feedback):
                 station_plots.station_ratio(path, station, comparison, measure)
     if plots.overview:
-        with plots.drawing():
+        with drawing(sources.feedback):
             station_plots.ratio_overview(plots.overview, comparison, measure)
 
 
@@ -146,7 +147,8 @@ def run(options: Options, sources: Sources) -> Result:
         columns = _columns(comparison, placed, measure)
         write_stations(staging.new / _TABLE, columns, placed, sources.backend)
         _write_details(staging.new, comparison, measure)
-        _plot(Plots(staging.new / "plots", options.plots, feedback), comparison, _MEASURES[options.source], sources)
+        plots = Plots(staging.new / "plots", options.plots, (station.id for station in comparison.compared))
+        _plot(plots, comparison, _MEASURES[options.source], sources)
         found = {
             "crs": placed.crs_record,
             "stations": {station.id: list(station.lg_ratios) for station in comparison.stations},

@@ -54,15 +54,20 @@ def _flag_carriers(reading: boreholes.Reading, study: Study) -> dict[str, list[s
     )
 
 
-def _in_words(study: Study) -> Text:
-    peaks = [outcome.pga_surface for response in study.responses for outcome in response.outcomes]
-    extremes = Plural(
-        "Surface PGA over {n} analysis: {least:.3f} to {greatest:.3f} g.",
-        "Surface PGA over {n} analyses: {least:.3f} to {greatest:.3f} g.",
+def _range_of(peaks: list[float]) -> Text:
+    if len(peaks) == 1:
+        return Text("Surface PGA: {pga:.3g} g.", pga=peaks[0])
+    return Plural(
+        "Surface PGA over {n} analysis: {least:.3g} to {greatest:.3g} g.",
+        "Surface PGA over {n} analyses: {least:.3g} to {greatest:.3g} g.",
         n=len(peaks),
         least=min(peaks),
         greatest=max(peaks),
     )
+
+
+def _in_words(study: Study) -> Text:
+    peaks = [outcome.pga_surface for response in study.responses for outcome in response.outcomes]
     site = study.summary
     top = site.spectra.sa_mean.argmax()
     spectrum = Text(
@@ -70,7 +75,7 @@ def _in_words(study: Study) -> Text:
         sa=site.spectra.sa_mean[top],
         period=site.periods[top],
     )
-    return Joined(" ", [extremes, spectrum])
+    return Joined(" ", [_range_of(peaks), spectrum])
 
 
 def run(options: Options, sources: Sources) -> Result:

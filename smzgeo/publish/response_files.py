@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
@@ -10,33 +9,17 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Array
-from ..errors import Cancelled
-from ..feedback import Feedback
 from ..formats.accelerograms import write_at2
 from ..formats.tables.writers import write_csv
-from ..language import Text
 from ..response.motion import Motion
 from ..sites.strong_motion.shaking import Outcome
 from ..sites.strong_motion.spectra import SPECTRUM_PERIODS, Percentiles, Spectra, percentiles
 from ..sites.strong_motion.study import BoreholeResponse, Study
+from .plot_files import OVERVIEW, drawing, file_names
 
 TABLES = ("response.csv", "spectra.csv", "strain.csv", "borehole_spectra.csv", "site_spectra.csv")
-_DEVICES = ("con", "prn", "aux", "nul", *(f"{port}{number}" for port in ("com", "lpt") for number in range(10)))
 
 Columns = dict[str, Array]
-
-
-def file_names(names: Iterable[str], reserved: Sequence[str] = ()) -> dict[str, str]:
-    """A name for each that is safe on every file system, and distinct whatever the case."""
-    safe: dict[str, str] = {}
-    taken = {*reserved, *_DEVICES}
-    for name in names:
-        stem = candidate = re.sub(r"[^\w-]+", "_", name)[:50]
-        if candidate.casefold() in taken:
-            candidate = f"{stem}~{len(safe) + 1}"
-        taken.add(candidate.casefold())
-        safe[name] = candidate
-    return safe
 
 
 def write_accelerogram(folder: Path, stem: str, motion: Motion, description: str) -> None:
@@ -46,18 +29,6 @@ def write_accelerogram(folder: Path, stem: str, motion: Motion, description: str
     rows = "%.8g,%.6g\n" * len(pairs) % tuple(pairs.ravel().tolist())
     (folder / f"{stem}.csv").write_text("time_s,acceleration_g\n" + rows, "ascii")
     write_at2(folder / f"{stem}.AT2", motion.acceleration, motion.time_step, description)
-
-
-def plot_or_warn(draw: Callable[[], None], feedback: Feedback) -> None:
-    try:
-        draw()
-    except (Cancelled, OSError):
-        raise
-    except Exception as error:
-        message = Text(
-            "The plots could not be made ({error}); the tables are kept. They need the Python package matplotlib."
-        )
-        feedback.warn(message.format(error=error))
 
 
 def _write_blocks(path: Path, blocks: Iterator[tuple[dict[str, str], Columns]]) -> None:
@@ -121,8 +92,8 @@ class ResponseFiles:
 
     def __init__(self, folder: Path, study: Study, borehole_ids: Iterable[str]) -> None:
         self._folder, self._study, self._feedback = folder, study, study.shaking.feedback
-        self._boreholes = file_names(borehole_ids, reserved=["all"])
-        self._records = file_names((record.motion.name for record in study.shaking.records), reserved=["all"])
+        self._boreholes = file_names(borehole_ids)
+        self._records = file_names(record.motion.name for record in study.shaking.records)
 
     def write_accelerograms(self, response: BoreholeResponse) -> None:
         for outcome in response.outcomes:
@@ -155,12 +126,9 @@ class ResponseFiles:
     def write_plots(self, boreholes: Sequence[BoreholeResponse]) -> None:
         from . import response_plots
 
-        def draw() -> None:
-            response_plots.site(self._folder / "plots" / "all.png", self._study.summary, self._study.counted)
+        folder = self._folder / "plots"
+        with drawing(self._feedback):
+            response_plots.site(folder / f"{OVERVIEW}.png", self._study.summary, self._study.counted)
             for done, response in enumerate(boreholes, start=1):
-                response_plots.borehole(
-                    self._folder / "plots" / f"{self._boreholes[response.borehole.id]}.png", response
-                )
+                response_plots.borehole(folder / f"{self._boreholes[response.borehole.id]}.png", response)
                 self._feedback.advance(done / len(boreholes))
-
-        plot_or_warn(draw, self._feedback)

@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from ..arrays import Array
-from ..errors import Cancelled
-from ..feedback import Feedback
 from ..formats.tables.writers import write_csv
 from ..geo import wkb
 from ..geo.backend import Backend
-from ..language import Text
 from ..stations.positions import Positions
+from .plot_files import OVERVIEW, file_names
 
 LAYER = "stations.gpkg"
-OVERVIEW = "all"
 Columns = Mapping[str, "Sequence[object] | Array"]
 
 
@@ -39,31 +34,13 @@ def write_stations(path: Path, columns: Columns, positions: Positions, backend: 
 class Plots:
     """A folder of plots: one of all the stations, and one each for as many as were asked for."""
 
-    def __init__(self, folder: Path, most: int, feedback: Feedback) -> None:
-        self._folder, self._left, self._feedback = folder, most, feedback
+    def __init__(self, folder: Path, most: int, stations: Iterable[str]) -> None:
+        self._folder, self._left, self._names = folder, most, file_names(stations)
         self.overview = folder / f"{OVERVIEW}.png" if most else None
-        self._taken = {OVERVIEW, "con", "prn", "aux", "nul", *(f"{p}{n}" for p in ("com", "lpt") for n in range(10))}
 
     def next_path(self, station: str) -> Path | None:
-        """A name that every file system takes, and tells from the others. None once there are enough plots."""
+        """None once there are enough plots."""
         if self._left <= 0:
             return None
         self._left -= 1
-        name = re.sub(r"[^\w-]+", "_", station)[:50]
-        if name.casefold() in self._taken:
-            name = f"{name}~{len(self._taken)}"
-        self._taken.add(name.casefold())
-        return self._folder / f"{name}.png"
-
-    @contextmanager
-    def drawing(self) -> Iterator[None]:
-        """A failure to draw costs only the plots."""
-        try:
-            yield
-        except (Cancelled, OSError):
-            raise
-        except Exception as error:
-            message = Text(
-                "The plots could not be made ({error}); the tables are kept. They need the Python package matplotlib."
-            )
-            self._feedback.warn(message.format(error=error))
+        return self._folder / f"{self._names[station]}.png"

@@ -10,7 +10,8 @@ from ..feedback import Feedback
 from ..formats.tables.writers import write_csv
 from ..response.synthesis.acceptance import CHECKED_PERIODS
 from ..response.synthesis.record_set import RecordSet
-from .response_files import plot_or_warn, write_accelerogram
+from .plot_files import drawing
+from .response_files import write_accelerogram
 
 TABLES = ("spectra.csv", "fit.csv")
 
@@ -49,4 +50,5 @@ def write_record_set(folder: Path, made: RecordSet, feedback: Feedback, plot: bo
     if plot:
         from .synthesis_plot import fit
 
-        plot_or_warn(lambda: fit(folder / "fit.png", made), feedback)
+        with drawing(feedback):
+            fit(folder / "fit.png", made)

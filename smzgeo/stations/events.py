@@ -6,7 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from .. import limits
+from ..arrays import Array
 from ..errors import listing
 from ..feedback import Feedback
 from ..formats.accelerograms import read_accelerograms
@@ -20,6 +23,7 @@ from .files import Part, parts_of
 from .loading import Component, Recording, load, screened
 
 _LOWEST_RATE = 2 / ratios.HEADLINE.shortest
+_LEAST_OFFSET = 0.01  # of the peak
 
 
 class ListedFile(NamedTuple):
@@ -39,7 +43,7 @@ class Reading(NamedTuple):
 class Record(NamedTuple):
     recording: Recording
     has_gain: bool
-    is_accelerogram: bool  # then it is in g
+    is_accelerogram: bool  # then it needs no taper
     g_assumed: bool = False
     lonlat: tuple[float, float] | None = None
 
@@ -55,13 +59,19 @@ def _own_parts(file: ListedFile, station: str, hints: Hints) -> list[Part]:
     return parts
 
 
+def _about_zero(acceleration: Array) -> Array:
+    """An uncorrected record's offset would raise its spectrum at long periods. A corrected one is left as it is."""
+    offset = np.median(acceleration)
+    return acceleration - offset if abs(offset) > _LEAST_OFFSET * np.abs(acceleration).max() else acceleration
+
+
 def _from_accelerograms(files: Sequence[ListedFile], reading: Reading) -> Record:
     names = listing([file.path.name for file in files], 3)
     horizontals: dict[str, Component] = {}
     g_assumed = False
     for path, gain in files:
-        for each in read_accelerograms(path, reading.unit, reading.hints.time_step, reading.feedback.warn):
-            series = Series(1 / each.time_step, [Stretch(0.0, each.acceleration)], abs(gain or 1.0))
+        for each in read_accelerograms(path, reading.unit, reading.hints.time_step, reading.feedback.warn, bool(gain)):
+            series = Series(1 / each.time_step, [Stretch(0.0, _about_zero(each.acceleration))], abs(gain or 1.0))
             horizontals[f"H{len(horizontals) + 1}"] = Component(series, listing([path.name]))
             g_assumed |= each.unit is None
     if not horizontals:
@@ -69,7 +79,7 @@ def _from_accelerograms(files: Sequence[ListedFile], reading: Reading) -> Record
     if len(horizontals) > 2:
         cause = Text("{files}: more than two horizontal components are listed for one event.", files=names)
         raise Unusable("overlap", cause)
-    recording = Recording(None, horizontals, names, "acceleration", is_dated=False)
+    recording = Recording(None, horizontals, names, "acceleration", is_dated=False, unit="g")
     return Record(recording, all(file.gain for file in files), True, g_assumed)
 
 

@@ -38,6 +38,7 @@ class Recording(NamedTuple):
     files: Text
     motion: str | None  # acceleration, velocity or displacement, if the files tell
     is_dated: bool
+    unit: str | None  # of acceleration, if the files tell
 
     @property
     def components(self) -> dict[str, Component]:
@@ -152,7 +153,7 @@ def load(
         letter: _joined([piece for piece in pieces if piece.component == letter], first.rate) for letter in letters
     }
     files = _files([piece.part for piece in pieces])
-    return Recording(found.pop("Z", None), found, files, first.channel.motion, first.is_dated)
+    return Recording(found.pop("Z", None), found, files, first.channel.motion, first.is_dated, first.unit)
 
 
 def _missing(pieces: Sequence[_Piece], letters: Sequence[str], with_vertical: bool) -> Unusable:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
-from ..formats.accelerograms import ACCELERATION_UNITS
+from ..formats.accelerograms import STATED_UNITS
 from ..language import Joined, Text
 from ..recordings import fourier, ratios
 from ..recordings.ratios import PERIODS
@@ -25,10 +25,15 @@ def _both(station: Record, reference: Record) -> Text:
     return Joined(", ", [station.recording.files, reference.recording.files])
 
 
+def _scale(recording: Recording, unit: str | None) -> float:
+    """What brings its samples to g. The file's own unit rules; with none at all, both records are left as they are."""
+    return STATED_UNITS[recording.unit or unit or "g"]
+
+
 def _derivatives(station: Record, reference: Record, unit: str | None, faults: Faults) -> tuple[int, int]:
     """How often to differentiate each. One that does not tell its kind of motion is taken to be like the other."""
     own, other = station.recording.motion, reference.recording.motion
-    is_mixed = station.is_accelerogram != reference.is_accelerogram
+    is_mixed = bool(station.recording.unit) != bool(reference.recording.unit)
     if own and other and own != other and (is_mixed or unit or not (station.has_gain and reference.has_gain)):
         cause = Text(
             "{files}: these are of different kinds of motion, such as velocity and acceleration. To compare them, "
@@ -40,7 +45,7 @@ def _derivatives(station: Record, reference: Record, unit: str | None, faults: F
         raise Unusable("units_differ", cause.format(files=_both(station, reference)))
     if station.has_gain != reference.has_gain:
         faults.add("gain_assumed")
-    if station.is_accelerogram and reference.is_accelerogram and station.g_assumed != reference.g_assumed:
+    if not is_mixed and station.g_assumed != reference.g_assumed:
         faults.add("g_assumed")
     return (0, 0) if unit else (_DERIVATIVES[own or other], _DERIVATIVES[other or own])
 
@@ -100,7 +105,7 @@ def noise_ratio(station: Record, reference: Record, unit: str | None, seconds: f
 
     def lg_spectrum(recording: Recording, order: int) -> Array:
         horizontals = [component.series for component in recording.horizontals.values()]
-        amplitudes = fourier.smoothed_amplitudes(horizontals, starts, seconds, frequencies)
+        amplitudes = fourier.smoothed_amplitudes(horizontals, starts, seconds, frequencies) * _scale(recording, unit)
         return np.log10(amplitudes).mean(axis=0) + order * np.log10(2 * np.pi * frequencies)
 
     own, of_reference = map(lg_spectrum, pair, derivatives)
@@ -116,7 +121,7 @@ class _Shaking(NamedTuple):
 
 
 def _shaking(record: Record, recording: Recording, derivatives: int, unit: str | None) -> _Shaking:
-    in_g = 1.0 if record.is_accelerogram or not unit else ACCELERATION_UNITS[unit]
+    in_g = _scale(recording, unit)
     found = []
     for series, _ in recording.horizontals.values():
         ((start, samples),) = series.stretches

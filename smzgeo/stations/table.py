@@ -89,6 +89,9 @@ class StationTable:
         self._require_sound_rows()
         if needs_files:
             self._name_unused_numbers(sources.feedback)
+        elif any(entry.gain for entry in self.entries):
+            message = Text("{table}: its gains were not used. They are read only from {@ratio}'s table of records.")
+            sources.feedback.warn(message.format(table=self.table.label))
 
     @staticmethod
     def _the_table(role: str, source: Source, needs_files: bool, sources: Sources) -> Table:

@@ -4,6 +4,7 @@ import struct
 import numpy as np
 import pytest
 from helpers import SHARED, needs_shared, synthetic_record
+from recordings.made import miniseed_bytes, saf_bytes
 
 from smzgeo import InputError
 from smzgeo.formats.accelerograms import read_accelerograms, write_at2
@@ -257,6 +258,32 @@ def test_a_recorders_file_needs_a_unit_and_loses_its_offset(tmp_path):
     path.write_bytes(sac("HHE", kind=7))
     with pytest.raises(InputError, match="velocity"):
         read_accelerograms(path, "cm/s2")
+
+
+@pytest.mark.parametrize("ending", ["mseed", "saf"])
+def test_a_recorders_three_components_give_two_horizontals(ending, tmp_path):
+    gals = {"N": GALS + 3, "Z": 5 * GALS, "E": -2 * GALS}
+    path, warnings = tmp_path / f"r.{ending}", []
+    path.write_bytes(saf_bytes(gals) if ending == "saf" else miniseed_bytes(gals, prefix="HN"))
+    with pytest.raises(InputError, match="states no unit"):
+        read_accelerograms(path)
+    found = {record.component[-1]: record for record in read_accelerograms(path, "cm/s2", warn=warnings.append)}
+    assert set(found) == {"N", "E"} and {record.time_step for record in found.values()} == {0.02}
+    assert found["N"].acceleration == pytest.approx(RECORD, abs=1e-6)
+    assert found["E"].acceleration == pytest.approx(-2 * RECORD, abs=1e-6)
+    assert len(warnings) == 1 and "vertical" in str(warnings[0])
+
+
+def test_miniseed_of_velocity_with_a_gap_or_in_counts(tmp_path):
+    path, warnings = tmp_path / "r.mseed", []
+    pieces = [miniseed_bytes({"E": GALS}, after=start, prefix="HN") for start in (0, 60)]
+    for data, words in ((miniseed_bytes({"E": GALS}, prefix="HH"), "velocity"), (b"".join(pieces), "has gaps")):
+        path.write_bytes(data)
+        with pytest.raises(InputError, match=words):
+            read_accelerograms(path, "cm/s2")
+    path.write_bytes(miniseed_bytes({"E": GALS.astype(np.int32)}, prefix="HN"))
+    read_accelerograms(path, "cm/s2", warn=warnings.append)
+    assert "counts" in str(warnings[0])
 
 
 @pytest.mark.parametrize(("count", "step"), [(200, 0.005), (203, 1 / 256)])

@@ -107,6 +107,31 @@ def test_gains_divide_the_samples(tmp_path):
     assert "gain_assumed" in found["T"]["flags"] and "gain_assumed" not in found["S"]["flags"]
 
 
+def as_text(title, *columns):
+    return (f"time,{title}\n" + rows_text([np.arange(1500) / 100, *columns], ",")).encode()
+
+
+def test_an_accelerogram_in_counts_with_an_offset_and_a_gain(tmp_path):
+    rows = [("R", 1, as_text("a", QUAKE["N"] / 1e6), 1), ("S", 1, as_text("a", 3 * QUAKE["N"] + 90_000), 1e6)]
+    found = bands_of(ratio(tmp_path, rows, ("id", "event", "file", "gain")))
+    assert column(list(found.values()), "ratio") == pytest.approx(3, rel=0.01)
+
+
+@pytest.mark.parametrize("source", ["earthquake", "noise"])
+def test_the_units_that_texts_state_are_heeded(tmp_path, source):
+    in_g = [QUAKE[name] / 1e6 for name in "ZNE"]
+    rows = [("R", 1, as_text("Z (g),N (g),E (g)", *in_g))]
+    rows += [("S", 1, as_text("Z (m/s2),N (m/s2),E (m/s2)", *(2 * 9.80665 * each for each in in_g)))]
+    found = bands_of(ratio(tmp_path, rows, source=source, window=7))
+    assert column(list(found.values()), "ratio") == pytest.approx(2, rel=1e-3)
+
+
+def test_gains_in_the_table_of_positions_are_named(tmp_path):
+    stations = write_rows(tmp_path / "s.csv", [["id", "x", "y", "gain"], ["R", 0, 0, 1], ["S", 9, 9, 2]])
+    result = ratio(tmp_path, [("R", 1, quake()), ("S", 1, quake(2))], stations=stations)
+    assert "s.csv: its gains were not used" in result.warnings[0]
+
+
 def test_numbers_under_an_unknown_header_are_named(tmp_path):
     result = ratio(tmp_path, [("R", 1, quake(), 1), ("S", 1, quake(2), 2)], ("id", "event", "file", "Kу"))
     assert "the numbers under “Kу” were not used" in result.warnings[0]

@@ -8,7 +8,7 @@ from helpers import ROOT, SHARED, needs_shared
 from recordings.made import miniseed_bytes, noise, put, rows_text, sac_bytes, saf_bytes
 
 from smzgeo.errors import InputError
-from smzgeo.formats.seismograms import Hints, format_of, number_rows, read_seismogram
+from smzgeo.formats.seismograms import Hints, format_of, read_seismogram, row_blocks
 from smzgeo.formats.seismograms.trace import MOST_BYTES
 
 pytestmark = pytest.mark.oldest
@@ -33,6 +33,8 @@ TEXTS = {
     "milliseconds": "t, ms;X;Y;Z\n" + rows_text([np.arange(len(Z)) * 20, E, N, Z], ";"),
     "russian": "Частота дискретизации, Гц: 50\nС-Ю;В-З;Верт.\n" + rows_text([N, E, Z], ";").replace(".", ","),
     "step in ms": "Шаг дискретизации: 20 мс\n" + rows_text([Z, N, E], "\t").replace(".", ","),
+    "other frequencies": "Собственная частота: 4.5\nЧастота среза 20\nЧастота опроса 50\n" + rows_text([Z, N, E]),
+    "other steps": "Шаг профиля 25\nWind rate 3\nRecorded at 50 sps\n" + rows_text([Z, N, E]),
     "count above": "fs=50\n300\n" + rows_text([Z, N, E]) + "\n# end\n",
     "quoted": '"t","Z","N","E"\n' + "".join(f'"{row}"\n' for row in rows_text([TIME, Z, N, E], '","').split()),
     "other columns": "N,Z,battery,E,time_s,N\n" + rows_text([np.arange(len(Z)), Z, 0 * Z + 12, E, TIME, N], ","),
@@ -43,9 +45,10 @@ TEXTS = {
 @pytest.mark.parametrize("name", TEXTS)
 @pytest.mark.parametrize(("encoding", "newline"), [("utf-8", "\n"), ("cp1251", "\r\n"), ("utf-16", "\r")])
 def test_text_as_people_save_it(tmp_path, monkeypatch, name, encoding, newline):
-    monkeypatch.setattr(number_rows, "_BLOCK_CHARACTERS", 1000)
+    monkeypatch.setattr(row_blocks, "_BLOCK_CHARACTERS", 1000)
     path = put(tmp_path / "a.txt", TEXTS[name].replace("\n", newline).encode(encoding))
     assert samples_of(path) == {"Z": Z.tolist(), "N": N.tolist(), "E": E.tolist()}
+    assert not read_seismogram(path).damage
 
 
 def test_bare_columns_need_a_step_and_say_that_their_order_was_assumed(tmp_path):
@@ -56,12 +59,22 @@ def test_bare_columns_need_a_step_and_say_that_their_order_was_assumed(tmp_path)
     assert samples_of(path, time_step=0.02, components="NEZ")["Z"] == Z.tolist()
 
 
-@pytest.mark.parametrize("spoilt", ["1 2", "1 2 x", "1 2 3 4"])
+@pytest.mark.parametrize("spoilt", ["1 2", "1 2 x", "1 2 3 4", "#N/A #N/A #N/A"])
 def test_a_bad_row_is_named(tmp_path, spoilt):
     lines = ("fs=50\n" + rows_text([Z, N, E])).split("\n")
     lines[200] = spoilt
     with pytest.raises(InputError, match="a.txt, row 201"):
         read_seismogram(put(tmp_path / "a.txt", "\n".join(lines)))
+
+
+@pytest.mark.parametrize("row", [3, 4, 5])
+@pytest.mark.parametrize("spoilt", ["12 x 7", "1.5 2.O5 3", "#N/A #N/A #N/A"])
+def test_a_spoilt_row_at_the_start_does_not_pass_for_the_header(tmp_path, spoilt, row):
+    lines = ("fs=50\nN E Z\n" + rows_text(COUNTS[name] for name in "NEZ")).split("\n")
+    lines[row - 1] = spoilt
+    read = read_seismogram(put(tmp_path / "a.txt", "\n".join(lines)))
+    assert [str(each.text)[:13] for each in read.damage] == [f"a.txt, row {row}:"]
+    assert read.traces[0].samples.tolist() == COUNTS["Z"][row - 2 :].tolist()
 
 
 def test_a_jump_in_the_times_is_a_gap_and_rounded_times_are_not(tmp_path):
@@ -159,4 +172,5 @@ def test_other_formats_are_refused_by_name(tmp_path, name, data, words):
 
 def test_other_tables_are_not_taken_for_records(tmp_path):
     texts = ["id,x,y\n" + rows_text([N, E, Z], ","), rows_text([TIME, Z]), rows_text([TIME, N, E]), "Notes\n" * 99]
+    texts.append("time (s),acc (g),vel (cm/s),disp (cm)\n" + rows_text([TIME, Z, N, E], ","))
     assert [format_of(put(tmp_path / "a.txt", text)) for text in texts] == [None] * len(texts)

@@ -93,6 +93,7 @@ TABLES = {
     "plain": ("period,sa", "{t},{g}", ""),
     "Russian, in m/s²": ("Спектр площадки\nПериод, с;Ускорение, м/с²", "{t};{ms}", ""),
     "turned round, in gal": ("Sa (cm/s2)\tT (s)", "{gal}\t{t}", ""),
+    "in ms and mg": ("T (ms),Sa (mg)", "{millis},{mg}", ""),
     "beside β": ("T,beta,a", "{t},2.5,{g}", "the target is the column “a”"),
     "of a site": ("period,sa_input,sa_mean,sa_envelope", "{t},1,{g},1", "the column “sa_mean”"),
     "no header": ("", "{t},{g}", "has no header"),
@@ -102,7 +103,9 @@ TABLES = {
 @pytest.mark.parametrize("name", TABLES)
 def test_tables_as_people_write_them(name, target_of, tmp_path):
     header, row, warning = TABLES[name]
-    body = "\n".join(row.format(t=t, g=g, ms=g * 9.80665, gal=g * 980.665) for t, g in zip(PERIODS, G))
+    body = "\n".join(
+        row.format(t=t, millis=1000 * t, g=g, mg=1000 * g, ms=g * 9.80665, gal=g * 980.665) for t, g in zip(PERIODS, G)
+    )
     (tmp_path / "t.csv").write_text(f"{header}\n{body.replace('.', ',') if ';' in row else body}\n", "utf-8")
     target, warnings = target_of(spectrum=tmp_path / "t.csv")
     assert target == pytest.approx(G) and warning in warnings and bool(warning) == bool(warnings)
@@ -119,6 +122,7 @@ def test_frequencies_and_what_a_short_table_leaves_to_be_assumed(target_of, tmp_
     "rows, words",
     [
         ([["period", "beta"], [0, 1], [0.2, 2.5], [4, 0.8]], "cannot tell which column"),
+        ([["period", "sa"], [0, 0.2], [200, 0.5], [4000, 0.05]], "no period from 0.04 to 4 s"),
         ([["period", "sa"], [0, 0.2], [1, 0.2]], "at least three"),
         ([["period", "sa"], [0, 200], [0.2, 500], [4, 50]], "500 g is not plausible"),
         ([["period", "sa"], [0, 0.2], [0.2, 0.5], [0.2, 0.6]], "row 4: .*repeated"),

@@ -13,9 +13,9 @@ from ..tables.encoding import decode
 from ..tables.files import read_bytes
 from . import at2, columns, csmip, esm, knet, recorders, shake, smc
 from .at2 import write_at2
-from .record import ACCELERATION_UNITS, Accelerogram, Format, Source, in_g
+from .record import ACCELERATION_UNITS, STATED_UNITS, Accelerogram, Format, Source, in_g
 
-__all__ = ["ACCELERATION_UNITS", "FORMATS", "Accelerogram", "read_accelerograms", "write_at2"]
+__all__ = ["ACCELERATION_UNITS", "FORMATS", "STATED_UNITS", "Accelerogram", "read_accelerograms", "write_at2"]
 
 # Columns are last, since they have no mark of their own.
 FORMATS = (
@@ -79,9 +79,16 @@ def _format_of(source: Source) -> Format:
 
 
 def read_accelerograms(
-    path: Path, unit: str | None = None, time_step: float | None = None, warn: Callable[[Text], None] = lambda _: None
+    path: Path,
+    unit: str | None = None,
+    time_step: float | None = None,
+    warn: Callable[[Text], None] = lambda _: None,
+    has_gain: bool = False,
 ) -> list[Accelerogram]:
-    """A file's horizontal components, in g. `unit` and `time_step` serve where the file states none."""
+    """A file's horizontal components, in g. `unit` and `time_step` serve where the file states none.
+
+    With `has_gain` the samples are yet to be divided by a gain, so no peak is too great.
+    """
     file = path.name
     data = read_bytes(path, limits.MOTION_BYTES)
     source = Source(path, data, _lines(data, file))
@@ -97,5 +104,5 @@ def read_accelerograms(
     for component in horizontal:
         for caution in component.cautions:
             warn(caution)
-    records = [in_g(each, file, unit, time_step) for each in horizontal]
+    records = [in_g(each, file, unit, time_step, has_gain) for each in horizontal]
     return records if len(components) > 1 else [record._replace(component="") for record in records]

@@ -6,7 +6,8 @@ import re
 from pathlib import Path
 
 from ...arrays import Array
-from . import columns, header_words
+from .. import header_words
+from . import columns
 from .number_rows import split, stream
 from .record import Component, Source, counted, damaged_header, not_acceleration
 

@@ -12,8 +12,8 @@ import numpy as np
 from ...arrays import Array
 from ...errors import InputError
 from ...language import Text
+from .. import header_words
 from ..seismograms.trace import component_in_words
-from . import header_words
 from .number_rows import Table, require_clean_start, split
 from .record import FEWEST_SAMPLES, Component, Source, counted, not_acceleration, wrong_count
 

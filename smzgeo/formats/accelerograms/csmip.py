@@ -6,7 +6,7 @@ import math
 import re
 from collections import Counter
 
-from . import header_words
+from .. import header_words
 from .number_rows import stream
 from .record import Component, Source, counted, damaged_header
 

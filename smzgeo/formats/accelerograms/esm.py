@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from itertools import takewhile
 
+from .. import header_words
 from ..tables import cells
-from . import header_words
 from .number_rows import stream
 from .record import Component, Source, counted, damaged_header, downhole, not_acceleration
 

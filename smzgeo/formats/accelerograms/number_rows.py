@@ -1,4 +1,4 @@
-"""Rows of numbers in text, and where the header above them ends."""
+"""An accelerogram's rows of numbers, which may be ragged or labelled, and where the header above them ends."""
 
 from __future__ import annotations
 
@@ -10,12 +10,10 @@ from typing import NamedTuple
 from ... import limits
 from ...errors import InputError
 from ...language import Text
+from ..number_text import NAMED_VALUE, OPENING_ROWS, spoilt_row_in, value_of
 from ..tables import cells
 
-_NUMBER = re.compile(r"[-+]?(?:\d{1,30}(?:\.\d{0,30})?|\.\d{1,30})(?:[eEdD][-+]?\d{1,3})?", re.ASCII)
 _RUN_TOGETHER = re.compile(r"(?<=\d)-(?=\d*\.)")  # fixed-width Fortran output leaves no space before a minus sign
-_NO_VALUE = re.compile(r"(?i)[-+]?(nan|inf|n/a|null|\*+|\?+)")
-_NAMED_VALUE = re.compile(r"(?i)[^\W\d]\)? ?[=:]|dt|npts|шаг|step")
 _LONGEST_HEADER = 200  # lines
 OF_NUMBERS = Text("numbers", context="counted")
 
@@ -25,13 +23,6 @@ def not_numbers(file: str, number: int, line: str) -> InputError:
     if not shown.isprintable() or "\ufffd" in shown:
         return InputError(Text("{file}, row {row}: is not a row of numbers.", file=file, row=number))
     return InputError(Text("{file}, row {row}: “{text}” is not a row of numbers.", file=file, row=number, text=shown))
-
-
-def _value(word: str) -> float | None:
-    if not _NUMBER.fullmatch(word):
-        return None
-    value = float(word.lower().replace("d", "e"))
-    return value if abs(value) < 1e100 else None  # so that no sum of them overflows
 
 
 def stream(lines: Iterable[str], first_row: int, file: str, width: int | None = None) -> list[float]:
@@ -44,7 +35,7 @@ def stream(lines: Iterable[str], first_row: int, file: str, width: int | None = 
         else:
             words = _RUN_TOGETHER.sub(" -", line).split()
         for word in words:
-            value = _value(word)
+            value = value_of(word)
             if value is None or (width and len(line) % width):
                 raise not_numbers(file, number, line)
             samples.append(value)
@@ -72,7 +63,7 @@ class Layout(NamedTuple):
         fields = self.fields(line)
         if self.delimiter and len(fields) == 1:
             fields = self._replace(delimiter=None).fields(line)
-        values = [_value(field) for column, field in enumerate(fields) if field and column not in self.labelled]
+        values = [value_of(field) for column, field in enumerate(fields) if field and column not in self.labelled]
         if not values and any(fields):
             return None
         return None if None in values else [value for value in values if value is not None]
@@ -88,8 +79,8 @@ def _layout(lines: list[str]) -> Layout:
     delimiter = next((mark for mark in marks if sum(mark in line for line in tail) > len(tail) / 2), None)
     layout = Layout(decimal_comma, delimiter)
     rows = [layout.fields(line) for line in tail]
-    texts = Counter(column for row in rows for column, field in enumerate(row) if field and _value(field) is None)
-    numeric = {column for row in rows for column, field in enumerate(row) if _value(field) is not None}
+    texts = Counter(column for row in rows for column, field in enumerate(row) if field and value_of(field) is None)
+    numeric = {column for row in rows for column, field in enumerate(row) if value_of(field) is not None}
     return layout._replace(labelled=tuple(sorted(set(texts) - numeric)))
 
 
@@ -110,11 +101,11 @@ def split(lines: list[str], file: str) -> Table:
     count = 0
     for number, line in enumerate(lines, start=1):
         values = layout.numbers(line)
-        in_header = len(rows) < 3 and number <= _LONGEST_HEADER
+        in_header = len(rows) < OPENING_ROWS and number <= _LONGEST_HEADER
         if values and layout.labelled:
             fields = layout.fields(line)
             label = tuple(fields[column] for column in layout.labelled if column < len(fields) and fields[column])
-            if in_header and (line.lstrip().startswith("#") or _NAMED_VALUE.search(" ".join(label))):
+            if in_header and (line.lstrip().startswith("#") or NAMED_VALUE.search(" ".join(label))):
                 values = None  # such as "dt= 0.01" over rows of a name and a number
             elif label and len(labels) < 100:
                 labels.add(label)
@@ -130,31 +121,14 @@ def split(lines: list[str], file: str) -> Table:
     return Table([line[:500] for line in header], rows, row_numbers, layout, labels)
 
 
-def _is_spoilt_number(field: str) -> bool:
-    """A sample with a slip of the hand in it, or a program's mark for a missing one."""
-    if _NO_VALUE.fullmatch(field) or cells.is_error(field):
-        return True
-    if len(field) > 40 or "." not in field or cells.is_date(field):
-        return False
-    return len(re.findall(r"[^\d.+-]", re.sub(r"[eE][-+]\d", "", field))) <= 2 <= len(re.findall(r"\d", field))
-
-
 def require_clean_start(table: Table, file: str) -> None:
     """A spoilt row among the first few must not pass for the end of the header, and be dropped with those above."""
-    if len(table.rows) < 3:
+    if len(table.rows) < OPENING_ROWS:
         return
-    layout, width = table.layout, len(table.rows[2])
-    written = [(number, line) for number, line in enumerate(table.header, start=1) if line.strip()]
-    for number, line in written[-3:]:
-        fields = [field for at, field in enumerate(layout.fields(line)) if field and at not in layout.labelled]
-        others = [field for field in fields if _value(field) is None]
-        if not fields or _NAMED_VALUE.search(line) or (line.lstrip().startswith("#") and not cells.is_error(fields[0])):
-            continue
-        if not others:
-            is_data = len(fields) == width and any("." in field for field in fields)
-        elif all(map(_is_spoilt_number, others)):
-            is_data = True
-        else:
-            is_data = len(others) == 1 < len(fields) == width and "." in "".join(fields)
-        if is_data:
-            raise not_numbers(file, *(written[-1] if not others else (number, line)))
+
+    def samples_in(line: str) -> list[str]:
+        fields = enumerate(table.layout.fields(line))
+        return [field for column, field in fields if field and column not in table.layout.labelled]
+
+    if row := spoilt_row_in(table.header, len(table.rows[OPENING_ROWS - 1]), samples_in):
+        raise not_numbers(file, row, table.header[row - 1])

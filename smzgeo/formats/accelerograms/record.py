@@ -14,8 +14,9 @@ from ...arrays import Array
 from ...errors import InputError
 from ...language import Text
 
+# In g. An option may name any of the first; a header may name any at all.
 ACCELERATION_UNITS = {"g": 1.0, "m/s2": 1 / 9.80665, "cm/s2": 1 / 980.665, "%g": 0.01, "mm/s2": 1 / 9806.65}
-_IN_G = {**ACCELERATION_UNITS, "in/s2": 0.0254 / 9.80665, "ft/s2": 0.3048 / 9.80665, "mg": 0.001}
+STATED_UNITS = {**ACCELERATION_UNITS, "in/s2": 0.0254 / 9.80665, "ft/s2": 0.3048 / 9.80665, "mg": 0.001}
 FEWEST_SAMPLES = 8
 _STEPS = (1e-4, 0.1)  # s
 _GREATEST_PEAK, _GREATEST_PEAK_IF_ASSUMED = 5.0, 1.5  # g
@@ -113,17 +114,17 @@ def _implausible(peak: float, component: Component, unit: str | None, file: str)
     return InputError(message.format(file=file, peak=peak, unit="cm/s2" if peak > 15 else "m/s2"))
 
 
-def in_g(component: Component, file: str, unit: str | None, time_step: float | None) -> Accelerogram:
+def in_g(component: Component, file: str, unit: str | None, time_step: float | None, has_gain: bool) -> Accelerogram:
     """`unit` and `time_step` serve where the file states none."""
     limits.require(len(component.samples), limits.MOTION_SAMPLES, limits.OF_SAMPLES, file)
     if len(component.samples) < FEWEST_SAMPLES:
         raise InputError(Text("{file}: not an accelerogram: too few numbers.", file=file))
     step = _checked_step(time_step if component.time_step is None else component.time_step, file)
     unit = _chosen_unit(component.units, unit, file)
-    acceleration = np.asarray(component.samples, dtype=float) * _IN_G[unit or "g"]
+    acceleration = np.asarray(component.samples, dtype=float) * STATED_UNITS[unit or "g"]
     peak = float(np.abs(acceleration).max())
     if not math.isfinite(peak) or peak < 1e-9:
         raise InputError(Text("{file}: not an accelerogram: it holds no motion.", file=file))
-    if peak > (_GREATEST_PEAK if unit else _GREATEST_PEAK_IF_ASSUMED):
+    if not has_gain and peak > (_GREATEST_PEAK if unit else _GREATEST_PEAK_IF_ASSUMED):
         raise _implausible(peak, component, unit, file)
     return Accelerogram(step, acceleration, unit, component.name)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 
-from . import columns, header_words
+from .. import header_words
+from . import columns
 from .number_rows import split
 from .record import Component, Source
 

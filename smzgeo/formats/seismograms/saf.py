@@ -10,7 +10,7 @@ from ... import limits
 from ...errors import InputError
 from ...language import Text
 from ..tables import cells
-from .number_rows import HEAD_BYTES, layout_of, read_columns
+from .row_blocks import HEAD_BYTES, layout_of, read_columns
 from .trace import (
     MOST_SAMPLES,
     NO_SAMPLES,

@@ -51,6 +51,7 @@ class Trace(NamedTuple):
     samples: Array  # in the file's own unit; empty with `Hints.headers_only`
     lonlat: tuple[float, float] | None = None
     order_assumed: bool = False  # nothing in the file tells which column is which component
+    unit: str | None = None  # of acceleration, where a text states one
 
     @property
     def end(self) -> float:

@@ -20,6 +20,8 @@ from ...response.synthesis.acceptance import worst_by_rule
 from ...response.synthesis.record_set import DURATION, RecordSet, synthesize
 from ...response.synthesis.target import Target
 
+_GREATEST_OFFSET = 0.03  # of the peak; more would show in the spectrum at long periods
+
 
 class Record(NamedTuple):
     motion: Motion
@@ -36,7 +38,7 @@ def _doubts(record: Accelerogram, options: MotionOptions, scaled: bool) -> list[
         doubts.append(
             Text("{file} states its own unit, {unit}, which was used instead of {--motion-unit}.", unit=record.unit)
         )
-    if abs(mean := float(record.acceleration.mean())) > 0.1 * peak(record.acceleration):
+    if abs(mean := float(record.acceleration.mean())) > _GREATEST_OFFSET * peak(record.acceleration):
         doubts.append(Text("{file} swings about {mean:.3g} g, not about zero. Correct its baseline.", mean=mean))
     if not record.unit and not scaled:
         doubts.append(Text("{file} states no unit and was read in g. For another, give {--motion-unit}."))

@@ -11,13 +11,13 @@ import numpy as np
 from ...arrays import Array, floats
 from ...errors import InputError, listing
 from ...feedback import Feedback
-from ...formats.accelerograms import ACCELERATION_UNITS
-from ...formats.accelerograms.header_words import units_named
+from ...formats.accelerograms import STATED_UNITS
+from ...formats.header_words import names_milliseconds, units_named
 from ...formats.tables import cells
 from ...formats.tables.sheet import Row
 from ...geo.sources import Sources
 from ...language import Text
-from ...response.synthesis.target import LONGEST_PERIOD, RIGID_PERIOD, Target, tabulated_target
+from ...response.synthesis.target import LONGEST_PERIOD, RIGID_PERIOD, SHORTEST_PERIOD, Target, tabulated_target
 from ...survey.parameter_tables import number_in, place_of, require_width, small_table
 
 _WORD_ENDS = r"(?![^\W\d_])"
@@ -77,6 +77,8 @@ def _points(path: Path, layout: _Layout) -> dict[float, float]:
             if not period:
                 continue
             period = 1 / period
+        elif names_milliseconds(abscissa_name):
+            period /= 1000
         if not value or points.setdefault(period, value) != value:
             message = Text(
                 "{place}: the acceleration is zero, or the period is repeated. The table must hold one spectrum."
@@ -84,6 +86,9 @@ def _points(path: Path, layout: _Layout) -> dict[float, float]:
             raise InputError(message.format(place=place_of(path, row)))
     if len(points) < 3:
         raise InputError(Text("{file}: a spectrum needs at least three periods.", file=path.name))
+    if not any(SHORTEST_PERIOD <= period <= LONGEST_PERIOD for period in points):
+        message = Text("{file}: has no period from 0.04 to 4 s, where records are matched. Give the periods in s.")
+        raise InputError(message.format(file=path.name))
     return dict(sorted(points.items()))
 
 
@@ -93,7 +98,7 @@ def _in_g(path: Path, values: Array, header: str, given_unit: str | None, feedba
     if given_unit not in (None, unit):
         message = Text("{file} states its own unit, {unit}, which was used instead of {--hazard-unit}.")
         feedback.warn(message.format(file=path.name, unit=unit))
-    in_g = values * ACCELERATION_UNITS[unit or "g"]
+    in_g = values * STATED_UNITS[unit or "g"]
     if not 1e-5 < in_g.max() <= _GREATEST_SA:
         message = Text("{file}: a peak of {peak:.3g} g is not plausible. Check the unit, or give {--hazard-unit}.")
         raise InputError(message.format(file=path.name, peak=in_g.max()))

@@ -10,7 +10,8 @@ import numpy as np
 from ...arrays import Array
 from ...errors import InputError
 from ...language import Text
-from .number_rows import HEAD_BYTES, Layout, layout_of, read_columns
+from .. import header_words
+from .row_blocks import HEAD_BYTES, Layout, layout_of, read_columns, spoilt_start
 from .saf import start_in
 from .trace import (
     NO_SAMPLES,
@@ -26,19 +27,11 @@ from .trace import (
 
 _USUAL_ORDER = "ZNE"
 _LEAST_ROWS = 20
-_UNIT = r"(?:\s{0,3}[(\[][^)\]\n]{1,12}[)\]]|(?:, ?|_)(?:hz|гц|m?s|м?с)\b)?"
-_VALUE = _UNIT + r"[\s\"':=,;]{1,12}(\d{0,9}[.,]?\d{1,12}(?:e[-+]?\d{1,2})?)"
-_RATE = re.compile(rf"(?i)(?:\bsampl\w*[ _](?:rate|freq\w*)|\bsamp_freq|\brate|\bfs|\bsps|частота(?: \w+)?){_VALUE}")
-_RATE_BY_UNIT = re.compile(r"(?i)(?<![\d.,])(\d{1,6}(?:[.,]\d{1,9})?) ?(?:sps|samples/s|отсч\w*\.?/с)\b")
-_STEP = re.compile(
-    rf"(?i)(?:\bdt|\bdelta|time[ _]step|sampl\w*[ _](?:interval|period)|шаг(?: \w+){{0,2}}){_VALUE}( ?ms| ?мс)?"
-)
 _STATION = re.compile(
     r"(?im)^\W{0,4}(?:station(?:[ _](?:code|name|id))?|sta_code|станция|пункт)\s*[:=]\s*([^\s,;]{1,50})"
 )
 _START = re.compile(r"(?im)^.{0,20}(?:start|начало).*")
 _TIME = re.compile(r"(?i)time|sec|врем|сек|^\W*(t|m?s|м?с)(?![^\W_])")
-_MILLISECONDS = re.compile(r"(?i)(?<![^\W_])(ms|msec|мс)(?![^\W_])")
 _OTHER_TABLES = re.compile(r"(?i)\bnpts\b|geopsy output|^\W{0,3}(id|period|frequency(_hz)?)[,;\t][^\d\s]", re.MULTILINE)
 
 
@@ -59,6 +52,12 @@ def _titles(layout: Layout) -> list[list[str]]:
     return found
 
 
+def _are_kinds_of_motion(titles: list[str]) -> bool:
+    """Acceleration beside its velocity and displacement is one component, not three."""
+    is_acceleration = any(header_words.names_acceleration(title) or header_words.units_named(title) for title in titles)
+    return is_acceleration and any(map(header_words.names_other_motion, titles))
+
+
 class _Roles(NamedTuple):
     components: dict[str, int]  # each one's column
     time: int | None
@@ -75,12 +74,12 @@ def _roles(layout: Layout, order: str = _USUAL_ORDER) -> _Roles | None:
             named[0] = None
         if sorted(filter(None, named)) == sorted(_USUAL_ORDER):
             time = next((index for index in rising if not named[index] and _TIME.search(titles[index])), None)
-            in_milliseconds = time is not None and bool(_MILLISECONDS.search(titles[time]))
+            in_milliseconds = time is not None and header_words.names_milliseconds(titles[time])
             return _Roles({name: named.index(name) for name in _USUAL_ORDER}, time, in_milliseconds, is_named=True)
     is_timed = 0 in rising
-    if layout.width != (4 if is_timed else 3):
+    if layout.width != (4 if is_timed else 3) or any(map(_are_kinds_of_motion, _titles(layout))):
         return None
-    in_milliseconds = any(_MILLISECONDS.search(titles[0]) for titles in _titles(layout))
+    in_milliseconds = any(header_words.names_milliseconds(titles[0]) for titles in _titles(layout))
     return _Roles(dict(zip(order, range(layout.width - 3, layout.width))), 0 if is_timed else None, in_milliseconds)
 
 
@@ -92,11 +91,10 @@ def recognises(head: bytes) -> bool:
 
 
 def _stated_rate(header: str) -> float | None:
-    if found := _RATE.search(header) or _RATE_BY_UNIT.search(header):
-        return float(found[1].replace(",", "."))
-    if (found := _STEP.search(header)) and (step := float(found[1].replace(",", "."))):
-        return 1000 / step if _MILLISECONDS.search(re.sub(r"\d", " ", found[0])) else 1 / step
-    return None
+    if rate := header_words.sampling_rate(header):
+        return rate
+    step = header_words.time_step(header)
+    return 1 / step if step else None
 
 
 def _runs(times: Array, stated_rate: float | None, name: str) -> tuple[float, list[slice]]:
@@ -139,11 +137,17 @@ def read(file: BinaryIO, name: str, hints: Hints) -> Contents:
 
     station = found[1] if (found := _STATION.search(header)) else ""
     start = start_in(found[0]) if (found := _START.search(header)) else None
-    motion, is_assumed = motion_in_words(header), not roles.is_named and not hints.components
+    units = header_words.units(header, peak=0.0)
+    unit = units[0] if len(units) == 1 else None
+    motion = "acceleration" if unit else motion_in_words(header)
+    is_assumed = not roles.is_named and not hints.components
     traces = []
     for component, index in roles.components.items():
         channel = Channel("", station, "", component, motion)
         for run, lag in zip(runs, lags):
             samples = NO_SAMPLES if hints.headers_only else columns[index][run]
-            traces.append(Trace(channel, (start or 0.0) + lag, rate, len(samples), samples, None, is_assumed))
-    return traces, [Damage("truncated", Text("{file} is cut short inside its last row.", file=name))] if is_cut else []
+            traces.append(Trace(channel, (start or 0.0) + lag, rate, len(samples), samples, None, is_assumed, unit))
+    damage = spoilt_start(layout, name)
+    if is_cut:
+        damage.append(Damage("truncated", Text("{file} is cut short inside its last row.", file=name)))
+    return traces, damage

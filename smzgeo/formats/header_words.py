@@ -10,13 +10,20 @@ _GAP = r"[ \t\",;:=()\[\]_]{0,24}"
 _TIME_UNIT = r"(?:msec|ms|мс|seconds?|secs?\.?|s|сек\.?|с)(?![^\W\d_])"
 _STEP = re.compile(
     r"(?:(?<![^\W_])(?:dt|δt|∆t|delta(?:[ _]?t)?)|time[ _]?(?:step|interval|increment)"
-    r"|sampl(?:e|ing)[ _](?:interval|period)|шаг(?: по времени| дискретизации| квантования| оцифровки)?)"
+    r"|sampl(?:e|ing)[ _](?:interval|period)|шаг(?: по)?(?: времени| дискретизации| квантования| оцифровки| записи)?)"
     rf"{_GAP}(?P<before>{_TIME_UNIT})?{_GAP}(?P<number>{_NUMBER}) ?(?P<after>{_TIME_UNIT})?"
 )
-_RATE = re.compile(
-    r"(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency|\.)?)|\bfs\b|\bsps\b|частота (?:дискретизации|опроса|оцифровки))"
-    rf"{_GAP}(?:hz|гц|sps)?{_GAP}(?P<number>{_NUMBER})"
+# The plainer wordings are tried last: a header may also give the frequency of a sensor or of a filter.
+_RATE_VALUE = rf"{_GAP}(?:hz|гц|sps|samples/s|1/s)?{_GAP}(?P<number>{_NUMBER})"
+_RATES = (
+    re.compile(
+        r"(?:samp(?:le|ling)?[ _]?(?:rate|freq(?:uency|\.)?)|(?<![^\W_])(?:fs|sps)(?![^\W_])"
+        rf"|частота (?:дискретизации|опроса|оцифровки|квантования|выборки|записи|отсч[её]тов)){_RATE_VALUE}"
+    ),
+    re.compile(r"(?<![\d.,])(?P<number>\d{1,6}(?:[.,]\d{1,9})?) ?(?:sps|samples/s|отсч\w{0,6}\.?/с)\b"),
+    re.compile(rf"(?m)(?:^|[,;])[ \t#%/\"]{{0,9}}(?:rate|частота){_RATE_VALUE}"),
 )
+_MILLISECONDS = re.compile(r"(?i)(?<![^\W_])(?:ms|msec|мс)(?![^\W_])")
 _COUNT = re.compile(
     rf"(?:npts|ndata|(?:no\.|number) of (?:points|samples)|(?:число|количество) (?:точек|отсч[её]тов))"
     rf"(?!, ?dt){_GAP}(\d{{1,9}})"
@@ -49,19 +56,31 @@ def _value(number: str) -> float:
     return float(number.replace(",", ".").replace("d", "e"))
 
 
+def sampling_rate(header: str) -> float | None:
+    """In samples a second, if it is stated as a rate.
+
+    >>> [sampling_rate(words) for words in ("fs=50", "at 200 sps", "Частота, Гц: 100", "Частота среза: 40")]
+    [50.0, 200.0, 100.0, None]
+    """
+    found = next(filter(None, (pattern.search(header.casefold()) for pattern in _RATES)), None)
+    return _value(found["number"]) if found else None
+
+
 def time_step(header: str) -> float | None:
     """In seconds.
 
     >>> [time_step(words) for words in ("DT= .0050 SEC", "DT= 0.005", "Шаг, мс: 5", "Sampling rate: 200 Hz", "t, a")]
     [0.005, 0.005, 0.005, 0.005, None]
     """
-    header = header.casefold()
-    if found := _STEP.search(header):
-        in_milliseconds = (found["before"] or found["after"]) in ("ms", "msec", "мс")
+    if found := _STEP.search(header.casefold()):
+        in_milliseconds = names_milliseconds(found["before"] or found["after"] or "")
         return _value(found["number"]) / (1000 if in_milliseconds else 1)
-    if (found := _RATE.search(header)) and (rate := _value(found["number"])):
-        return 1 / rate
-    return None
+    rate = sampling_rate(header)
+    return 1 / rate if rate else None
+
+
+def names_milliseconds(words: str) -> bool:
+    return _MILLISECONDS.search(words) is not None
 
 
 def sample_count(header: str) -> int | None:

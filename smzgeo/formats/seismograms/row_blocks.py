@@ -1,4 +1,4 @@
-"""Text that is a header and then rows of numbers, as SAF and plain columns are. It is read a block at a time."""
+"""A header and then even rows of numbers, as in SAF and plain text. Days of them are read a block at a time."""
 
 from __future__ import annotations
 
@@ -14,12 +14,13 @@ from ... import limits
 from ...arrays import Array
 from ...errors import InputError
 from ...language import Text
-from .trace import MOST_SAMPLES
+from ..number_text import OPENING_ROWS, spoilt_row_in, value_of
+from ..tables import cells
+from .trace import MOST_SAMPLES, Damage
 
 HEAD_BYTES = 65_536
 _BLOCK_CHARACTERS = 1 << 20
 _LONGEST_ROW = 2000
-_NUMBER = re.compile(r"(?i)[-+]?((\d{1,30}\.?\d{0,30}|\.\d{1,30})(e[-+]?\d{1,3})?|nan)", re.ASCII)
 
 
 class Layout(NamedTuple):
@@ -48,12 +49,16 @@ def _spaced(text: str, decimal_comma: bool) -> str:
     text = text.replace(",", "." if decimal_comma else " ")
     for mark in ';"|\xa0\x1a':
         text = text.replace(mark, " ")
+    if "#" in text:  # a spreadsheet's #N/A must not pass for a comment
+        text = re.sub(r"#\S+", lambda word: "?" if cells.is_error(word[0]) else word[0], text)
     return text.replace("−", "-")
 
 
 def _numbers(spaced_line: str) -> list[float] | None:
+    """None if it is not a row of samples. Recorders write NaN for a missing one."""
     words = spaced_line[:_LONGEST_ROW].partition("#")[0].split()
-    return [float(word) for word in words] if all(map(_NUMBER.fullmatch, words)) else None
+    values = [np.nan if word.lower().lstrip("+-") == "nan" else value_of(word) for word in words]
+    return None if None in values else [value for value in values if value is not None]
 
 
 def _has_decimal_commas(lines: list[str]) -> bool:
@@ -73,7 +78,7 @@ def layout_of(head: bytes, most_rows: int = 50) -> Layout | None:
     for index, line in enumerate(lines):
         row = _numbers(_spaced(line, decimal_comma))
         if row is None or (row and opening and len(row) != len(opening[0])):
-            if len(opening) >= 3:
+            if len(opening) >= OPENING_ROWS:
                 break
             opening = []
         if row:
@@ -81,12 +86,19 @@ def layout_of(head: bytes, most_rows: int = 50) -> Layout | None:
             opening.append(row)
         if len(opening) == most_rows:
             break
-    return Layout(encoding, lines[:first], decimal_comma, opening) if len(opening) >= 3 else None
+    return Layout(encoding, lines[:first], decimal_comma, opening) if len(opening) >= OPENING_ROWS else None
 
 
 def _bad_row(name: str, number: int, width: int) -> InputError:
     message = Text("{file}, row {row}: expected {width} numbers, as on the other rows.")
     return InputError(message.format(file=name, row=number, width=width))
+
+
+def spoilt_start(layout: Layout, name: str) -> list[Damage]:
+    """A spoilt row among the first few passes for the header's last line."""
+    row = spoilt_row_in(layout.header, layout.width, lambda line: _spaced(line, layout.decimal_comma).split())
+    message = Text("{file}, row {row}: is not a row of numbers, so the record was taken to begin under it.")
+    return [Damage("damaged", message.format(file=name, row=row))] if row else []
 
 
 def _parsed(block: str, layout: Layout, name: str, first_row: int) -> Array:
@@ -99,9 +111,12 @@ def _parsed(block: str, layout: Layout, name: str, first_row: int) -> Array:
             return rows
     except ValueError:
         pass
-    numbers = ((number, _numbers(line)) for number, line in enumerate(lines, first_row))
-    bad = next((number for number, row in numbers if row is None or len(row) not in (0, layout.width)), first_row)
-    raise _bad_row(name, bad, layout.width)
+    sound = []
+    for number, row in enumerate(map(_numbers, lines), first_row):
+        if row is None or len(row) not in (0, layout.width):
+            raise _bad_row(name, number, layout.width)
+        sound += row
+    return np.reshape(sound, (-1, layout.width))
 
 
 def _blocks(file: BinaryIO, layout: Layout, name: str) -> Iterator[Array | None]:
