@@ -94,7 +94,9 @@ class OpenLayers(QObject):
             layer.setOriginalXmlProperties(self._as_xml(layer))  # what a project saved meanwhile will hold
             if layer.providerType() == "ogr":
                 _empty_the_pool(layer.dataProvider())
+            layer.blockSignals(True)  # an open attribute table that saw it without fields would stay blank
             _point_at(layer, "", layer.providerType())
+            layer.blockSignals(False)
 
     def _as_xml(self, layer: Any) -> str:
         document, context = QDomDocument(), QgsReadWriteContext()
