@@ -76,5 +76,5 @@ def run(options: Options, sources: Sources) -> Result:
         record = new_record("map", options, sources, found)
         staging.commit(record)
     lines = [envelope_in_words(sites)] if plan.has_intensity else []
-    words = "\n".join(map(str, [*lines, findings.score_in_words(surfaces)]))
+    words = "\n".join(map(str, [*lines, findings.score_in_words(surfaces), *surfaces.gains]))
     return Result(out, {name: out / name for name in (*record["files"], RECORD)}, sites.table, record, words)

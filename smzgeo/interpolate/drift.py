@@ -25,6 +25,7 @@ class Covariate(NamedTuple):
     values: Array  # at the points; NaN where it has none
     may_be_classes: bool = False
     may_be_quantity: bool = True
+    unseen: Array = None  # what the values would be, had nothing been measured at the points themselves
 
     @property
     def is_indirect(self) -> bool:
@@ -32,7 +33,7 @@ class Covariate(NamedTuple):
         return bool(self.values.ndim == 2)
 
     def of(self, points: Array) -> Covariate:
-        return self._replace(values=self.values[points])
+        return self._replace(values=self.values[points], unseen=None if self.unseen is None else self.unseen[points])
 
 
 class Term(NamedTuple):

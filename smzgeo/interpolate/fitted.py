@@ -104,6 +104,11 @@ class Surface:
     drift_at_points: Array = 0.0
 
     @property
+    def used(self) -> set[int]:
+        """The covariates that were kept, by number."""
+        return {number for number, each in enumerate(self.covariates) if each["used"]}
+
+    @property
     def residuals(self) -> Array:
         """What the covariance model describes."""
         return self.values - self.drift_at_points
@@ -135,6 +140,18 @@ class Surface:
             result[1] += self._variance_from_evidence(covariates)
         return result
 
+    def unseen(self, xy: Array, predicted: Array) -> Array:
+        """The rows `predicted` at these places, with any of its own points that stands right there left out.
+
+        Most ground has no sounding on it, so a score that counted on one under each borehole would flatter the map.
+        """
+        rows, held_out = predicted.copy(), self.held_out
+        if held_out:
+            distance, own = cKDTree(self.xy[held_out.points]).query(xy)
+            here = distance <= held_out.radius
+            rows[:, here] = held_out.predicted[own[here]], np.maximum(held_out.std[own[here]] ** 2, rows[1, here])
+        return rows
+
     def _estimate(self, xy: Array, covariates: Any, variance: bool) -> Array:
         if self.solver is None or not len(xy):
             return np.full((len(xy), 2), [self.values.mean(), self.fixed_variance or 0.0]).T
@@ -148,11 +165,7 @@ class Surface:
             result[1] = self.fixed_variance + (self._added_by_distance(xy, self.fixed_variance) if variance else 0.0)
         elif variance:
             if self.extrapolation:
-                drift = (
-                    self.coefficients[0]
-                    if design.shape[1] == 1 and not self.drift.layers
-                    else design @ self.coefficients
-                )
+                drift = design @ self.coefficients if self.drift.forms else self.coefficients[0]
                 result[1] += self.extrapolation.added_variance(result[0] - drift, result[1])
             result[1] *= self.variance_factor
         if self.drift.layers:

@@ -1,4 +1,4 @@
-"""How a survey's points lie: their usual spacing, compact blocks of them, and strays."""
+"""How a survey's points lie: their usual spacing, the nearest of them, and compact blocks of them."""
 
 from __future__ import annotations
 
@@ -71,15 +71,3 @@ def blocks(xy: Array, size: int) -> list[Array]:
             axis = np.ptp(xy[members], axis=0).argmax()
             pending += np.array_split(members[np.argsort(xy[members, axis], kind="stable")], 2)
     return done
-
-
-def strays(xy: Array, least_gap: float, factor: float) -> Array:
-    """The few points, if any, beyond a gap of `factor` times the radius of the rest."""
-    reach = np.hypot(*(xy - np.median(xy, axis=0)).T)
-    order = np.argsort(reach)
-    if len(xy) >= 3:
-        for first in range(len(xy) - max(1 if len(xy) < 10 else 2, len(xy) // 20), len(xy)):
-            inner = reach[order[first - 1]]
-            if reach[order[first]] - inner > max(least_gap, factor * inner):
-                return order[first:]
-    return order[:0]

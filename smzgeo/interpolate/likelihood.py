@@ -45,6 +45,11 @@ class Search(NamedTuple):
     stretch_north: float = 0.0
 
 
+def _neighbour_semivariance(xy: Array, values: Array) -> float:
+    neighbour = cKDTree(xy).query(xy, 2)[1][:, 1]
+    return float(np.mean((values - values[neighbour]) ** 2) / 2)
+
+
 class Likelihood:
     """The restricted likelihood of values at points, with a linear drift whose columns are `design`.
 
@@ -73,8 +78,9 @@ class Likelihood:
         self._lags = [distances(xy[group], xy[group]).astype(self._dtype) for group in self.groups]
         self._noise = noise if noise is not None and noise.any() else None
         if self._noise is not None:
-            neighbour = cKDTree(xy).query(xy, 2)[1][:, 1]
-            self._semivariance = float(np.mean((values - values[neighbour]) ** 2) / 2 + 1e-3 * values.var())
+            # A first guess from the noisy points too would take their scatter for the ground's, and so trust them.
+            quiet = noise <= max(np.median(noise), np.sort(noise)[min(LEAST_POINTS, len(noise)) - 1])
+            self._semivariance = _neighbour_semivariance(xy[quiet], values[quiet]) + 1e-3 * float(values.var())
 
     def _apart(self, covariance: Covariance) -> float:
         """The semivariance between neighbours, as a share of the variance."""

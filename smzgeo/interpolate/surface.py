@@ -13,7 +13,7 @@ from ..arrays import Array
 from ..threads import serial_blas
 from .covariance import FAMILIES, Covariance
 from .drift import Covariate, Selection, Term
-from .evidence.units import Units, gain_and_spread
+from .evidence.units import Units, undrilled_variance
 from .fitted import Check, Drift, Extrapolation, Step, Surface
 from .idw import InverseDistance
 from .kriging import Kriging, Trend, generalised_trend
@@ -38,11 +38,13 @@ class Sample(NamedTuple):
     covariates: Sequence[Covariate] = ()
     exact: bool = False
     check: Check = lambda: None
+    inexact: Array = None  # which points keep their noise in an exact surface; by default none
 
     def of(self, points: Array) -> Sample:
         covariates = [covariate.of(points) for covariate in self.covariates]
         xy, values, noise, scored = (each[points] for each in (self.xy, self.values, self.noise, self.scored))
-        return Sample(xy, values, noise, scored, covariates, self.exact, self.check)
+        inexact = None if self.inexact is None else self.inexact[points]
+        return Sample(xy, values, noise, scored, covariates, self.exact, self.check, inexact)
 
     def scaled(self, drift: Drift) -> tuple[Array, Array, Array, Array]:
         """The scale at each point; and the values, design and noise in it, where the field's variance is even."""
@@ -104,9 +106,11 @@ def _fitted(sample: Sample, interpolator: str, families: Sequence[str]) -> Surfa
 
 def _merged(sample: Sample) -> tuple[Sample, Array]:
     """Points in one place as their mean, since no surface passes through two values there; and the first of each."""
-    _, first, place = np.unique(sample.xy.round(2), axis=0, return_index=True, return_inverse=True)
+    inexact = np.zeros(len(sample.xy), bool) if sample.inexact is None else sample.inexact
+    places = np.column_stack([sample.xy.round(2), inexact])
+    _, first, place = np.unique(places, axis=0, return_index=True, return_inverse=True)
     means = np.bincount(place.ravel(), sample.values) / np.bincount(place.ravel())
-    return sample.of(first)._replace(values=means, noise=np.zeros(len(first))), first
+    return sample.of(first)._replace(values=means, noise=np.where(inexact, sample.noise, 0.0)[first]), first
 
 
 def _inverse_distance(sample: Sample) -> Surface:
@@ -161,18 +165,32 @@ def kriged(
     # Kriging takes its model as known; one fitted to few points errs by more than it says.
     surface.variance_factor = 1 + 8 / len(xy)
     if validated:
-        groups, radius = held_out_groups(xy)
-        error, variance = solver.held_out(groups)
-        field = surface.residuals / scale
-        if covariance.sill and np.isfinite(variance).any() and field.var() > 0:
-            usual = float(np.nanquantile(variance - noise, 0.75))
-            surface.extrapolation = Extrapolation(usual, float(field.mean()), float(field.var()))
-        variance *= scale**2 * surface.variance_factor
-        for layer in drift.layers:
-            variance *= layer.widening[layer.number(sample.covariates[layer.covariate].values)]
-        surface.held_out = validation(sample.values, groups, radius, np.array([error * scale, variance]))
-        surface.validation = surface.held_out and surface.held_out.scored(sample.scored)
+        _validate(surface, sample, scale)
     return surface
+
+
+def _validate(surface: Surface, sample: Sample, scale: Array) -> None:
+    """Give a kriged surface its leave-one-out results, and what they tell of extrapolation."""
+    assert surface.solver and surface.covariance
+    groups, radius = held_out_groups(sample.xy)
+    error, variance = surface.solver.held_out(groups)
+    field = surface.residuals / scale
+    if surface.covariance.sill and np.isfinite(variance).any() and field.var() > 0:
+        usual = float(np.nanquantile(variance - sample.noise / scale**2, 0.75))
+        surface.extrapolation = Extrapolation(usual, float(field.mean()), float(field.var()))
+    error *= scale
+    variance *= scale**2 * surface.variance_factor
+    for layer in surface.drift.layers:
+        variance *= layer.widening[layer.number(sample.covariates[layer.covariate].values)]
+    for term, coefficient in zip(surface.drift.terms, surface.coefficients[1:]):
+        covariate = sample.covariates[term.covariate]
+        if covariate.unseen is not None:
+            error -= coefficient * (term.column(covariate.unseen) - term.column(covariate.values))
+            if term.form == "indirect":
+                _, added_variance = (covariate.unseen - covariate.values).T
+                variance += (coefficient / term.spread) ** 2 * added_variance
+    surface.held_out = validation(sample.values, groups, radius, np.array([error, variance]))
+    surface.validation = surface.held_out and surface.held_out.scored(sample.scored)
 
 
 def _refitted(sample: Sample, drift: Drift, families: Sequence[str]) -> Surface:
@@ -197,7 +215,7 @@ def _with_units(current: Surface, sample: Sample, units: Units, families: Sequen
 
     likelihood = sample.likelihood(with_layer(units))
     covariance = likelihood.fit(ROUGH, anisotropy=False)
-    _, spread = gain_and_spread(likelihood, covariance, float(sample.values.var()))
+    spread = undrilled_variance(likelihood, covariance, float(sample.values.var()))
     if len(units.codes) < 2:
         return current, spread
     without = sample.likelihood(current.drift)
@@ -256,9 +274,8 @@ def _with_covariates(plain: Surface, sample: Sample, families: Sequence[str]) ->
         if covariate.may_be_classes and np.isfinite(covariate.values).any():
             units = Units.among(index, covariate.values)
             as_classes, spread = _with_units(surface, sample, units, families)
-            if covariate.may_be_quantity and _error(_with_quantities(surface, sample, [index], ROUGH)) <= _error(
-                as_classes
-            ):
+            as_quantity = _with_quantities(surface, sample, [index], ROUGH) if covariate.may_be_quantity else None
+            if as_quantity and _error(as_quantity) <= _error(as_classes):
                 quantities.append(index)
             else:
                 surface = step([index], as_classes)

@@ -166,7 +166,7 @@ class BlockPass:
             if self._cells[name]:
                 share = float(f"{100 * self._cells[name] / self._cells['mapped']:.2g}")
                 feedback.warn(Text("On {share:g} % of the map: {meaning}.", share=share, meaning=MEANINGS[name]))
-        remarks.on_units(self.units, feedback)
+        remarks.on_units(self.units, self.surfaces.leading, feedback)
         for name, note in self.surfaces.notes.items():
             if name in self.statistics:
                 feedback.warn(Text("{name}: {warning}", name=f"{name}.tif", warning=note))

@@ -62,6 +62,7 @@ class Surfaces:
         self.grid = coverage.grid
         self._options, self._feedback = options, feedback
         self._offered: dict[tuple[int, bytes], Covariate] = {}
+        self._withheld: set[int] = set()
         self.levels = np.empty(0)
         self.known = {**self._soil_quantities(wanted), **self._amplifications(wanted, coverage, schedule)}
         self.quantities = list(self.known)
@@ -73,8 +74,10 @@ class Surfaces:
 
         self.fitted: dict[str, Surface] = {}
         schedule.begin_fitting()
-        for done, (quantity, known) in enumerate(self.known.items(), start=1):
-            self.fitted[quantity.name] = self._fit(quantity, known)
+        of_leading = self._fit(self.leading_quantity)
+        self._withhold_sets(but=of_leading.used)
+        for done, quantity in enumerate(self.known, start=1):
+            self.fitted[quantity.name] = of_leading if quantity == self.leading_quantity else self._fit(quantity)
             if quantity is not ROCK_DEPTH or not self.has_intensity:
                 remarks.on_skill(quantity, self.fitted[quantity.name], feedback)
             feedback.advance(done / len(self.known))
@@ -85,7 +88,7 @@ class Surfaces:
             self.outliers = flag_outliers(self.sites, self.leading_quantity, leading, self.leading.held_out, feedback)
         if self.has_intensity:
             remarks.on_lesser_points(leading, feedback)
-        remarks.on_evidence(self.evidence_rows, self.leading.flat == "few", feedback)
+        self.gains = self._remark_on_evidence()
         self._warn_of_codes_taken_as_quantities()
         self.logs = LogReach(self.sites)
 
@@ -122,10 +125,14 @@ class Surfaces:
         """Measured f0 is already among the points of the maps of f0 and of the depth to rock."""
         return not (helper.is_f0 and quantity is F0) and not (helper.points and quantity is ROCK_DEPTH)
 
+    def _withhold_sets(self, but: Collection[int]) -> None:
+        """Indirect evidence that the leading map left out changes no other, where it might pass by chance."""
+        self._withheld = set(range(len(self.evidence.layers), len(self.helpers))) - set(but)
+
     def _covariates(self, quantity: SoilQuantity, xy: Array) -> Sequence[Covariate]:
         covariates, places = [], Places(xy, self.sites.crs, self.sites.places.backend)
         for number, helper in enumerate(self.helpers):
-            if not self._is_offered(helper, quantity):
+            if number in self._withheld or not self._is_offered(helper, quantity):
                 covariates.append(Covariate(helper.name, np.zeros(len(xy))))  # it keeps the others' numbers
                 continue
             if (key := (number, xy.tobytes())) not in self._offered:
@@ -133,15 +140,21 @@ class Surfaces:
             covariates.append(self._offered[key])
         return covariates
 
-    def _fit(self, quantity: SoilQuantity, known: Known) -> Surface:
-        options = self._options
+    def _fit(self, quantity: SoilQuantity) -> Surface:
+        options, known = self._options, self.known[quantity]
+        is_mixed = known.lesser.any() and not known.lesser.all()
+        if options.interpolator == "idw" and is_mixed:
+            text = Text(
+                "{title}: kriging was used, since {--interpolator:idw} would count measured and lesser points alike."
+            )
+            self._feedback.warn(text.format(title=quantity.title))
         covariates = self._covariates(quantity, known.xy) if options.interpolator == "kriging" else ()
         sample = Sample(
             known.xy, known.values, known.noise, known.scored, covariates, options.exact, self._feedback.check
         )
         if known.is_bound is None:
             return fit_unequal(sample, known.lesser, known.systematic, options.interpolator)
-        if options.interpolator == "idw" and not known.is_bound.any():  # it has no way to take a bound
+        if options.interpolator == "idw" and not (is_mixed or known.is_bound.any()):  # it can take no bound
             return fit(sample, "idw")
         return fit_with_bounds(sample, known.is_bound, _LEAST_ROCK_VARIANCE)
 
@@ -188,14 +201,20 @@ class Surfaces:
             return in_points.rmse if in_points else np.nan
 
         steps = {step.covariate: step for step in self.leading.steps}
-        used = {number for number, each in enumerate(self.leading.covariates) if each["used"]}
-        rows = []
+        used, rows = self.leading.used, []
         for number in dict.fromkeys([*steps, *range(len(self.helpers))]):
             helper, step = self.helpers[number], steps.get(number)
             if self._is_offered(helper, self.leading_quantity):
                 errors = (error(step.before), error(step.after)) if step else (np.nan, np.nan)
                 rows.append(EvidenceRow(helper.name, helper.kind, helper.points, number in used, *errors))
         return rows
+
+    def _remark_on_evidence(self) -> list[Text]:
+        """Warn of what did not help, and hand back the good news."""
+        layers = enumerate(self.evidence.layers)
+        elsewhere = {each.name for number, each in layers if any(number in it.used for it in self.fitted.values())}
+        good = self.known[self.leading_quantity].scored.sum()
+        return remarks.on_evidence(self.evidence_rows, good, elsewhere, self._feedback)
 
     @cached_property
     def geology(self) -> dict[int, CovariateLayer]:

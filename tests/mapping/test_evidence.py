@@ -83,7 +83,7 @@ def test_a_unit_with_two_boreholes_counts(option, mapped):
     result = mapped(case / "sites.csv", crs=32633, maps="rigidity", **{option: case / "units.tif"})
     assert sample(result.files["rigidity.tif"], [[500_850, 5_001_850]]) == pytest.approx(170, rel=0.1)
     assert {unit["name"]: unit["boreholes"] for unit in result.record["units"]}["3"] == 2
-    assert not result.record["outliers"] and said(result, "helped")
+    assert not result.record["outliers"] and "helped" in result.summary and not said(result, "helped")
 
 
 def test_polygons_keep_their_edge_and_their_names(mapped):
@@ -185,6 +185,54 @@ def test_indirect_evidence_counts_as_far_as_it_helps(mapped, tmp_path):
     assert [each["role"] for each in helped.record["inputs"]] == ["boreholes", "indirect"]
 
 
+@pytest.mark.parametrize("kind", ["own f0", "stations", "soundings in the table"])
+def test_evidence_right_at_the_boreholes_does_not_flatter_the_score(kind, mapped, tmp_path):
+    rng = np.random.default_rng(1)
+    xy = np.vstack([XY, rng.uniform(0, 2000, (460, 2))])
+    lg_rigidity = 2.7 + wavy(xy * 0.6) / 2 + rng.normal(0, 0.07, len(xy))  # what only a point itself can tell
+    rigidity, given = 10**lg_rigidity, {}
+    wells = points(tmp_path / "p.csv", XY, rigidity=rigidity[:40])
+    if kind == "own f0":
+        wells = points(tmp_path / "p.csv", XY, rigidity=rigidity[:40], f0=rigidity[:40] / 200)
+    elif kind == "stations":
+        given["indirect"] = points(tmp_path / "hv.csv", xy[:200], f0=rigidity[:200] / 200)
+    else:
+        both = np.append(rigidity[:40], 0.8 * rigidity[:200])
+        wells = points(tmp_path / "p.csv", np.vstack([XY, xy[:200]]), rigidity=both, uncertainty=[0] * 40 + [0.3] * 200)
+    result = mapped(wells, extent=SQUARE, maps="rigidity", **given)
+    errors = np.log10(at(result, "rigidity", xy[200:])) - lg_rigidity[200:]
+    assert result.record["validation"]["rigidity"]["rmse"] == pytest.approx(np.sqrt(np.mean(errors**2)), rel=0.25)
+
+
+def test_a_set_that_the_main_map_leaves_out_changes_no_other(mapped, tmp_path):
+    dense = np.random.default_rng(2).uniform(0, 2000, (300, 2))
+    wells = points(tmp_path / "p.csv", XY, rigidity=500 + XY[:, 0] / 4, vs30=300 * 10 ** wavy(XY))
+    soundings = points(tmp_path / "cpt.csv", dense, vs30=250 * 10 ** wavy(dense))
+    alone, beside = (mapped(wells, maps="vs30", extent=SQUARE, indirect=each) for each in ([], [soundings]))
+    assert said(beside, "did not help, and was left out")
+    assert np.array_equal(read_map(alone.files["vs30.tif"]), read_map(beside.files["vs30.tif"]))
+
+
+@pytest.mark.parametrize("option", [{"interpolator": "idw"}, {"exact": True}])
+def test_measured_f0_outranks_computed_under_every_interpolator(option, mapped, tmp_path):
+    measured = 0.3 + XY[:12, 0] / 20_000
+    stations = [[f"s{number}", *(CORNER + XY[number]), "", "", "", f0] for number, f0 in enumerate(measured)]
+    result = mapped(logs(tmp_path / "logs.csv", [30] * 6, [False] * 6, stations), maps="f0", **option)
+    assert at(result, "f0", XY[:12]) == pytest.approx(measured, rel=0.1)
+    assert said(result, "kriging was used") == ("interpolator" in option)
+
+
+def test_whole_metres_of_a_flat_town_are_not_taken_for_units(mapped, tmp_path):
+    """The boreholes see six levels of the terrain; the hill between them shows that it is a quantity."""
+    x, y = np.meshgrid(np.arange(25, 2000, 50), np.arange(1975, 0, -50))
+    terrain = x // 350 + np.maximum(0, 300 - np.hypot(x - 1000, y - 1000)) // 10
+    raster = write_raster(tmp_path / "dem.tif", terrain, SQUARE, "EPSG:32648")
+    xy = XY[np.hypot(*(XY - 1000).T) > 350]
+    wells = write_points(tmp_path / "p.csv", xy, 400 * 1.2 ** (xy[:, 0] // 350) * (1 + wavy(xy * 9) / 5))
+    result = mapped(wells, covariate=raster, maps="rigidity")
+    assert not result.record["units"] and result.record["evidence"][0]["used"]
+
+
 def test_indirect_evidence_has_its_own_crs_or_is_refused(mapped, tmp_path):
     def layer(name, crs, **fields):
         frame = gpd.GeoDataFrame(fields, geometry=gpd.points_from_xy(*(CORNER + XY).T), crs=32648)
@@ -281,7 +329,7 @@ def test_a_borehole_typed_in_feet_is_named_and_kept(mapped, tmp_path):
 
 
 def test_ground_among_boreholes_that_agree_is_not_doubtful(mapped):
-    result = mapped(KHABAROVSK, crs=28423, resolution=4, no_report=False, max_distance=120)
+    result = mapped(KHABAROVSK, crs=28423, resolution=8, no_report=False, max_distance=120)
     doubtful = gpd.read_file(result.files["doubtful.gpkg"]).union_all()
     wells = shapely.MultiPoint(np.column_stack([result.table["x"], result.table["y"]]))
     assert doubtful.area > 0 and not doubtful.intersects(wells.convex_hull)

@@ -52,14 +52,11 @@ class Foundation:
         self.surface = surface
         self._tree, self._spacing = cKDTree(surface.xy), usual_spacing(surface.xy) if fades else 0.0
 
-    def at(self, xy: Array, covariates: Any, variance: bool) -> tuple[Array, Array, Array]:
-        """Its weight at each place, its weighted mean, and its variance."""
-        weight = np.ones(len(xy))
-        if self._spacing:
-            inward = np.clip((3 - nearest(self._tree, xy)[0] / self._spacing) / 2, 0, 1)
-            weight = inward * inward * (3 - 2 * inward)
-        mean, doubt = self.surface.predict(xy, covariates, variance)
-        return weight, weight * mean, doubt
+    def weight(self, xy: Array) -> Array:
+        if not self._spacing:
+            return np.ones(len(xy))
+        inward = np.clip((3 - nearest(self._tree, xy)[0] / self._spacing) / 2, 0, 1)
+        return inward * inward * (3 - 2 * inward)
 
 
 @dataclass
@@ -73,8 +70,9 @@ class Corrected(Surface):
     bias_variance: float = 0.0  # of the lesser points' common error, as far as no good point tells it
 
     def predict(self, xy: Array, covariates: Any = (), variance: bool = True) -> Array:
-        weight, mean, doubt = self.foundation.at(xy, covariates, variance)
-        count = len(self.covariates)
+        mean, doubt = self.foundation.surface.predict(xy, covariates, variance)
+        weight, count = self.foundation.weight(xy), len(self.covariates)
+        mean *= weight
         given = {index: covariates[index] for index in self.correction.needs if index < count}
         result = self.correction.predict(xy, {**given, count: mean, count + 1: weight}, variance)
         result[0] += self.level + mean
@@ -94,13 +92,17 @@ def _assumed_correction(sample: Sample, foundation: Surface, error: float) -> Su
     return replace(surface, variance_factor=1.0, extrapolation=None)
 
 
-def _shifted(scores: Validation | None, values: Array) -> Validation | None:
-    """Results about residuals, as results about the values themselves."""
+def _shifted(scores: Validation | None, values: Array, base: Array, added_variance: Array) -> Validation | None:
+    """Results about what lies above a base, as results about the values themselves."""
     if scores is None:
         return None
     observed = values[scores.points]
-    by_mean = (values.sum() - observed) / (len(values) - 1)
-    return scores._replace(observed=observed, predicted=scores.predicted + observed - scores.observed, by_mean=by_mean)
+    return scores._replace(
+        observed=observed,
+        predicted=scores.predicted + base[scores.points],
+        std=np.sqrt(scores.std**2 + added_variance[scores.points]),
+        by_mean=(values.sum() - observed) / (len(values) - 1),
+    )
 
 
 def _joined(first: Validation | None, second: Validation | None) -> Validation | None:
@@ -112,52 +114,64 @@ def _joined(first: Validation | None, second: Validation | None) -> Validation |
     return first._replace(**both)
 
 
-def _corrected(sample: Sample, lesser: Array) -> Surface:
+def _trend_at(places: Sample, good: Sample) -> Array:
+    """What the good points' covariates explain, which must not be counted in both surfaces; else their mean."""
+    if good.covariates and (first := fit(good, families=ROUGH)).drift.forms:
+        return first.drift.design([each.values for each in places.covariates], len(places.xy)) @ first.coefficients
+    return np.full(len(places.xy), good.values.mean())
+
+
+def _fitted_correction(residuals: Sample, foundation: Covariate, weight: Array) -> Surface:
+    """The foundation's values and its weight are offered as covariates too, which mends a wrong slope or a bias."""
+    tells_bias = min(np.sum(weight > 0.5), np.sum(weight < 0.5)) >= _LEAST_EACH_SIDE
+    among_them = Covariate("", weight if tells_bias else np.ones(len(weight)))
+    return pooled(residuals._replace(covariates=[*residuals.covariates, foundation, among_them]))
+
+
+def _corrected(sample: Sample, lesser: Array, systematic: bool) -> Surface:
     good, rest = sample.of(~lesser), sample.of(lesser)
-    at_good, at_rest = ([covariate.values for covariate in each.covariates] for each in (good, rest))
     enough = len(np.unique(good.xy, axis=0)) >= _LEAST_TO_FIT
     level = float((good if enough else rest).values.mean())
-    trend = np.full(len(rest.xy), level)
-    if enough and sample.covariates:  # what they explain must not be counted in both surfaces
-        first = fit(good, families=ROUGH)
-        if first.drift.forms:
-            trend = first.drift.design(at_rest, len(rest.xy)) @ first.coefficients
-    rest = rest._replace(values=rest.values - trend, scored=np.ones(len(rest.xy), bool))
-    below = replace(pooled(rest, families=ROUGH if enough else FAMILIES), shared_variance=0.0)
+    trend = _trend_at(rest, good) if enough else np.full(len(rest.xy), level)
+    about_trend = rest._replace(values=rest.values - trend, scored=np.ones(len(rest.xy), bool))
+    below = replace(pooled(about_trend, families=ROUGH if enough else FAMILIES), shared_variance=0.0)
     foundation, error = Foundation(below, fades=enough), float(np.median(rest.noise))
-    weight, mean, doubt = foundation.at(good.xy, at_good, True)
-    residuals = good._replace(values=good.values - level - mean)
+
+    weight = foundation.weight(good.xy)
+    mean, doubt = at_good = below.predict(good.xy, [each.values for each in good.covariates])
+    unseen_mean, unseen_doubt = below.unseen(good.xy, at_good)
+    residuals = good._replace(values=good.values - level - weight * mean)
     if enough:
-        # Its values and its weight are offered as covariates too, which mends a wrong slope or a bias.
-        tells_bias = min(np.sum(weight > 0.5), np.sum(weight < 0.5)) >= _LEAST_EACH_SIDE
-        own = [Covariate("", mean), Covariate("", weight if tells_bias else np.ones(len(weight)))]
-        correction = pooled(residuals._replace(covariates=[*good.covariates, *own]))
+        correction = _fitted_correction(residuals, Covariate("", weight * mean, unseen=weight * unseen_mean), weight)
+        absorbed_variance = float(weight @ doubt / max(weight.sum(), 1.0))
+        bias_variance = error * max(0.0, 1 - weight.sum() / _TELL_A_BIAS)
     else:
-        correction = _assumed_correction(residuals, below, error)
-    count = len(sample.covariates)
-    steps = [
-        Step(step.covariate, _shifted(step.before, good.values), _shifted(step.after, good.values))
-        for step in correction.steps
-        if step.covariate < count
-    ]
+        correction, bias_variance = _assumed_correction(residuals, below, error), 0.0
+        # The correction holds all of a stated error, so what the nugget shows of it must not be counted again.
+        absorbed_variance = min(below.covariance.nugget, error) if below.covariance and not systematic else 0.0
+
+    def of_good(scores: Validation | None) -> Validation | None:
+        return _shifted(scores, good.values, level + weight * unseen_mean, weight * (unseen_doubt - doubt))
+
+    steps = [step for step in correction.steps if step.covariate < len(sample.covariates)]
     unused = [{"name": each.name, "used": False, "form": None} for each in sample.covariates]
     in_each = zip(correction.covariates or unused, below.covariates or unused)
     surface: Surface = Corrected(
         *(good.xy, good.values, correction.solver, sample.check, correction.covariance),
         flat=below.flat if correction.flat and enough else "",
-        validation=_shifted(correction.validation, good.values),
-        held_out=_shifted(correction.held_out, good.values),
+        validation=of_good(correction.validation),
+        held_out=of_good(correction.held_out),
         covariates=[ours if ours["used"] else theirs for ours, theirs in in_each],
-        steps=steps,
-        drift_at_points=level + mean + correction.drift_at_points,
+        steps=[Step(step.covariate, of_good(step.before), of_good(step.after)) for step in steps],
+        drift_at_points=level + weight * mean + correction.drift_at_points,
         foundation=foundation,
         correction=correction,
         level=level,
-        absorbed_variance=float(weight @ doubt / max(weight.sum(), 1.0)) if enough else 0.0,
-        bias_variance=error * max(0.0, 1 - weight.sum() / _TELL_A_BIAS) if enough else 0.0,
+        absorbed_variance=absorbed_variance,
+        bias_variance=bias_variance,
     )
     surface = renumbered(surface, np.flatnonzero(~lesser))
-    of_lesser = replace(below, held_out=_shifted(below.held_out, sample.values[lesser]))
+    of_lesser = replace(below, held_out=_shifted(below.held_out, rest.values, trend, np.zeros(len(trend))))
     surface.held_out = _joined(surface.held_out, renumbered(of_lesser, np.flatnonzero(lesser)).held_out)
     return surface
 
@@ -167,11 +181,17 @@ def _log_score(scores: Validation) -> float:
 
 
 def fit_unequal(sample: Sample, lesser: Array, systematic: bool, interpolator: str = "kriging") -> Surface:
-    """`lesser` points are those of a poorer kind. Their error is `systematic` if it is that of a correlation."""
+    """`lesser` points are those of a poorer kind. Their error is `systematic` if it is that of a correlation.
+
+    A mix of both kinds is always kriged, since inverse distance would count them alike.
+    """
     count, good = int(lesser.sum()), int((~lesser).sum())
-    if interpolator == "idw" or not good or (count <= good and count < _LEAST_FOR_OWN_SURFACE):
+    if not (count and good):
         return pooled(sample, interpolator, systematic=systematic and not good)
-    corrected = _corrected(sample, lesser)
+    sample = sample._replace(inexact=lesser)
+    if count <= good and count < _LEAST_FOR_OWN_SURFACE:
+        return pooled(sample)
+    corrected = _corrected(sample, lesser, systematic)
     if systematic or good < _LEAST_TO_FIT:
         return corrected
     # A stated uncertainty may be plain noise, which does average out. The good points tell.

@@ -60,12 +60,12 @@ class Units(NamedTuple):
         return self._replace(scales=np.sqrt((before + sums / 2) / after), widening=after / (after - 1))
 
 
-def gain_and_spread(likelihood: Likelihood, covariance: Covariance, scatter: float) -> tuple[float, float]:
-    """What the units add to the log-likelihood, and the variance to expect of a unit that has no points.
+def undrilled_variance(likelihood: Likelihood, covariance: Covariance, scatter: float) -> float:
+    """The variance to expect of the level of a unit that has no points.
 
     That is averaged over all that the points allow, since two or three units say little about the next.
     """
     cost, _, between = likelihood.by_unit_variance(covariance)
     weight = np.exp(cost.min() - cost - between / (2 * scatter)) * np.sqrt(between)  # a half-normal prior
     spread = float(weight @ between / weight.sum()) if weight.sum() > 0 else scatter
-    return float(cost[0] - cost.min()), max(spread, covariance.between_units)
+    return max(spread, covariance.between_units)

@@ -11,7 +11,7 @@ from ...arrays import Array, floats
 from ...errors import InputError
 from ...geo.backend import Raster
 from ...geo.overlay import PolygonOverlay, RasterOverlay
-from ...geo.places import Places
+from ...geo.places import Places, lattice
 from ...geo.sources import Sources, label, split_layer
 from ...interpolate.drift import Covariate
 from ...language import Mention, Plural, Text, say
@@ -19,8 +19,11 @@ from ...options.option import Source
 from ...options.surface import SurfaceOptions
 from .unit_names import class_names, is_water, unit_field, unit_name
 
+QUANTITY = Text("covariate")
+
 _MOST_GUESSED_CLASSES = 40
 _FEW_CLASSES = 8  # no quantity has so few values
+_PROBES_ACROSS = 40
 _MOST_UNITS = 300  # among the boreholes
 _UNTAGGED_NODATA = -9998.0
 
@@ -41,7 +44,7 @@ class CovariateLayer(ABC):
 
     @property
     def kind(self) -> Text:
-        return Text("covariate") if self.may_be_quantity else Text("geological units")
+        return QUANTITY if self.may_be_quantity else Text("geological units")
 
     @property
     def water(self) -> list[float]:
@@ -71,7 +74,13 @@ class _RasterLayer(CovariateLayer):
         codes = bool(np.all(levels % 1 == 0) and len(levels) <= min(_MOST_GUESSED_CLASSES, counts.sum() / 2))
         is_classes = is_classes or bool(self.names) or raster.has_palette
         self.may_be_classes = is_classes or codes
-        self.may_be_quantity = not is_classes and (not codes or len(levels) > _FEW_CLASSES)
+        self.may_be_quantity = not is_classes and (not codes or self._levels_around(boreholes) > _FEW_CLASSES)
+
+    def _levels_around(self, boreholes: Places) -> int:
+        """The boreholes of a flat town may show only a few whole metres of a terrain model that has many."""
+        x, y = np.linspace(boreholes.xy.min(axis=0), boreholes.xy.max(axis=0), _PROBES_ACROSS).T
+        values = self.at(Places(np.vstack([boreholes.xy, lattice(x, y)]), boreholes.crs, boreholes.backend))
+        return len(np.unique(values[np.isfinite(values)]))
 
     def at(self, places: Places) -> Array:
         return self._overlay.at(places, not self.may_be_classes, _UNTAGGED_NODATA)

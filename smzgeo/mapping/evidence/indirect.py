@@ -28,7 +28,7 @@ from .indirect_files import IndirectFile
 
 _LEAST_SKILL = 0.02  # at predicting its own points; with less it has no pattern to lend
 _RECORDED_COLUMN = "delta_i_measured"
-_INFERRED_VS30, MEASURED_F0, _RECORDED = Text("indirect Vs30"), Text("measured f0"), Text("ΔI from records")
+INFERRED_VS30, MEASURED_F0, _RECORDED = Text("indirect Vs30"), Text("measured f0"), Text("ΔI from records")
 
 
 class IndirectSet:
@@ -52,7 +52,9 @@ class IndirectSet:
         return self._surface.predict(places.xy).T if self._surface else np.zeros((len(places), 2))
 
     def covariate(self, places: Places) -> Covariate:
-        return Covariate(self.name, self.at(places))
+        values = self.at(places)
+        unseen = self._surface.unseen(places.xy, values.T).T if self._surface else None
+        return Covariate(self.name, values, unseen=unseen)
 
 
 def _vs30(borehole: Borehole) -> float:
@@ -98,7 +100,7 @@ def gather(sites: BoreholeValues, files: Sequence[IndirectFile], table_name: str
     offer(table_name, MEASURED_F0, np.log10(own_f0.values), own_f0.xy)
     for name, points, xy in files:
         noise = (floats([each.uncertainty for each in points]) / math.log(10)) ** 2
-        offer(name, _INFERRED_VS30, np.log10(floats([_vs30(each) for each in points])), xy, noise)
+        offer(name, INFERRED_VS30, np.log10(floats([_vs30(each) for each in points])), xy, noise)
         offer(name, MEASURED_F0, np.log10(_given(points, "f0")), xy)
         offer(name, _RECORDED, _given(points, _RECORDED_COLUMN), xy)
         measured_f0 = measured_f0.joined(Stations.having(_given(points, "f0"), xy))

@@ -71,7 +71,10 @@ def _read(source: Source, places: Places, options: Options, sources: Sources) ->
             elif warning not in feedback.warnings:
                 feedback.warn(Text("{name}: {warning}", name=label(source), warning=warning))
         return reading
-    raise InputError(Text("{--indirect} {name}: {cause}", name=label(source), cause=errors[own_attempt].text))
+    cause = errors[own_attempt].text
+    if str(cause).startswith(label(source)):
+        raise InputError(Text("{--indirect} {cause}", cause=cause))
+    raise InputError(Text("{--indirect} {name}: {cause}", name=label(source), cause=cause))
 
 
 def _within_reach(name: str, xy: Array, places: Places, coverage: Coverage, feedback: Feedback) -> Array:

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from ...errors import listing
 from ...feedback import Feedback
+from ...interpolate.likelihood import LEAST_POINTS
 from ...interpolate.surface import Surface
 from ...language import Plural, Text
 from ...sites.borehole_values import BoreholeValues
 from ...sites.evidence.samples import Known
 from ...sites.methods.base import SoilQuantity
 from ..tables import EvidenceRow, UnitRow
-from .indirect import MEASURED_F0
+from .covariates import QUANTITY
+from .indirect import INFERRED_VS30, MEASURED_F0
 
 LITTLE_SKILL = 0.15  # a map that removes less of the plain mean's error than this is little better than it
 FLAT_REASONS = {
@@ -23,6 +25,7 @@ FLAT_REASONS = {
     "uncorrelated": Text("neighbouring boreholes are no more alike than distant ones"),
 }
 _HELPS_BELOW = 0.98  # of the error without it
+_LEAST_TO_WEIGH_A_SET = 10  # boreholes: a drift needs five for each of its terms
 
 
 def on_skill(quantity: SoilQuantity, surface: Surface, feedback: Feedback) -> None:
@@ -56,43 +59,71 @@ def on_lesser_points(known: Known, feedback: Feedback) -> None:
         )
 
 
-def on_evidence(rows: Sequence[EvidenceRow], too_few: bool, feedback: Feedback) -> None:
+def _why_left_out(row: EvidenceRow, boreholes: int, informs_other_maps: bool) -> Text:
+    if informs_other_maps:
+        return Text("{name} ({kind}) did not help the main map, and informs only others.")
+    if row.kind == INFERRED_VS30 and boreholes < _LEAST_TO_WEIGH_A_SET:
+        return Text(
+            "{name} ({kind}) was left out: there are too few boreholes to tell whether it helps. To map from its "
+            "points, put them in the boreholes' table."
+        )
+    if row.kind == MEASURED_F0:
+        return Text("{name} ({kind}) did not help the map of intensity, and informs only f0 and the depth to rock.")
+    if boreholes < LEAST_POINTS:
+        return Text("{name} ({kind}) was left out: there are too few boreholes to tell whether it helps.")
+    return Text("{name} ({kind}) did not help, and was left out.")
+
+
+def on_evidence(
+    rows: Sequence[EvidenceRow], boreholes: int, used_elsewhere: Collection[str], feedback: Feedback
+) -> list[Text]:
+    """Warns of the evidence that did not help, and gives a line for each that did."""
+    gains = []
     for row in rows:
-        is_scored = np.isfinite(row.error_before + row.error_after)
-        if not row.used and too_few:
-            text = Text("{name} ({kind}) was left out: there are too few boreholes to tell whether it helps.")
-        elif not row.used and row.kind == MEASURED_F0:
-            text = Text("{name} ({kind}) did not help the map of intensity, and informs only f0 and the depth to rock.")
-        elif not row.used:
-            text = Text("{name} ({kind}) did not help, and was left out.")
-        elif not is_scored:
-            text = Text("{name} ({kind}) was used.")
-        elif row.error_after < _HELPS_BELOW * row.error_before:
-            text = Text(
-                "{name} ({kind}) helped: the error at unseen boreholes went from {before:.3f} to {after:.3f} point."
-            )
-        else:
+        blanks = {"name": row.name, "kind": row.kind, "before": row.error_before, "after": row.error_after}
+        if not row.used:
+            feedback.warn(_why_left_out(row, boreholes, row.name in used_elsewhere).format(**blanks))
+        elif np.isnan(row.error_before + row.error_after):
+            gains.append(Text("{name} ({kind}) was used.").format(**blanks))
+        elif row.error_after >= _HELPS_BELOW * row.error_before:
             text = Text(
                 "{name} ({kind}) was kept for its likelihood, but did not help: the error at unseen boreholes went "
                 "from {before:.3f} to {after:.3f} point."
             )
-        feedback.warn(text.format(name=row.name, kind=row.kind, before=row.error_before, after=row.error_after))
+            feedback.warn(text.format(**blanks))
+        else:
+            text = Text(
+                "{name} ({kind}) helped: the error at unseen boreholes went from {before:.3f} to {after:.3f} point."
+            )
+            if row.kind == QUANTITY:  # scripts look for a covariate's verdict among the warnings, either way
+                feedback.warn(text.format(**blanks))
+            else:
+                gains.append(text.format(**blanks))
+    return gains
 
 
-def on_units(rows: Sequence[UnitRow], feedback: Feedback) -> None:
+def _undrilled(layer: str, names: Sequence[str], is_widened: bool) -> Text:
+    if is_widened:
+        return Plural(
+            "{layer}: no borehole stands in {n} unit: {names}. It gets the overall mean and a wider interval.",
+            "{layer}: no borehole stands in {n} units: {names}. They get the overall mean and a wider interval.",
+            n=len(names),
+            layer=layer,
+            names=listing(names, 12),
+        )
+    return Text(
+        "{layer}: no borehole stands in these units: {names}. They get the overall mean, and its interval may be far "
+        "too narrow for them.",
+        layer=layer,
+        names=listing(names, 12),
+    )
+
+
+def on_units(rows: Sequence[UnitRow], surface: Surface, feedback: Feedback) -> None:
     for layer in dict.fromkeys(row.layer for row in rows):
         own = [row for row in rows if row.layer == layer and row.area]
         if undrilled := [row.name for row in own if row.is_covered and not (row.boreholes or row.is_water)]:
-            feedback.warn(
-                Plural(
-                    "{layer}: no borehole stands in {n} unit: {names}. It gets the overall mean and a wider interval.",
-                    "{layer}: no borehole stands in {n} units: {names}. They get the overall mean and a wider "
-                    "interval.",
-                    n=len(undrilled),
-                    layer=layer,
-                    names=listing(undrilled, 12),
-                )
-            )
+            feedback.warn(_undrilled(layer, undrilled, is_widened=surface.flat not in ("few", "equal")))
         if uncovered := sum(row.area for row in own if not row.is_covered):
             text = Text(
                 "{layer} does not cover {share:g} % of the map, which is mapped as one more unit. If that is sea, "
