@@ -12,7 +12,7 @@ from .. import limits
 from ..arrays import Array
 from ..errors import listing
 from ..feedback import Feedback
-from ..formats.accelerograms import read_accelerograms
+from ..formats.accelerograms import is_named_vertical, read_accelerograms
 from ..formats.seismograms import Hints, format_of
 from ..formats.tables import cells
 from ..language import Text
@@ -70,6 +70,10 @@ def _from_accelerograms(files: Sequence[ListedFile], reading: Reading) -> Record
     horizontals: dict[str, Component] = {}
     g_assumed = False
     for path, gain in files:
+        if len(files) > 1 and is_named_vertical(path):
+            message = Text("{file} holds vertical motion, and was left out: only horizontal motion is analysed.")
+            reading.feedback.warn(message.format(file=path.name))
+            continue
         for each in read_accelerograms(path, reading.unit, reading.hints.time_step, reading.feedback.warn, bool(gain)):
             series = Series(1 / each.time_step, [Stretch(0.0, _about_zero(each.acceleration))], abs(gain or 1.0))
             horizontals[f"H{len(horizontals) + 1}"] = Component(series, listing([path.name]))

@@ -146,7 +146,7 @@ def test_with_no_usable_station_every_cause_is_given(tmp_path):
 
 
 def test_fuzzed_records_never_stop_a_survey(tmp_path):
-    rng, files = np.random.default_rng(5), {"good.mseed": miniseed_bytes(GOOD, "GOOD")}
+    rng, files = np.random.default_rng(5), {"good.mseed": miniseed_bytes(cut(GOOD, 0, 240), "GOOD")}
     small = {name: samples[:1000].astype(np.float32) for name, samples in SHORT.items()}
     for number in range(60):
         data = bytearray(miniseed_bytes(small, f"F{number}"))

@@ -126,6 +126,18 @@ def test_the_units_that_texts_state_are_heeded(tmp_path, source):
     assert column(list(found.values()), "ratio") == pytest.approx(2, rel=1e-3)
 
 
+def test_a_vertical_that_only_its_file_s_name_tells_is_left_out(tmp_path):
+    factors = {"R": {"N": 1, "E": 1, "Z": 1}, "S": {"N": 2, "E": 2, "Z": 0.5}}
+    rows = [
+        (station, 1, put(tmp_path / f"{station}_{name}.csv", as_text("a (g)", factor * QUAKE[name] / 1e6)).name)
+        for station, own in factors.items()
+        for name, factor in own.items()
+    ]
+    result = ratio(tmp_path, rows)
+    assert float(bands_of(result)["0.1-2"]["ratio"]) == pytest.approx(2, rel=1e-4)
+    assert "S_Z.csv holds vertical motion" in result.warnings[1]
+
+
 def test_gains_in_the_table_of_positions_are_named(tmp_path):
     stations = write_rows(tmp_path / "s.csv", [["id", "x", "y", "gain"], ["R", 0, 0, 1], ["S", 9, 9, 2]])
     result = ratio(tmp_path, [("R", 1, quake()), ("S", 1, quake(2))], stations=stations)

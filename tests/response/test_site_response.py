@@ -18,18 +18,8 @@ def responded(folder, body, **options):
 def test_the_shake_example_from_the_command_line(tmp_path):
     folder = SHARED / "shake-example"
     records = folder / "DIAM.ACC", folder / "NIS090.AT2"
-    done = cli(
-        "response",
-        folder / "profile.csv",
-        "--motion",
-        *records,
-        "--scale-pga",
-        0.1,
-        "--strain-ratio",
-        0.5,
-        "--out",
-        tmp_path,
-    )
+    options = "--scale-pga", 0.1, "--strain-ratio", 0.5, "--plots", 0
+    done = cli("response", folder / "profile.csv", "--motion", *records, *options, "--out", tmp_path)
     assert done.returncode == 0
     first, second = rows_of(tmp_path / "response.csv")
     assert list(first)[:6] == ["id", "motion", "pga_input", "pga_surface", "max_strain", "converged"]
@@ -39,7 +29,6 @@ def test_the_shake_example_from_the_command_line(tmp_path):
     assert np.abs(surface).max() == pytest.approx(float(first["pga_surface"]), rel=1e-5)
     strains = [row for row in rows_of(tmp_path / "strain.csv") if row["motion"] == "DIAM"]
     assert column(strains, "max_strain").max() == float(first["max_strain"])
-    assert {path.name for path in (tmp_path / "plots").iterdir()} == {"all.png", "shake.png"}
 
 
 def test_trouble_is_flagged_on_its_own_borehole(tmp_path):
@@ -59,7 +48,7 @@ def test_trouble_is_flagged_on_its_own_borehole(tmp_path):
         any(words in warning for warning in result.warnings)
         for words in ("did not converge", "passes 1 %", "No layers")
     )
-    assert "plots/_mud_.png" in result.files and "accelerograms/_mud_.r.csv" in result.files
+    assert {"plots/all.png", "plots/_mud_.png", "plots/rock.png", "accelerograms/_mud_.r.csv"} <= set(result.files)
 
 
 def test_increment_and_duration_correction(tmp_path):
@@ -103,8 +92,9 @@ def test_doubtful_records_and_curves_are_named(tmp_path):
         points = [["c", "modulus_ratio", half_strain, 0.4], ["c", "damping_percent", half_strain, damping]]
         return write_rows(tmp_path / "c.csv", [["curves", "quantity", "strain_percent", "value"], *points])
 
-    np.savetxt(tmp_path / "offset.txt", synthetic_record() + 0.05)
+    np.savetxt(tmp_path / "offset.txt", synthetic_record() + 0.05 * np.abs(synthetic_record()).max())
     assert "Correct its baseline" in warnings(motion=tmp_path / "offset.txt", time_step=0.01)
+    assert "named as a vertical" in warnings(motion=write_record(tmp_path / "r_UD.txt"))
     assert "states its own unit, g" in warnings(motion_unit="m/s2")
     assert "look like fractions" in warnings(curves=curves(0.001, 10))
     assert "look like fractions" in warnings(curves=curves(0.1, 0.1))

@@ -15,7 +15,15 @@ from . import at2, columns, csmip, esm, knet, recorders, shake, smc
 from .at2 import write_at2
 from .record import ACCELERATION_UNITS, STATED_UNITS, Accelerogram, Format, Source, in_g
 
-__all__ = ["ACCELERATION_UNITS", "FORMATS", "STATED_UNITS", "Accelerogram", "read_accelerograms", "write_at2"]
+__all__ = [
+    "ACCELERATION_UNITS",
+    "FORMATS",
+    "STATED_UNITS",
+    "Accelerogram",
+    "is_named_vertical",
+    "read_accelerograms",
+    "write_at2",
+]
 
 # Columns are last, since they have no mark of their own.
 FORMATS = (
@@ -52,6 +60,16 @@ _NOT_READ = {
     "PDF": rb"\A%PDF",
     "XML/HTML": rb"(?i)\A\W{0,9}<(\?xml|!doctype|html)",
 }
+_VERTICAL_NAME = re.compile(r"(?i).+[ ._-](z|u-?d|up|vert(ical)?|верт\w*|[beh][hlng]z)")
+
+
+def is_named_vertical(path: Path) -> bool:
+    """Columns of text seldom state their direction, but their file's name may.
+
+    >>> [is_named_vertical(Path(name)) for name in ("P1_Z.txt", "p1.hnz.csv", "P1_N.txt", "Z.txt", "Santa Cruz.AT2")]
+    [True, True, False, False, False]
+    """
+    return bool(_VERTICAL_NAME.fullmatch(path.stem))
 
 
 def _lines(data: bytes, file: str) -> list[str]:
