@@ -49,6 +49,8 @@ def spoilt_row_in(header: Sequence[str], width: int, fields_of: Callable[[str], 
         if not words and len(fields) == width and has_fractions:  # a sound row, so the fault is under it
             return written[-1][0]
         has_one_slip = len(words) == 1 < len(fields) == width and (has_fractions or width > 2)
-        if has_one_slip or (words and all(map(_is_spoilt_number, words))):
+        # Such as a row with an empty cell. Two numbers alone may well be a count and a time step.
+        is_nearly_whole = has_fractions and len(words) < 2 and max(3, width - 1) <= len(fields) - len(words) <= width
+        if has_one_slip or is_nearly_whole or (words and all(map(_is_spoilt_number, words))):
             return number
     return None

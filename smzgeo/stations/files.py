@@ -93,7 +93,7 @@ def natural_order(name: str) -> list[str]:
     return [piece.zfill(20) if piece.isdigit() else piece for piece in re.split(r"([0-9]+)", name.casefold())]
 
 
-def _within(folder: Path, seen: set[Path]) -> Iterator[Path]:
+def files_in(folder: Path, seen: set[Path]) -> Iterator[Path]:
     """Its files and its subfolders', but for hidden ones and earlier results."""
     if folder.resolve() in seen:
         return
@@ -104,7 +104,7 @@ def _within(folder: Path, seen: set[Path]) -> Iterator[Path]:
         raise InputError(Text("{path}: cannot be read: {cause}.", path=folder, cause=error.strerror)) from None
     for path in (path for path in paths if not path.name.startswith((".", "~$"))):
         if path.is_dir() and not (path / RECORD).exists():
-            yield from _within(path, seen)
+            yield from files_in(path, seen)
         elif path.is_file():
             yield path
 
@@ -123,7 +123,7 @@ def find_records(given: Sequence[str], tables: Collection[Path], sources: Source
     for named in map(Path, given):
         if not named.exists():
             raise InputError(Text("{path}: no such file or folder.", path=named))
-        for path in _within(named, set()) if named.is_dir() else [named]:
+        for path in files_in(named, set()) if named.is_dir() else [named]:
             sources.feedback.check()
             limits.require(len(records) + len(others), _MOST_FILES, _OF_FILES, named)
             if path.resolve() in tables:

@@ -19,6 +19,7 @@ from ..recordings import ratios
 from ..recordings.ratios import HEADLINE, PERIODS, Band, Increment
 from .events import ListedFile, Reading, Record, read_record
 from .faults import Faults, Unusable
+from .files import files_in
 from .pairs import earthquake_ratio, noise_ratio
 from .table import Entry, StationTable
 from .windows import window_length
@@ -65,6 +66,15 @@ def _folder_of(source: object) -> Path:
     return split_layer(path)[0].parent if isinstance(path, str) else Path()
 
 
+def _paths(folder: Path, cell: str) -> list[Path]:
+    """A cell may name one file, several by a wildcard, or a folder of them."""
+    paths: list[Path] = []
+    for path in map(Path, expanded([os.path.join(folder, cell.replace("\\", "/"))])):
+        inside = list(files_in(path, set())) if os.path.isdir(path) else []
+        paths += inside or [path]  # an empty folder is named when it is read
+    return paths
+
+
 def _stations(table: StationTable, folder: Path) -> list[ComparedStation]:
     stations: dict[str, ComparedStation] = {}
     for entry in table.entries:
@@ -75,9 +85,9 @@ def _stations(table: StationTable, folder: Path) -> list[ComparedStation]:
         if entry.xy or entry.lonlat:
             station.entry = entry
         listed = station.files.setdefault(entry.event, [])
-        for path in expanded([os.path.join(folder, entry.file.replace("\\", "/"))]):
-            if Path(path) not in [file.path for file in listed]:
-                listed.append(ListedFile(Path(path), entry.gain))
+        for path in _paths(folder, entry.file):
+            if path not in [file.path for file in listed]:
+                listed.append(ListedFile(path, entry.gain))
     return list(stations.values())
 
 

@@ -138,6 +138,13 @@ def test_a_vertical_that_only_its_file_s_name_tells_is_left_out(tmp_path):
     assert "S_Z.csv holds vertical motion" in result.warnings[1]
 
 
+def test_a_folder_stands_for_its_files(tmp_path):
+    for name in "ZNE":
+        put(tmp_path / "S" / f"{name}.sac", sac_bytes(2 * QUAKE[name], "S", "HN" + name, 100))
+    result = ratio(tmp_path, [("R", 1, quake()), ("S", 1, "S")])
+    assert float(bands_of(result)["0.1-2"]["ratio"]) == pytest.approx(2, rel=1e-4)
+
+
 def test_gains_in_the_table_of_positions_are_named(tmp_path):
     stations = write_rows(tmp_path / "s.csv", [["id", "x", "y", "gain"], ["R", 0, 0, 1], ["S", 9, 9, 2]])
     result = ratio(tmp_path, [("R", 1, quake()), ("S", 1, quake(2))], stations=stations)

@@ -77,6 +77,12 @@ def test_a_spoilt_row_at_the_start_does_not_pass_for_the_header(tmp_path, spoilt
     assert read.traces[0].samples.tolist() == COUNTS["Z"][row - 2 :].tolist()
 
 
+@pytest.mark.parametrize("spoilt", ["0.0,,1.5,2.5", "about 0.0,0.5,1.5,2.5"])
+def test_nor_does_a_first_row_with_a_cell_empty_or_a_word_too_many(tmp_path, spoilt):
+    path = put(tmp_path / "a.txt", f"t,Z,N,E\n{spoilt}\n" + rows_text([TIME + 0.02, Z, N, E], ","))
+    assert "a.txt, row 2" in str(read_seismogram(path).damage[0].text)
+
+
 def test_a_jump_in_the_times_is_a_gap_and_rounded_times_are_not(tmp_path):
     path = put(tmp_path / "a.txt", rows_text([TIME + 10 * (TIME >= 4), Z, N, E]))
     assert [(each.start, each.sample_count) for each in read_seismogram(path).traces[:2]] == [(0, 200), (14, 100)]

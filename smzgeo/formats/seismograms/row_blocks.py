@@ -97,7 +97,7 @@ def _bad_row(name: str, number: int, width: int) -> InputError:
 def spoilt_start(layout: Layout, name: str) -> list[Damage]:
     """A spoilt row among the first few passes for the header's last line."""
     row = spoilt_row_in(layout.header, layout.width, lambda line: _spaced(line, layout.decimal_comma).split())
-    message = Text("{file}, row {row}: is not a row of numbers, so the record was taken to begin under it.")
+    message = Text("{file}, row {row}: is not a whole row of numbers, so the record was taken to begin under it.")
     return [Damage("damaged", message.format(file=name, row=row))] if row else []
 
 
