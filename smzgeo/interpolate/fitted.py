@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -67,6 +67,14 @@ class Step(NamedTuple):
     after: Validation | None
 
 
+class CovariateUse(TypedDict):
+    """As run.json has it."""
+
+    name: str
+    used: bool
+    form: str | None
+
+
 class Extrapolation(NamedTuple):
     """Beyond the points, a smooth model carries their last slope on, and is surer of it than ground warrants."""
 
@@ -99,7 +107,7 @@ class Surface:
     undrilled: Sequence[tuple[Units, float]] = ()  # each layer, and the variance of a unit of it that has no points
     usual_doubt: dict[int, float] = field(default_factory=dict)  # by covariate: its mean variance at the points
     without_drift: Surface | None = None  # serves where a covariate has no value
-    covariates: list[dict[str, Any]] = field(default_factory=list)
+    covariates: list[CovariateUse] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
     drift_at_points: Array = 0.0
 

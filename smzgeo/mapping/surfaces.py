@@ -13,7 +13,9 @@ from ..geo.places import Places
 from ..interpolate.drift import Covariate
 from ..interpolate.evidence.bounds import fit_with_bounds
 from ..interpolate.evidence.lesser import fit_unequal
-from ..interpolate.surface import Sample, Surface, fit
+from ..interpolate.fitted import Surface
+from ..interpolate.sample import Sample
+from ..interpolate.surface import fit
 from ..interpolate.validation import Validation
 from ..language import Text
 from ..options.maps import AMPLIFICATIONS, MAPS
@@ -211,8 +213,11 @@ class Surfaces:
 
     def _remark_on_evidence(self) -> list[Text]:
         """Warn of what did not help, and hand back the good news."""
-        layers = enumerate(self.evidence.layers)
-        elsewhere = {each.name for number, each in layers if any(number in it.used for it in self.fitted.values())}
+        elsewhere = {
+            layer.name: [quantity.title for quantity in self.known if number in self.fitted[quantity.name].used]
+            for number, layer in enumerate(self.evidence.layers)
+            if number not in self.leading.used
+        }
         good = self.known[self.leading_quantity].scored.sum()
         return remarks.on_evidence(self.evidence_rows, good, elsewhere, self._feedback)
 

@@ -15,7 +15,8 @@ from smzgeo.interpolate.evidence.next_points import choose_next
 from smzgeo.interpolate.evidence.units import Units
 from smzgeo.interpolate.fitted import Drift
 from smzgeo.interpolate.likelihood import Likelihood
-from smzgeo.interpolate.surface import ROUGH, Sample, fit, fit_surface, kriged
+from smzgeo.interpolate.sample import ROUGH, Sample, kriged
+from smzgeo.interpolate.surface import fit, fit_surface
 from smzgeo.interpolate.validation import Z90
 from smzgeo.sites.evidence.outliers import far_from_predicted
 
@@ -195,7 +196,7 @@ def test_seeded_awkward_evidence_always_gives_a_finite_surface():
         if trial % 3:
             surface = fit_unequal(sample, marked & (noise > 0), systematic=trial % 2 == 0)
         else:
-            surface = fit_with_bounds(sample._replace(noise=0 * noise), marked & (np.arange(count) > 0), 1.0)
+            surface = fit_with_bounds(sample._replace(noise=np.zeros(count)), marked & (np.arange(count) > 0), 1.0)
         mean, variance = surface.predict(rng.uniform(-50, 500, (9, 2)), [units[count:]])
         assert np.isfinite(mean).all() and not np.any(variance < 0), trial
         assert np.abs(mean).max() <= 4 * np.abs(values).max() + 3, trial

@@ -16,7 +16,8 @@ from ...threads import serial_blas
 from ..covariance import Covariance
 from ..fitted import Surface
 from ..layout import usual_spacing
-from ..surface import ROUGH, Sample, fit, kriged
+from ..sample import ROUGH, Sample, kriged
+from ..surface import fit
 
 _SWEEPS = 8
 _DAMPING = 0.7

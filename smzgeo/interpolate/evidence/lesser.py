@@ -17,9 +17,10 @@ from ...arrays import Array
 from ...threads import serial_blas
 from ..covariance import FAMILIES, Covariance
 from ..drift import Covariate
-from ..fitted import Step, Surface
+from ..fitted import CovariateUse, Step, Surface
 from ..layout import nearest, usual_spacing
-from ..surface import ROUGH, Sample, fit, kriged, renumbered
+from ..sample import ROUGH, Sample, kriged
+from ..surface import fit, renumbered
 from ..validation import Validation
 
 _LEAST_FOR_OWN_SURFACE = 10
@@ -154,7 +155,7 @@ def _corrected(sample: Sample, lesser: Array, systematic: bool) -> Surface:
         return _shifted(scores, good.values, level + weight * unseen_mean, weight * (unseen_doubt - doubt))
 
     steps = [step for step in correction.steps if step.covariate < len(sample.covariates)]
-    unused = [{"name": each.name, "used": False, "form": None} for each in sample.covariates]
+    unused = [CovariateUse(name=each.name, used=False, form=None) for each in sample.covariates]
     in_each = zip(correction.covariates or unused, below.covariates or unused)
     surface: Surface = Corrected(
         *(good.xy, good.values, correction.solver, sample.check, correction.covariance),

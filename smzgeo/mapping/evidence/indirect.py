@@ -15,8 +15,9 @@ from ...feedback import Feedback
 from ...geo.places import Places
 from ...interpolate.drift import Covariate
 from ...interpolate.evidence.lesser import pooled
+from ...interpolate.fitted import Surface
 from ...interpolate.likelihood import LEAST_POINTS
-from ...interpolate.surface import ROUGH, Sample, Surface
+from ...interpolate.sample import ROUGH, Sample
 from ...language import Text
 from ...sites.borehole_values import BoreholeValues
 from ...sites.boreholes import Borehole

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from ...errors import listing
 from ...feedback import Feedback
+from ...interpolate.fitted import Surface
 from ...interpolate.likelihood import LEAST_POINTS
-from ...interpolate.surface import Surface
-from ...language import Plural, Text
+from ...language import Joined, Plural, Text
 from ...sites.borehole_values import BoreholeValues
 from ...sites.evidence.samples import Known
 from ...sites.methods.base import SoilQuantity
@@ -59,9 +59,9 @@ def on_lesser_points(known: Known, feedback: Feedback) -> None:
         )
 
 
-def _why_left_out(row: EvidenceRow, boreholes: int, informs_other_maps: bool) -> Text:
-    if informs_other_maps:
-        return Text("{name} ({kind}) did not help the main map, and informs only others.")
+def _why_left_out(row: EvidenceRow, boreholes: int, other_surfaces: Sequence[Text]) -> Text:
+    if other_surfaces:
+        return Text("{name} ({kind}) was used only for: {titles}.", titles=Joined("; ", other_surfaces))
     if row.kind == INFERRED_VS30 and boreholes < _LEAST_TO_WEIGH_A_SET:
         return Text(
             "{name} ({kind}) was left out: there are too few boreholes to tell whether it helps. To map from its "
@@ -75,14 +75,14 @@ def _why_left_out(row: EvidenceRow, boreholes: int, informs_other_maps: bool) ->
 
 
 def on_evidence(
-    rows: Sequence[EvidenceRow], boreholes: int, used_elsewhere: Collection[str], feedback: Feedback
+    rows: Sequence[EvidenceRow], boreholes: int, used_elsewhere: Mapping[str, Sequence[Text]], feedback: Feedback
 ) -> list[Text]:
     """Warns of the evidence that did not help, and gives a line for each that did."""
     gains = []
     for row in rows:
         blanks = {"name": row.name, "kind": row.kind, "before": row.error_before, "after": row.error_after}
         if not row.used:
-            feedback.warn(_why_left_out(row, boreholes, row.name in used_elsewhere).format(**blanks))
+            feedback.warn(_why_left_out(row, boreholes, used_elsewhere.get(row.name, ())).format(**blanks))
         elif np.isnan(row.error_before + row.error_after):
             gains.append(Text("{name} ({kind}) was used.").format(**blanks))
         elif row.error_after >= _HELPS_BELOW * row.error_before:

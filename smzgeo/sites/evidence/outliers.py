@@ -12,7 +12,7 @@ from ...arrays import Array
 from ...feedback import Feedback
 from ...interpolate.evidence.lesser import pooled
 from ...interpolate.layout import usual_spacing
-from ...interpolate.surface import ROUGH, Sample
+from ...interpolate.sample import ROUGH, Sample
 from ...interpolate.validation import Validation
 from ...language import Joined, Plural, Text
 from ..borehole_values import BoreholeValues
