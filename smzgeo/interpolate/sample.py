@@ -23,6 +23,15 @@ MOST_IN_ONE_SYSTEM = 1000
 ROUGH = ("exponential",)
 
 
+class Scaled(NamedTuple):
+    """A sample divided by the field's scale at each point, so that its variance is even."""
+
+    scale: Array
+    values: Array
+    design: Array
+    noise: Array
+
+
 class Sample(NamedTuple):
     """What a surface is fitted to."""
 
@@ -41,11 +50,12 @@ class Sample(NamedTuple):
         inexact = None if self.inexact is None else self.inexact[points]
         return Sample(xy, values, noise, scored, covariates, self.exact, self.check, inexact)
 
-    def scaled(self, drift: Drift) -> tuple[Array, Array, Array, Array]:
-        """The scale at each point; and the values, design and noise in it, where the field's variance is even."""
+    def scaled(self, drift: Drift) -> Scaled:
         at_points, count = [covariate.values for covariate in self.covariates], len(self.xy)
         scale = drift.scale(at_points, count)
-        return scale, self.values / scale, drift.design(at_points, count) / scale[:, None], self.noise / scale**2
+        return Scaled(
+            scale, self.values / scale, drift.design(at_points, count) / scale[:, None], self.noise / scale**2
+        )
 
     def likelihood(self, drift: Drift) -> Likelihood:
         _, values, design, noise = self.scaled(drift)

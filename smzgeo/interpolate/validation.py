@@ -60,6 +60,11 @@ class Validation(NamedTuple):
         return (self.observed - self.predicted) / np.maximum(self.std, 1e-12)
 
     @property
+    def log_score(self) -> float:
+        """The log of the observed values' density under their predictions, but for a constant."""
+        return float(-np.sum(self.deviations**2 / 2 + np.log(np.maximum(self.std, 1e-12))))
+
+    @property
     def rmse(self) -> float:
         return float(np.sqrt(np.mean((self.observed - self.predicted) ** 2)))
 

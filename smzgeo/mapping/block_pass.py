@@ -90,7 +90,10 @@ class BlockPass:
             if values and (collectors or DOUBTFUL in self.statistics):
                 doubtful = self._doubt.at(values, self.coverage.remote(block)[keep])
             for number, name in enumerate(self.statistics, start=1):
-                self._put(block, name, keep, doubtful if name == DOUBTFUL else values and values[name])
+                if name == DOUBTFUL:
+                    self._put(block, name, keep, doubtful)
+                else:
+                    self._put(block, name, keep, values[name] if values else None)
                 feedback.advance((done + len(keep) * number / len(self.statistics)) / total)
             if self.zones:
                 self.zones.put(block, keep, values)

@@ -57,11 +57,10 @@ def fit_with_bounds(sample: Sample, is_bound: Array, least_variance: float) -> S
         covariance = model.covariance
         assert covariance
         values, noise = sample.values.copy(), sample.noise + _JITTER * covariance.variance
-        working = sample._replace(values=values, noise=noise, scored=sample.scored & ~is_bound, exact=len(values) > 1)
-        if not usual_spacing(sample.xy):
-            working = working._replace(exact=False)
+        is_spread = usual_spacing(sample.xy) > 0
+        working = sample._replace(values=values, noise=noise, scored=sample.scored & ~is_bound, exact=is_spread)
         bounds, alone = sample.values[is_bound], list(np.flatnonzero(is_bound)[:, None])
-        scale = sample.scaled(model.drift)[0][is_bound]
+        scale = sample.scaled(model.drift).scale[is_bound]
         precision = np.full(len(bounds), 1e-6 / covariance.variance)
         weighted, last = precision * bounds, np.full(len(bounds), np.inf)
         for _ in range(_SWEEPS if len(bounds) else 0):

@@ -158,7 +158,11 @@ def _corrected(sample: Sample, lesser: Array, systematic: bool) -> Surface:
     unused = [CovariateUse(name=each.name, used=False, form=None) for each in sample.covariates]
     in_each = zip(correction.covariates or unused, below.covariates or unused)
     surface: Surface = Corrected(
-        *(good.xy, good.values, correction.solver, sample.check, correction.covariance),
+        xy=good.xy,
+        values=good.values,
+        solver=correction.solver,
+        check=sample.check,
+        covariance=correction.covariance,
         flat=below.flat if correction.flat and enough else "",
         validation=of_good(correction.validation),
         held_out=of_good(correction.held_out),
@@ -175,10 +179,6 @@ def _corrected(sample: Sample, lesser: Array, systematic: bool) -> Surface:
     of_lesser = replace(below, held_out=_shifted(below.held_out, rest.values, trend, np.zeros(len(trend))))
     surface.held_out = _joined(surface.held_out, renumbered(of_lesser, np.flatnonzero(lesser)).held_out)
     return surface
-
-
-def _log_score(scores: Validation) -> float:
-    return float(-np.sum(scores.deviations**2 / 2 + np.log(np.maximum(scores.std, 1e-12))))
 
 
 def fit_unequal(sample: Sample, lesser: Array, systematic: bool, interpolator: str = "kriging") -> Surface:
@@ -199,5 +199,5 @@ def fit_unequal(sample: Sample, lesser: Array, systematic: bool, interpolator: s
     together = pooled(sample)
     ours, theirs = together.validation, corrected.validation
     if ours and theirs and len(ours.points) == len(theirs.points):
-        return together if _log_score(ours) > _log_score(theirs) + _POOLING_GAIN else corrected
+        return together if ours.log_score > theirs.log_score + _POOLING_GAIN else corrected
     return corrected

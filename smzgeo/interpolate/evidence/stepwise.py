@@ -56,7 +56,7 @@ def _selection(sample: Sample, current: Surface, covariance: Covariance | None =
     assert covariance
     likelihood = sample.likelihood(current.drift)
     likelihood.anchor(covariance)
-    return Selection(likelihood, covariance, sample.covariates, sample.scaled(current.drift)[0])
+    return Selection(likelihood, covariance, sample.covariates, sample.scaled(current.drift).scale)
 
 
 def _with_terms(current: Surface, sample: Sample, terms: Sequence[Term], families: Sequence[str]) -> Surface:

@@ -103,7 +103,15 @@ def f0_pairs(sites: BoreholeValues, measured: Stations) -> tuple[Array, Array]:
 def frequencies(sites: BoreholeValues, measured: Stations) -> Known:
     """Measured f0 is the quantity itself. Beside it, a computed one is lesser evidence."""
     count, none = len(measured.xy), np.zeros(len(measured.xy), bool)
-    stations = Known(measured.xy, np.log10(measured.values), np.zeros(count), ~none, none, True, np.full(count, -1))
+    stations = Known(
+        xy=measured.xy,
+        values=np.log10(measured.values),
+        noise=np.zeros(count),
+        scored=~none,
+        lesser=none,
+        systematic=True,
+        boreholes=np.full(count, -1),
+    )
     if not np.isfinite(sites.values["f0"][sites.mapped]).any():
         return stations
     computed = at_boreholes(sites, F0, sites.values["f0"])
