@@ -123,9 +123,10 @@ _PATTERNS = {
     "plasticity_index": [r"(plasticity( index)?|(число|индекс) пластичности)( pi| ip| iр)?|pi|i ?[pр]|j[pр]"],
     "ocr": [r"ocr|(over ?consolidation ratio|(коэффициент|степень) переуплотнения)( ocr)?"],
     "spt_n": [
-        r"spt ?n( value)?|n ?spt|spt( blows?( count)?)?( n)?|n value|(n )?blows?( ?counts?)?( n)?|ispt nval"
-        r"|(число|количество|кол во) ударов( spt| 30)?( n)?|n (уд|ударов)|удары",
-        r"(spt )?n ?60",
+        r"((field|raw|measured|uncorrected) )?"
+        r"(spt ?n( value)?|n ?spt|spt( blows?( count)?)?( n)?|n value|(n )?blows?( ?counts?)?( n)?|ispt nval"
+        r"|(число|количество|кол во) ударов( spt| 30)?( n)?|n (уд|ударов)|удары)( blows?| уд| ударов)?",
+        r"(field|raw|measured|uncorrected) n|(spt )?n ?60( blows?| уд| ударов)?",
     ],
     "qc": [
         r"q ?[tт]|corrected (cone|tip) resistance( qt)?",
@@ -134,7 +135,8 @@ _PATTERNS = {
     ],
     "fs": [
         r"f ?[sз]|((sleeve|local|side) (friction|resistance)|sleeve|(боковое )?трение( (по )?муфте)?|боковое"
-        r"|((удельное )?сопротивление )?(по )?(муфт[еа]( трения)?|боковой поверхности)( зонда)?"
+        r"|((удельное )?сопротивление )?(по |участке )?"
+        r"(муфт[еа]( трения)?|боковой поверхности( муфт[еы]( трения)?)?)( зонда)?"
         r"|(удельное )?боковое сопротивление)( f ?[sз]?)?"
     ],
     "friction_ratio": [r"rf|(friction ratio|фрикционное отношение|показатель трения)( rf)?"],
@@ -155,6 +157,11 @@ _LATIN, _CYRILLIC = "aeopcyxkmthb", "аеорсухкмтнв"
 _TO_CYRILLIC, _TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRILLIC, _LATIN)
 # Soft hyphens, joiners, a hyphen that breaks a line, and a raised footnote mark that is no power of metres.
 _UNSEEN = re.compile(r"\xad\s*|[\u200b-\u200d\u2060\ufeff]|-\s*\n\s*|(?<![mмcсs⁻])[¹²³⁴-⁹]|(?<=[Vv]s)[¹²³⁴-⁹]")
+# The standard drive in “blows/ft” or «ударов на 30 см» is one unit. Counts over any other drive are not N.
+_PER_DRIVE = re.compile(
+    r"(blows?|blow ?counts?|уд(?:ар\w*|\.)?)[ ,(]*(?:/|per|на|за) ?"
+    r"(?:f(?:oo)?t|12 ?in|30 ?(?:cm|см)|300 ?(?:mm|мм)|0[.,]30? ?[mм])\b"
+)
 
 
 class Header(NamedTuple):
@@ -185,6 +192,7 @@ def split(header: str) -> tuple[str, str | None]:
     """
     seen = _UNSEEN.sub("", header[:200]).replace("№", " no ").replace("#", " no ")
     plain = unicodedata.normalize("NFKC", seen).casefold()
+    plain = _PER_DRIVE.sub(r"\1 bpf", plain)
     plain = plain.replace("ё", "е").replace("%", " percent ").replace("°", " deg ")
     words = [_in_one_alphabet(word) for word in re.findall(r"[^\W_]+", plain)]
     if unit := SPELLINGS.get("".join(words)):

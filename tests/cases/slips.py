@@ -101,6 +101,26 @@ register(
             lambda: listed(without_the_id("id h vs rho", "4"), skip_invalid=True),
             {"id": ["1", "2"], "vs30": VS30[:2]},
         ),
+        "an id copied a row too far takes both logs": (
+            lambda: text(edited(typed(), (5, 0, "1")), skip_invalid=True),
+            {"id": ["3", "4"], "vs30": VS30[2:]},
+        ),
+        "an id typed a row too soon takes both logs": (
+            lambda: text(edited(typed(), (4, 0, "2")), skip_invalid=True),
+            {"id": ["3", "4"], "vs30": VS30[2:]},
+        ),
+        "an id copied too far in a table with no places": (
+            lambda: listed(edited(typed("id h vs"), (5, 0, "1"))),
+            "row 7, borehole 2: its first layers may stand under the id above",
+        ),
+        "an id left out under a log that ends in soil": (
+            lambda: text(edited(sparse(typed()), (8, 0, ""), (8, 1, ""), (8, 2, ""))),
+            {"error": "row 9, borehole 2: Vs falls from 450 to 200"},
+        ),
+        "a thickness times ten in one of two logs": (
+            lambda: text(edited(typed()[:8], (1, 3, 25))),
+            "row 2, borehole 1: a thickness of 25 m",
+        ),
         "elevations with no collar": (
             lambda: text(typed("id north east z_bottom vs")),
             {"error": "no collar elevation"},

@@ -20,6 +20,7 @@ _RESEMBLES = {
     "vs": r"(?i)(?<![^\W_])vs(?![ _]?30)|поперечн|shear.{1,6}vel",
     "water_depth": r"(?i)угв|упв|грунтовых вод|подземных вод|water.?(level|table)|groundwater",
 }
+_SIGNATURE = re.compile(r"(?i)(составил|проверил|выполнил|исполнитель|(prepared|checked) by\b)")
 _SAMPLE = 3000  # rows
 
 
@@ -83,10 +84,16 @@ def _tell_of_guesses(table: Table, feedback: Feedback) -> None:
         feedback.warn(message.format(table=table.label, column=table.candidates[name][0].heading))
 
 
+def _is_a_signature(row: Row) -> bool:
+    words = " ".join(str(cell) for cell in row.cells if cell is not None)
+    return bool(_SIGNATURE.match(words)) and not _numbers_in(row)
+
+
 def _tell_of_rows(table: Table, feedback: Feedback) -> None:
     by_sheet: dict[str, set[int]] = {}
     for where, row in table.passed_over:
-        by_sheet.setdefault(where, set()).add(row.number)
+        if not _is_a_signature(row):
+            by_sheet.setdefault(where, set()).add(row.number)
     places = [(where, listing(sorted(rows))) for where, rows in by_sheet.items()]
     if len(places) > 3:
         each_sheet = [Text("{rows} ({table})", rows=rows, table=where) for where, rows in places]

@@ -46,8 +46,8 @@ class Continuity:
     def check(self, before_a_gap: Container[Record]) -> None:
         """`before_a_gap` holds the boreholes that are listed just before one with no log."""
         opens_without_id, after_a_break = not self.named[0], False
-        for above, log in zip([None, *self.logs], self.logs):
-            found = self._break_in(log, log.record in before_a_gap) if len(log.extents) > 1 else None
+        for above, log, below in zip([None, *self.logs], self.logs, [*self.logs[1:], None]):
+            found = self._break_in(log, below, log.record in before_a_gap) if len(log.extents) > 1 else None
             is_loose = not all(self.named[extent.row] for extent in log.extents)
             if found:
                 self.table.fault(*found)
@@ -79,7 +79,7 @@ class Continuity:
         pairs = zip(extents, extents[1:])
         return any((below.top or 0) < (above.top or 0) and not self.named[below.row] for above, below in pairs)
 
-    def _break_in(self, log: Log, next_has_no_log: bool) -> Break | None:
+    def _break_in(self, log: Log, below: Log | None, next_has_no_log: bool) -> Break | None:
         first = log.extents[0]
         if first.top is not None:
             return None
@@ -90,7 +90,7 @@ class Continuity:
         if self.numbers is not None:
             self._doubt_a_missing_layer(log, self.numbers)
             return None
-        return self._repeats(log) or self._id_is_missing(log) or self._ground_restarts(log, next_has_no_log)
+        return self._repeats(log) or self._id_is_missing(log) or self._ground_restarts(log, below, next_has_no_log)
 
     def _numbers_restart(self, log: Log) -> Break | None:
         if self.numbers is None:
@@ -214,18 +214,34 @@ class Continuity:
         return statistics.median(self.materials[log.extents[0].row].vs or 0 for log in self.logs[:2000])
 
     @cached_property
-    def _ground_is_orderly(self) -> bool:
-        """Whether Vs so regularly grows with depth here that a return to soft soil cannot be the ground's own."""
-        steps = [
+    def _steps(self) -> list[float]:
+        """The ratio of each layer's Vs to that above it, but for returns to soft soil."""
+        return [
             below / above
             for log in self.logs[:2000]
             for speeds in [self._speeds(log.extents)]
             for above, below in zip(speeds, speeds[1:])
             if above and not below <= min(above / 1.8, _FASTEST_TOPSOIL)
         ]
-        return len(steps) >= 6 and sum(step < 0.9 for step in steps) <= len(steps) / 10
 
-    def _ground_restarts(self, log: Log, next_has_no_log: bool) -> Break | None:
+    @cached_property
+    def _seldom_falls(self) -> bool:
+        return sum(step < 0.9 for step in self._steps) <= len(self._steps) / 10
+
+    @property
+    def _ground_is_orderly(self) -> bool:
+        """Whether Vs so regularly grows with depth here that a return to soft soil cannot be the ground's own."""
+        return len(self._steps) >= 6 and self._seldom_falls
+
+    def _lacks_its_top(self, below: Log | None, stray: Sequence[float]) -> bool:
+        """Whether the next log starts too stiff for the surface, and just where these last layers leave off."""
+        if below is None or len(stray) > 2 or not self._seldom_falls:
+            return False
+        first = self.materials[below.extents[0].row].vs or 0
+        tops = (self.materials[log.extents[0].row].vs for log in self.logs[:200] if log is not below)
+        return first > max(stray) and first > 1.25 * statistics.median(vs or 0 for vs in tops)
+
+    def _ground_restarts(self, log: Log, below: Log | None, next_has_no_log: bool) -> Break | None:
         """The stiffest layer yet, and under it the soil of the surface."""
         speeds = self._speeds(log.extents)
         if speeds == sorted(speeds):
@@ -238,11 +254,15 @@ class Continuity:
             if not 0 < vs <= topsoil or above < max(1.5 * vs, *speeds[:at]):
                 continue
             is_last, is_deep = at == len(speeds) - 1, depth >= 14 or above >= 700
+            is_shifted = is_deep and above >= 1.8 * vs and self._lacks_its_top(below, speeds[at:])
+            # A lesser fall will do where something else agrees with it.
+            is_borne_out = next_has_no_log or is_shifted or self._ground_is_orderly
+            is_steep = is_deep and above >= (1.8 if is_borne_out else 2.5) * vs
             if self.named[row]:
-                is_restart = is_deep and above >= (1.8 if next_has_no_log else 2.5) * vs and at > 1 and not is_last
+                is_restart = is_steep and at > 1 and (is_shifted or not is_last)
             else:
-                is_restart = next_has_no_log or (is_deep and above >= (1.8 if is_last else 2.5) * vs)
-            if is_restart and not self.named[row] and (next_has_no_log or self._ground_is_orderly):
+                is_restart = next_has_no_log or is_steep or (is_deep and is_last and above >= 1.8 * vs)
+            if is_restart and not self.named[row] and is_borne_out:
                 cause = Text(
                     "Vs falls from {above:g} to {vs:g} m/s on a row with no id: the top of another borehole? "
                     "Type on this row the id that it belongs to"
@@ -253,5 +273,8 @@ class Continuity:
                 if next_has_no_log:
                     return Break(row, cause.format(above=above, vs=vs))
                 self.findings.doubt(log.record, cause.format(above=above, vs=vs), self.table.table.rows[row].number)
+                if below and is_shifted:
+                    cause = Text("its first layers may stand under the id above: was that id copied too far down?")
+                    self.findings.doubt(below.record, cause, self.table.table.rows[below.extents[0].row].number)
                 break
         return None

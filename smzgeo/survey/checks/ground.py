@@ -132,17 +132,20 @@ def _against_total_depths(records: Sequence[Record], findings: Findings) -> None
 def _against_the_other_logs(records: Sequence[Record], findings: Findings) -> None:
     """Where most logs end at one depth, one that goes far deeper, and would not but for a likely slip."""
     logs = [[each.thickness for each in record.strata if each.thickness < math.inf] for record in records]
-    usual = statistics.median(map(sum, logs))
-    if len(logs) < 3 or sum(abs(sum(log) - usual) < 0.15 * usual for log in logs) < 0.66 * len(logs):
+    usual = statistics.median_low(map(sum, logs))
+    is_shared = sum(abs(sum(log) - usual) < 0.15 * usual for log in logs) >= 0.66 * len(logs)
+    if not is_shared and len(logs) > 2:
         return
+    # One other log is little evidence, so undoing the slip must give its depth almost exactly.
+    leeway = (0.15 if is_shared else 0.02) * usual
     for record, log in zip(records, logs):
         if (total := sum(log)) <= 1.5 * usual:
             continue
         thickest = max(log)
-        if len(log) > 2 and log == sorted(set(log)) and abs(thickest - usual) < 0.15 * usual:
+        if len(log) > 2 and log == sorted(set(log)) and abs(thickest - usual) < leeway:
             cause = Text("its thicknesses only grow, and add up to {total:g} m: were depths typed for them?")
             findings.doubt(record, cause.format(total=round(total, 2)), record.strata[len(log) - 1].row)
-        elif thickest != log[-1] and abs(total - 0.9 * thickest - usual) < 0.15 * usual:
+        elif thickest != log[-1] and abs(total - 0.9 * thickest - usual) < leeway:
             cause = Text("a thickness of {thickness:g} m takes the log far below the others: a lost decimal mark?")
             findings.doubt(record, cause.format(thickness=thickest), record.strata[log.index(thickest)].row)
 

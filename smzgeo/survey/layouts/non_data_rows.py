@@ -12,6 +12,8 @@ _SUMMARY = re.compile(
     r"(?i)(сумма|средн(ее|яя|ие)|средневзвешенн\w+|(sub)?totals?|sum|(weighted |time.)?averaged?|avg\.?|mean)"
     r"( (значени\w+|скорость|vs|velocity))?(,? (по|для|до|в|for|of|over|to) .{0,40})?:?"
     r"|(итого?|всего|средние значения|в среднем|ср\.? ?(взв|знач)\w*)\b.{0,40}|[σ∑] ?h?:?|ср\.|vs ?ср\b.{0,20}"
+    r"|(в целом|overall|whole|entire)( (по|для|for) .{0,30}| (log|profile|borehole|section))?:?"
+    r"|(по|для) (всей |всему |всего )?(толщ[еи]|разрез[уа]|скважин[еы])( в целом)?:?"
     r"|(мин|макс|min|max)(имум|imum|\.)?:?"
 )
 # Beside layers these head a result or a remark; in a table of points they may be a kind of point.

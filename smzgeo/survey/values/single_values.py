@@ -104,6 +104,18 @@ def _agree(name: str, column: Numbers, blocks: Sequence[Block], table: Measureme
         )
 
 
+def _report_lost_rows(columns: dict[str, Numbers], blocks: Sequence[Block], table: Measurements) -> None:
+    """A row at one borehole's place under its neighbour's id spoils both: the first has lost a layer."""
+    axes = [columns[name] for name in _PLACE if name in columns]
+    places = [{tuple(axis[index] for axis in axes) for index in rows} - {(None,) * len(axes)} for _, rows in blocks]
+    for at, (_, rows) in enumerate(blocks):
+        for other in (at - 1, at + 1):
+            shares_a_place = 0 <= other < len(blocks) and len(places[at]) == 1 and places[at] < places[other]
+            if shares_a_place and any(index in table.faults for index in blocks[other].rows):
+                cause = Text("a row at its place has the id {other}, so its log may lack a layer")
+                table.fault(rows[0 if other < at else -1], cause.format(other=blocks[other].record.id))
+
+
 def varies_down_the_logs(table: Measurements, name: str, blocks: Sequence[Block]) -> bool:
     column = table.peek(name)
     deep = [rows for _, rows in blocks[:500] if len(rows) > 1]
@@ -131,6 +143,8 @@ def take_single_values(table: Measurements, blocks: Sequence[Block], places: boo
             columns[name] = [None if layer else value for value, layer in zip(columns[name], is_layer)]
     for name, column in columns.items():
         _agree(name, column, blocks, table)
+    if places and table.faults and source.describes_layers:
+        _report_lost_rows(columns, blocks, table)
 
 
 def drop_unclear_peaks(table: Measurements, blocks: Sequence[Block]) -> list[Record]:
