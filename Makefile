@@ -26,7 +26,7 @@ demo: .venv/installed
 	$(BIN)/smzgeo demo --overwrite
 
 test: .venv/installed-test
-	$(BIN)/python -m pytest --numprocesses 2
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

@@ -38,7 +38,7 @@ def main():
         "synthesis": synthesis.run,
         "hv": hv.run,
         "workbooks": workbooks.run,
-        "parcels": parcels.run,
+        "parcels": lambda _: parcels.run(),
         "cells": scale.cells,
         "boreholes": scale.boreholes,
     }

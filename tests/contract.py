@@ -13,7 +13,7 @@ import pytest
 ENGINE = "smzgeo_qgis.smzgeo" if "smzgeo_qgis" in sys.modules else "smzgeo"
 rasters, grids, backends, features, wkb, errors = (
     import_module(f"{ENGINE}.{name}")
-    for name in ("mapping.rasters", "mapping.grid", "geo.backend", "geo.features", "geo.wkb", "errors")
+    for name in ("mapping.rasters", "mapping.grid", "geo.backend", "geo.features", "geo.geometry.wkb", "errors")
 )
 LOCAL, Block, Grid = backends.LOCAL, grids.Block, grids.Grid
 

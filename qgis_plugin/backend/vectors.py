@@ -14,9 +14,10 @@ from qgis.core import QgsFeatureRequest, QgsProcessingFeatureSource
 from smzgeo import limits
 from smzgeo.arrays import Array
 from smzgeo.feedback import Feedback
-from smzgeo.geo import refusals, wkb
+from smzgeo.geo import refusals
 from smzgeo.geo.backend import Crs, Value, VectorLayer
 from smzgeo.geo.features import as_field
+from smzgeo.geo.geometry import wkb
 from smzgeo.geo.names import label, readable, split_layer
 
 from .gdal_calls import checked, setting, writing

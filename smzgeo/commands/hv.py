@@ -14,9 +14,9 @@ from ..formats.tables.writers import write_csv
 from ..geo.sources import Sources
 from ..language import Joined, Plural, Text
 from ..options.declared import Options
-from ..publish import station_plots
+from ..publish.instrumental import station_plots
+from ..publish.instrumental.station_files import LAYER, Columns, Plots, write_stations
 from ..publish.plot_files import drawing
-from ..publish.station_files import LAYER, Columns, Plots, write_stations
 from ..recordings.hv import Analysis
 from ..stations import positions, resonance
 from ..stations.faults import Faults, announce, flag_counts, nothing_usable

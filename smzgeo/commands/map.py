@@ -63,7 +63,7 @@ def run(options: Options, sources: Sources) -> Result:
         for name in _TABLES:
             sites.write(staging.new / name, sources.backend)
         if sites.amplification:
-            from ..publish.response_folder import write_response_folder
+            from ..publish.motion.response_folder import write_response_folder
 
             write_response_folder(staging.new, sites.amplification.study, plots=bool(plan.shown))
         if plan.shown:

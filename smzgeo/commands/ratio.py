@@ -13,9 +13,9 @@ from ..formats.tables.writers import write_csv
 from ..geo.sources import Sources
 from ..language import Joined, Text
 from ..options.declared import Options
-from ..publish import station_plots
+from ..publish.instrumental import station_plots
+from ..publish.instrumental.station_files import LAYER, Columns, Plots, write_stations
 from ..publish.plot_files import drawing
-from ..publish.station_files import LAYER, Columns, Plots, write_stations
 from ..recordings.ratios import BANDS, HEADLINE, PERIODS, band_mean, mean_and_scatter
 from ..stations import positions
 from ..stations.events import Reading

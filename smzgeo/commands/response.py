@@ -11,7 +11,7 @@ from ..geo.sources import Sources
 from ..language import Joined, Plural, Text
 from ..options import flags
 from ..options.declared import Options
-from ..publish import response_files, synthesis_files
+from ..publish.motion import response_files, synthesis_files
 from ..sites import boreholes
 from ..sites.effects import read_reductions
 from ..sites.hazard import Hazard, HazardMap, hazard_is_given, uniform_hazard

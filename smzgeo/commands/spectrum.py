@@ -12,14 +12,14 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..formats.tables.writers import write_csv
+from ..geo.crs.projection import given_in
 from ..geo.overlay import RasterOverlay
 from ..geo.places import Places
-from ..geo.projection import given_in
 from ..geo.sources import Sources
 from ..language import Mention, Text
 from ..options.commands import COMMANDS
 from ..options.declared import Options
-from ..options.spectrum import SpectrumOptions
+from ..options.groups.spectrum import SpectrumOptions
 from ..seismic.coefficients import nehrp_coefficients
 from ..seismic.spectra import design_spectrum, sp14_spectrum
 from ..store.record import new_record, read_record
@@ -93,7 +93,7 @@ def _stepped(site: dict[str, float], run_options: dict[str, Any]) -> tuple[str, 
 def _plot(path: Path, table: dict[str, Array], site_class: str, title: Text) -> None:
     if not importlib.util.find_spec("matplotlib"):
         raise InputError(Text("A plot needs the Python package matplotlib. Install it, or write a .csv."))
-    from ..publish.spectrum_plot import design_spectra
+    from ..publish.motion.spectrum_plot import design_spectra
 
     curves = {
         Text("Continuous, after Aleshin 2018"): table["sa"],

@@ -11,7 +11,7 @@ from ..geo.places import Places
 from ..geo.sources import Sources
 from ..language import Mention, Plural, Text
 from ..options.declared import Options
-from ..publish import synthesis_files
+from ..publish.motion import synthesis_files
 from ..response.synthesis.record_set import DURATION, RecordSet
 from ..response.synthesis.target import Target, design_target
 from ..sites.hazard import HazardMap, hazard_is_given, uniform_hazard

@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ..formats.tables.sheet import Cell, Sheet
-from . import wkb
 from .backend import PolygonLayer, Value, VectorLayer
+from .geometry import wkb
 
 _EXACT_IN_A_FLOAT = 1e15
 

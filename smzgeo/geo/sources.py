@@ -17,9 +17,9 @@ from ..formats.tables.files import is_spreadsheet, read_bytes, read_sheets
 from ..formats.tables.sheet import Sheet
 from ..language import Text, say
 from ..survey.headers import quantity_named
-from . import datums
 from .backend import LOCAL, Backend, Crs, PolygonLayer, Raster, VectorLayer, are_twins
 from .checksums import checksum
+from .crs import datums
 from .features import as_polygons, as_sheets
 from .file_kinds import layer_encoding, tables_in
 from .names import label, readable, split_layer

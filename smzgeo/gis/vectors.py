@@ -18,9 +18,10 @@ import numpy as np
 from .. import limits
 from ..arrays import Array
 from ..errors import InputError
-from ..geo import refusals, wkb
+from ..geo import refusals
 from ..geo.backend import Crs, Value, VectorLayer
 from ..geo.features import as_field
+from ..geo.geometry import wkb
 from ..geo.names import label, readable, split_layer
 from . import paths
 from .messages import undecoded_messages

@@ -13,13 +13,13 @@ from .. import limits
 from ..arrays import Array
 from ..errors import InputError
 from ..geo.backend import Crs, reproject
+from ..geo.crs.projection import given_in
 from ..geo.overlay import PolygonOverlay
 from ..geo.places import Cells, Places, lattice
-from ..geo.projection import given_in
 from ..geo.sources import Sources
 from ..interpolate.layout import nearest, span, usual_spacing
 from ..language import Mention, Text
-from ..options.grid import GridOptions
+from ..options.groups.grid import GridOptions
 
 BLOCK = 512
 _CELLS_ACROSS = 600  # at most, when no size is asked for

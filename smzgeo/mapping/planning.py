@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..feedback import Feedback
 from ..language import Plural, Text
 from ..options.declared import Options
-from ..options.grid import GridOptions
+from ..options.groups.grid import GridOptions
 from ..options.maps import MAPS
 from ..sites.methods.base import RIGIDITY
 from .evidence.gathered import Evidence

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from ..arrays import Array, floats
-from ..geo import wkb
+from ..geo.geometry import wkb
 from ..geo.places import Places, lattice
 from ..geo.sources import Sources
 from ..interpolate.evidence.next_points import choose_next, error_correlation

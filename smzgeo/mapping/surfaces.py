@@ -18,8 +18,8 @@ from ..interpolate.sample import Sample
 from ..interpolate.surface import fit
 from ..interpolate.validation import Validation
 from ..language import Text
+from ..options.groups.surface import SurfaceOptions
 from ..options.maps import AMPLIFICATIONS, MAPS
-from ..options.surface import SurfaceOptions
 from ..sites.amplification import hazard_levels
 from ..sites.evidence.outliers import flag_outliers
 from ..sites.evidence.samples import F0, ROCK_DEPTH, VS30, Known, at_boreholes, f0_pairs, frequencies

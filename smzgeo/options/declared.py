@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields
 
-from .boreholes import BoreholeOptions
-from .deliverables import DeliverableOptions
-from .example import ExampleOptions
-from .grid import GridOptions
-from .hazard import HazardOptions
-from .method import MethodOptions
-from .motion import MotionOptions
+from .groups.boreholes import BoreholeOptions
+from .groups.deliverables import DeliverableOptions
+from .groups.example import ExampleOptions
+from .groups.grid import GridOptions
+from .groups.hazard import HazardOptions
+from .groups.method import MethodOptions
+from .groups.motion import MotionOptions
+from .groups.output import OutputOptions
+from .groups.overlays import OverlayOptions
+from .groups.recordings import RecordingOptions
+from .groups.spectrum import SpectrumOptions
+from .groups.surface import SurfaceOptions
+from .groups.synthesis import SynthesisOptions
 from .option import Option
-from .output import OutputOptions
-from .overlays import OverlayOptions
-from .recordings import RecordingOptions
-from .spectrum import SpectrumOptions
-from .surface import SurfaceOptions
-from .synthesis import SynthesisOptions
 
 
 @dataclass(frozen=True)

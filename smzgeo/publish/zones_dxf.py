@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Array
 from ..formats.dxf import Drawing
 from ..geo.backend import reproject
-from ..geo.paths import Paths, ranges
+from ..geo.geometry.paths import Paths, ranges
 from ..geo.places import lattice
 from ..language import say
 from .findings import Findings

@@ -14,8 +14,8 @@ from ..arrays import Array
 from ..errors import InputError, listing
 from ..formats.tables import cells
 from ..formats.tables.writers import write_csv, write_xlsx
-from ..geo import wkb
 from ..geo.backend import Backend, Crs
+from ..geo.geometry import wkb
 from ..geo.places import Places
 from ..geo.sources import Sources
 from ..language import Text

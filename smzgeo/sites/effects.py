@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..geo.sources import Sources
-from ..options.method import MethodOptions
+from ..options.groups.method import MethodOptions
 from ..seismic import coefficients
 from ..seismic.coefficients import Reduction
 from ..seismic.hazard import intensity_to_acceleration

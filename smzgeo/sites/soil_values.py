@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import Array, floats
 from ..feedback import Feedback
 from ..language import Text
-from ..options.method import MethodOptions
+from ..options.groups.method import MethodOptions
 from ..response import resonance
 from ..soil import profile as soil
 from ..soil.correlations import density_from_vs, vs_from_rigidity

@@ -14,7 +14,7 @@ from ..formats.tables import cells
 from ..formats.wildcards import expanded
 from ..geo.sources import Sources, split_layer
 from ..language import Text
-from ..options.recordings import RecordingOptions
+from ..options.groups.recordings import RecordingOptions
 from ..recordings import ratios
 from ..recordings.ratios import HEADLINE, PERIODS, Band, Increment
 from .events import ListedFile, Reading, Record, read_record

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..arrays import Array
 from ..geo.backend import LOCAL, Crs
-from ..geo.projection import in_degrees
+from ..geo.crs.projection import in_degrees
 from ..geo.sources import Sources
 from ..language import Mention, Text
-from ..options.boreholes import BoreholeOptions
+from ..options.groups.boreholes import BoreholeOptions
 from ..sites.placement import settle_points
 from ..survey.find_tables import Table
 from .faults import Faults

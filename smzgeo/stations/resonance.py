@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Array
 from ..formats.seismograms import Hints
 from ..language import Text
-from ..options.recordings import RecordingOptions
+from ..options.groups.recordings import RecordingOptions
 from ..recordings import curves, fourier, hv, sesame
 from ..threads import cores, each
 from .faults import Faults, Unusable

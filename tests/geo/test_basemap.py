@@ -9,7 +9,7 @@ from helpers import write_raster
 
 from smzgeo.errors import InputError
 from smzgeo.feedback import Feedback
-from smzgeo.geo.paths import Paths, clipped_lines, clipped_rings
+from smzgeo.geo.geometry.paths import Paths, clipped_lines, clipped_rings
 from smzgeo.geo.sources import Sources
 from smzgeo.gis import PythonBackend
 from smzgeo.mapping.basemap import Basemap

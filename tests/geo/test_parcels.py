@@ -10,9 +10,9 @@ import shapely
 
 from smzgeo.errors import InputError
 from smzgeo.feedback import Feedback
-from smzgeo.geo import areas
 from smzgeo.geo.backend import LOCAL
-from smzgeo.geo.locator import locators
+from smzgeo.geo.crs.locator import locators
+from smzgeo.geo.geometry import areas
 from smzgeo.geo.places import lattice
 from smzgeo.geo.sources import Sources
 from smzgeo.gis import PythonBackend

@@ -115,7 +115,7 @@ def test_what_cannot_go_together_is_refused(options, words, tmp_path):
 
 
 def test_a_map_from_logs_and_an_intensity(tmp_path, monkeypatch):
-    monkeypatch.setattr("smzgeo.publish.synthesis_plot.fit", lambda *_: None)  # slow, and drawn by another test
+    monkeypatch.setattr("smzgeo.publish.motion.synthesis_plot.fit", lambda *_: None)  # slow, and drawn by another test
     given = {"osr": 8, "synthetic": 1, "solver": "nonlinear", "realisations": 2, "no_report": True, "quiet": True}
     result = smzgeo.microzonate(write_logs(tmp_path, placed=True), resolution=20, out=tmp_path / "map", **given)
     assert {"response/site_spectra.csv", "response/accelerograms/soft.synthetic-1.AT2"} <= set(result.files)

@@ -7,7 +7,7 @@ import pytest
 from helpers import ROOT, write_rows
 
 import smzgeo
-from smzgeo.options.method import METHODS
+from smzgeo.options.groups.method import METHODS
 
 
 def on_rock(tmp_path, thicknesses, **options):

@@ -25,7 +25,8 @@ def test_khabarovsk_from_the_command_line(tmp_path):
     abc = ("--osr-a", 6, "--osr-b", 6, "--osr-c", 7, "--return-period", 1000)
     assert cli("points", KHABAROVSK, "--crs", GK, *abc, "--out", tmp_path / "t.csv").returncode == 0
     ours, expected = rows_of(tmp_path / "t.csv"), rows_of(SHARED / "khabarovsk" / "expected.csv")
-    assert list(ours[0]) == [*COLUMNS.split(", "), "coordinates"] and ours[0]["coordinates"] == "made up"
+    assert list(ours[0]) == [*COLUMNS.split(", "), "coordinates", "uncertainty", "rock_depth"]
+    assert ours[0]["coordinates"] == "made up"
     for name in ("vs30", "rigidity", "design_rigidity"):
         assert column(ours, name) == pytest.approx(column(expected, name), abs=0.051)
     for name in ("fa", "fv", "delta_i_rigidity", "delta_i_impedance"):
@@ -98,8 +99,8 @@ def test_depths_and_groundwater(tmp_path):
     assert (table["rigidity"][0], table["vs30"][0]) == pytest.approx((400, 1000 / 3))
     assert table["delta_i"] - smzgeo.delta_i_rigidity(table["rigidity"]) == pytest.approx([1 / np.e, 0, 1])
     assert table["flags"] == [
-        "rock_assumed",
-        "short_log;too_shallow;rock_assumed;no_water_depth",
+        "rock_assumed;f0_upper_bound",
+        "short_log;too_shallow;rock_assumed;f0_upper_bound;no_water_depth",
         "short_log;no_resonance",
     ]
     assert result.record["envelope"]["governing_borehole"] == "deep"
@@ -120,7 +121,7 @@ def test_a_hostile_id_stays_text_in_every_table(tmp_path):
     cell = openpyxl.load_workbook(tmp_path / "t.xlsx").active["A2"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
     assert rows_of(tmp_path / "t.csv")[0]["id"] == "'=1+1" and gpd.read_file(tmp_path / "t.gpkg").id[0] == "=1+1"
-    with pytest.raises(smzgeo.InputError, match="--overwrite"):
+    with pytest.raises(smzgeo.InputError, match="overwrite=True"):
         smzgeo.points(path, crs=GK, osr=8, out=tmp_path / "t.csv")
     with pytest.raises(smzgeo.InputError, match="is an input"):
         smzgeo.points(path, crs=GK, osr=8, out=path, overwrite=True)

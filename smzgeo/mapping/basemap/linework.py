@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays import Array
-from ...geo import wkb
 from ...geo.backend import Bounds, VectorLayer, reproject
+from ...geo.geometry import wkb
+from ...geo.geometry.paths import Paths, clipped_lines, clipped_rings
 from ...geo.names import label
 from ...geo.own_layers import bounds_in, crs_of, near_meridian
-from ...geo.paths import Paths, clipped_lines, clipped_rings
 from ...geo.sources import Sources
 from ..grid import Grid
 

@@ -15,8 +15,8 @@ from ...geo.places import Places, lattice
 from ...geo.sources import Sources, label, split_layer
 from ...interpolate.drift import Covariate
 from ...language import Mention, Plural, Text, say
+from ...options.groups.surface import SurfaceOptions
 from ...options.option import Source
-from ...options.surface import SurfaceOptions
 from .unit_names import class_names, is_water, unit_field, unit_name
 
 QUANTITY = Text("covariate")

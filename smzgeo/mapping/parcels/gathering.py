@@ -8,7 +8,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from ...arrays import Array
-from ...geo.areas import Shares, cell_shares, oriented, signed_areas
+from ...geo.geometry.areas import Shares, cell_shares, oriented, signed_areas
 from ...geo.sources import Sources
 from ...language import Plural, Text
 from ..grid import Block, Grid

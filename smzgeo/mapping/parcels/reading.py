@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays import Array
-from ...geo import wkb
 from ...geo.backend import Value, VectorLayer, reproject
+from ...geo.geometry import wkb
+from ...geo.geometry.paths import Paths
 from ...geo.names import label
 from ...geo.own_layers import crs_of, require_offline, why_elsewhere
-from ...geo.paths import Paths
 from ...geo.sources import Sources, only_polygon_layer
 from ...language import Text
 from ..grid import Grid

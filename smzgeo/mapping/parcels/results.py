@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Array
-from ...geo.areas import points_inside
 from ...geo.backend import Backend, Crs
-from ...geo.paths import Paths
+from ...geo.geometry.areas import points_inside
+from ...geo.geometry.paths import Paths
 from .labels import Naming, as_text, naming_fields
 from .reading import ParcelLayer
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from ...errors import listing
 from ...language import say
 from ...sites.strong_motion.study import SiteResponse
-from .. import response_plots
 from ..drawing import figure
 from ..findings import Findings
 from ..findings.words import number
+from ..motion import response_plots
 from .pictures import WIDTH_INCHES, png
 from .spectra import Curve, as_table
 from .word import Word

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...language import say
-from ...options.deliverables import ABOUT
+from ...options.groups.deliverables import ABOUT
 from ...seismic.hazard import OSR_PERIODS
 from .run import Findings
 from .words import points_span

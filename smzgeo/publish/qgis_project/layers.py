@@ -10,8 +10,8 @@ import numpy as np
 
 from ...language import say
 from ...options.columns import COLUMNS
+from ...options.groups.method import MethodOptions
 from ...options.maps import MAPS
-from ...options.method import MethodOptions
 from ...sites.methods import method_named
 from .. import colours
 from ..findings import Findings, map_title, number, unit_suffix

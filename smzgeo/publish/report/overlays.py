@@ -8,7 +8,7 @@ import io
 import numpy as np
 
 from ...arrays import Array
-from ...geo.locator import locators
+from ...geo.crs.locator import locators
 from ...language import say
 from ...mapping.basemap import Linework, Picture
 from ..findings import Findings

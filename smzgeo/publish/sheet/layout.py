@@ -8,7 +8,7 @@ import numpy as np
 
 from ...language import Text, say
 from ...mapping.grid import round_up
-from ...options.deliverables import PAPERS
+from ...options.groups.deliverables import PAPERS
 from .. import colours
 from ..findings import Findings, conclusion, words
 from ..findings.about import initial_seismicity

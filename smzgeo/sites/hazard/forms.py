@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...errors import InputError
 from ...language import Text
-from ...options.hazard import HazardOptions
+from ...options.groups.hazard import HazardOptions
 from ...seismic.hazard import OSR_PERIODS
 
 _FORMS = (("osr",), ("osr_a", "osr_b", "osr_c"), ("pga",), ("ss", "s1"))

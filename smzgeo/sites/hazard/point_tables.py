@@ -14,7 +14,7 @@ from ...errors import InputError, listing
 from ...formats.tables import cells
 from ...formats.tables.sheet import Cell, Row, Sheet
 from ...geo.backend import LOCAL, Crs, reproject
-from ...geo.projection import looks_like_degrees
+from ...geo.crs.projection import looks_like_degrees
 from ...geo.sources import Sources
 from ...language import Text
 from ...survey.headers import quantity_named

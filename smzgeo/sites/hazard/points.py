@@ -11,10 +11,10 @@ from ...arrays import Array
 from ...errors import InputError, listing
 from ...feedback import Feedback
 from ...geo.backend import Raster
+from ...geo.crs.projection import EARTH_RADIUS, directions
 from ...geo.overlay import raster_values
 from ...geo.own_layers import near_meridian
 from ...geo.places import Places
-from ...geo.projection import EARTH_RADIUS, directions
 from ...language import Text
 from .features import Column
 from .point_tables import FARTHEST, PointTable

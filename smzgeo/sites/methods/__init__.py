@@ -1,10 +1,10 @@
-"""The increment methods. Each is one module with a class `Method`, named in `options.method.METHODS`."""
+"""The increment methods. Each is one module with a class `Method`, named in the `method` option's `METHODS`."""
 
 from __future__ import annotations
 
 import importlib
 
-from ...options.method import METHODS, MethodOptions
+from ...options.groups.method import METHODS, MethodOptions
 from .base import IncrementMethod
 
 

@@ -12,8 +12,8 @@ from scipy.special import ndtr
 from ...arrays import Array
 from ...feedback import Feedback
 from ...language import Text
+from ...options.groups.method import METHODS, MethodOptions
 from ...options.maps import MAPS
-from ...options.method import METHODS, MethodOptions
 from ..boreholes import Borehole
 
 HALF_POINT = 0.5  # above OSR by this much, a site rounds to the next whole point

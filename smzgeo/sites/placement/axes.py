@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Array
 from ...errors import InputError
 from ...geo.backend import LOCAL, Crs
-from ...geo.projection import central, degrees_outside, looks_like_degrees
+from ...geo.crs.projection import central, degrees_outside, looks_like_degrees
 from ...geo.sources import Sources
 from ...language import Text
 

@@ -9,10 +9,10 @@ import numpy as np
 from ...arrays import Array
 from ...errors import InputError
 from ...geo.backend import LOCAL, Crs, reproject
-from ...geo.projection import central, degrees_outside, in_degrees, looks_like_degrees
+from ...geo.crs.projection import central, degrees_outside, in_degrees, looks_like_degrees
 from ...geo.sources import Sources
 from ...language import Mention, Text
-from ...options.boreholes import BoreholeOptions
+from ...options.groups.boreholes import BoreholeOptions
 from ...survey.join import Record, Survey
 from .axes import FAR_FROM_AREA
 

@@ -10,8 +10,8 @@ import numpy as np
 from ...arrays import Array
 from ...errors import InputError, listing
 from ...geo.backend import LOCAL, Crs, reproject
-from ...geo.output_crs import output_crs
-from ...geo.projection import central, in_degrees
+from ...geo.crs.output_crs import output_crs
+from ...geo.crs.projection import central, in_degrees
 from ...geo.sources import Sources
 from ...language import Text
 from ...options.declared import Options

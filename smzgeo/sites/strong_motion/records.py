@@ -13,7 +13,7 @@ from ...formats.accelerograms import is_named_vertical, read_accelerograms
 from ...formats.accelerograms.record import Accelerogram
 from ...geo.sources import Sources
 from ...language import Joined, Text
-from ...options.motion import MotionOptions
+from ...options.groups.motion import MotionOptions
 from ...response.analysis import Progress
 from ...response.motion import Motion, peak
 from ...response.synthesis.acceptance import worst_by_rule

@@ -11,7 +11,7 @@ from ...feedback import Feedback
 from ...geo.sources import Sources
 from ...language import Joined, Text
 from ...options.declared import OPTIONS
-from ...options.motion import MotionOptions
+from ...options.groups.motion import MotionOptions
 from ...response.analysis import Analysis
 from ...response.curves import BUILT_IN, Curve, SoilCurves
 from ...response.soils import curves_name

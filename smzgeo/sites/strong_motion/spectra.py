@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array
-from ...options.method import MethodOptions
+from ...options.groups.method import MethodOptions
 from ...response.oscillator import PERIODS
 from ...seismic import coefficients
 from ...seismic.spectra import design_spectrum, sp14_spectrum

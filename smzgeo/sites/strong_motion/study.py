@@ -15,7 +15,7 @@ from ...geo.sources import Sources
 from ...language import Text
 from ...options.declared import Options
 from ...options.flags.motion import UNRELIABLE
-from ...options.motion import SOLVER_TITLES
+from ...options.groups.motion import SOLVER_TITLES
 from ...seismic.hazard import rock_spectrum
 from ...soil import profile
 from ..boreholes import Borehole

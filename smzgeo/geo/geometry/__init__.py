@@ -1,0 +1,1 @@
+"""Lines and polygons as plain arrays: WKB, clipping and areas."""

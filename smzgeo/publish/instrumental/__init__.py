@@ -1,0 +1,1 @@
+"""The files and plots of H/V and of spectral ratios."""

@@ -1,0 +1,1 @@
+"""The files and plots of spectra, site response and synthetic accelerograms."""
