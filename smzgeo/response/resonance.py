@@ -19,6 +19,7 @@ PULSE_DURATION = 0.014  # s; fitted to table 4 of Aleshin et al. 2025, who do no
 _SHORTEST_PERIOD = 0.02  # s; read from here up, the pulse's own b is near the 1.9 found for rock
 _LEAST_PEAK = 1.05  # a ripple lower than this is not a resonance
 _HIGHEST_FREQUENCY = 25.0  # Hz; overtones above this are of no interest for buildings
+_MOST_FREQUENCIES = 1024
 _BATCH = 32
 _ROUNDING_MARGIN = 1.001
 
@@ -42,17 +43,26 @@ def resonances(columns: Sequence[Column], tell: Progress = lambda _: None) -> tu
 
 
 def _resonances(columns: list[Column]) -> Array:
+    """The search stops at the highest frequency of interest, unless a column has no peak by then."""
+    found = _peaks(columns, _HIGHEST_FREQUENCY)
+    if (unsettled := np.flatnonzero(np.isnan(found[:, 0]))).size:
+        found[unsettled] = _peaks([columns[index] for index in unsettled], np.inf)
+    return found
+
+
+def _peaks(columns: list[Column], up_to: float) -> Array:
     layers = stack(columns, SOIL_DAMPING)
     if not layers.thickness.size:
         return np.full((len(columns), 2), np.nan)
     travel_time = (layers.thickness / layers.vs[:, :-1]).sum(axis=1)
     step = 1 / (4 * np.maximum(travel_time, 1e-6)) / 32  # each column's own grid, to 32 quarter-wave frequencies
-    gain = np.abs(Waves(layers, step, 1024).surface())
+    count = int(min(_MOST_FREQUENCIES, up_to / step.min() + 3))
+    gain = np.abs(Waves(layers, step, count).surface())
     middle = gain[:, 1:-1]
     peaks = (middle > gain[:, :-2]) & (middle >= gain[:, 2:]) & (middle > _LEAST_PEAK)
     first = peaks.argmax(axis=1)
     rows = np.arange(len(columns))
-    eligible = peaks & (step[:, None] * np.arange(1, 1023) <= _HIGHEST_FREQUENCY)
+    eligible = peaks & (step[:, None] * np.arange(1, count - 1) <= _HIGHEST_FREQUENCY)
     eligible[rows, first] = True
 
     def refined(index: Array) -> Array:

@@ -27,6 +27,8 @@ _FORMS = {
 }
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS = 100_000, 300
 _CHUNK = 1 << 20
+# Numbers, alone or after a short id: most of a file's cells, and slow to look up among the headers.
+_NO_HEADER = re.compile(r"[-+\d\s.,;|]*|\w{1,8}([\s,;|]+[-+]?[\d.]+){3,}")
 
 
 class _Fitness(NamedTuple):
@@ -65,6 +67,11 @@ def _is_spaced_numbers(record: list[str]) -> bool:
     return numbers > max(1, sum(cell.endswith(",") for cell in record))
 
 
+def _names_in(record: list[str], vocabulary: Vocabulary) -> int:
+    words = (cell for cell in record if not _NO_HEADER.fullmatch(cell))
+    return len(set(filter(None, map(vocabulary, words))))
+
+
 def _fitness(sample: str, delimiter: str, vocabulary: Vocabulary) -> _Fitness:
     try:
         filled = list(
@@ -74,7 +81,7 @@ def _fitness(sample: str, delimiter: str, vocabulary: Vocabulary) -> _Fitness:
         return _Fitness(False, 0, False, 0)
     records = [record for record in filled if 1 < len(record) < 2000][:_SAMPLE_ROWS]
     width, alike = (Counter(map(len, records)).most_common(1) or [(0, 0)])[0]
-    names = max((len(set(filter(None, map(vocabulary, record)))) for record in records), default=0)
+    names = max((_names_in(record, vocabulary) for record in records), default=0)
     if not delimiter.startswith(" "):
         # Headers such as "Vs, м/с" split on commas and spaces too, so a tab or semicolon on most rows settles it.
         is_firm = delimiter != "," and alike > max(1, min(_SAMPLE_ROWS, sample.count("\n") + 1) / 3)

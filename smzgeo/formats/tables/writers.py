@@ -46,6 +46,8 @@ def _is_missing(value: Any) -> bool:
 
 
 def _csv_cell(value: Any) -> Any:
+    if isinstance(value, float):  # first, since nearly every cell is one
+        return f"{value:.12g}" if math.isfinite(value) else ""
     if isinstance(value, str):
         # A spreadsheet would run these as formulas; the apostrophe is its own mark for text.
         return "'" + value if value[:1] in ("=", "+", "-", "@", "\t", "\r") else value

@@ -6,7 +6,7 @@ FLAGS = {
     "density_assumed": Text("density estimated from Vs"),
     "vs_from_modulus": Text("Vs estimated from the deformation modulus"),
     "vs_from_strength": Text("Vs estimated from compressive strength"),
-    "from_readings": Text("layers built from Vs readings at depths"),
+    "from_readings": Text("layers built from readings at depths"),
     "top_extended": Text("the first reading or layer was extended up to the surface"),
     "doubtful_log": Text("the log looks mistyped, and was used as it stands"),
     "vs_from_spt": Text("Vs estimated from SPT blow counts"),
