@@ -18,6 +18,7 @@ from smzgeo.options.commands import COMMANDS
 from . import help_page, outputs
 from .inputs import Inputs
 from .language import DialogLabels, language, shown
+from .libraries import load_compiled
 from .open_layers import OpenLayers
 from .parameters import parameters
 
@@ -142,6 +143,7 @@ class Algorithm(QgsProcessingAlgorithm):
             return True
         from .backend import QgisBackend
 
+        load_compiled()
         self._log = _Log(feedback, self._command)
         try:
             inputs = Inputs(self, values, context)

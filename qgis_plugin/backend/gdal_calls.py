@@ -3,27 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from types import ModuleType
 
-from osgeo import gdal
+from osgeo import gdal, ogr
 
 from smzgeo.errors import Cancelled
 from smzgeo.feedback import Feedback
 from smzgeo.geo.names import readable
 
 
+def _raising(module: ModuleType) -> AbstractContextManager[object]:
+    return module.ExceptionMgr() if hasattr(module, "ExceptionMgr") else nullcontext()
+
+
 @contextmanager
 def checked() -> Iterator[None]:
     """GDAL stays silent within, and its failure is a RuntimeError. Its process-wide settings are left alone."""
-    with gdal.ExceptionMgr() if hasattr(gdal, "ExceptionMgr") else nullcontext():
+    with _raising(gdal), _raising(ogr):
         gdal.ErrorReset()
         gdal.PushErrorHandler("CPLQuietErrorHandler")
         try:
             yield
         except AttributeError:  # without exceptions, a failed call gives None
             raise RuntimeError(readable(gdal.GetLastErrorMsg()) or "GDAL failed") from None
-        except UnicodeError:  # with them, the message may not be UTF-8
-            raise RuntimeError(readable(gdal.GetLastErrorMsg()) or "GDAL failed") from None
+        except UnicodeError as error:  # with them, the message may not be UTF-8
+            message = gdal.GetLastErrorMsg() or getattr(error, "object", "")
+            raise RuntimeError(readable(message) or "GDAL failed") from None
         finally:
             gdal.PopErrorHandler()
         if gdal.GetLastErrorType() >= gdal.CE_Failure:
