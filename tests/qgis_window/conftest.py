@@ -1,5 +1,6 @@
 """Each test starts with an empty project, and fails on any error that QGIS would have shown in a box."""
 
+import gc
 import sys
 import traceback
 
@@ -46,6 +47,7 @@ def project(monkeypatch):
         if isinstance(dialog, QDialog) and dialog.isVisible():
             dialog.close()
     pause(0.1)
+    gc.collect()  # now, so that whatever hangs on a freed object fails every time
     assert not errors, errors[0]
 
 

@@ -9,6 +9,7 @@ import pytest
 import qgis.utils
 from helpers import KHABAROVSK, TOWN
 from qgis import core
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QThreadPool, QTimer
 from qgis.PyQt.QtWidgets import QApplication, QComboBox, QDialogButtonBox, QGroupBox, QMessageBox, QTableView, QToolBar
 from qgis.utils import iface
@@ -176,6 +177,8 @@ def test_choices_in_a_batch_and_in_a_model():
     editor = ModelerParametersDialog(algorithm, model, model.addChildAlgorithm(child))
     assert any(box.currentText().startswith("Direct problem") for box in editor.findChildren(QComboBox))
     assert editor.createAlgorithm().parameterSources()["METHOD"][0].staticValue() == "direct"
+    for dialog in (batch, editor):  # while the algorithm and the model that they point to are alive
+        sip.delete(dialog)
 
 
 def test_every_algorithm_opens_from_the_menu_and_refuses_to_run_on_nothing():

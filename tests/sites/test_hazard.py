@@ -49,7 +49,6 @@ def test_the_nearest_settlement_is_the_nearest_on_the_ground(tmp_path):
     assert hazard_at(places, osr=path).osr_intensity.tolist() == values[metres.reshape(200, 40).argmin(axis=1)].tolist()
 
 
-@pytest.mark.oldest
 def test_numbers_need_no_place_and_no_gis():
     sources = Sources(None, Feedback())
     assert uniform_hazard(Options(osr="VIII"), sources).rock_pga == pytest.approx([0.1])
