@@ -15,7 +15,7 @@ from ..options.columns import COLUMNS
 from ..options.flags import FLAGS
 from .findings import Findings
 from .findings.soils import soil_summaries
-from .findings.words import whole_points
+from .findings.words import kept_in_class
 
 _MOST_ROWS = 1_000_000  # Excel's sheet holds a few more
 _MOST_PARCELS = 20_000  # more would take longer to write than the maps
@@ -43,16 +43,9 @@ def _by_column(name: str, fields: Sequence[Field], columns: Sequence[Sequence[ob
     return Worksheet(name, fields, list(zip(*plain)))
 
 
-def _kept_in_class(intensity: float) -> float:
-    """Excel would show 7.498 as 7.50, which reads as the next class."""
-    if math.isfinite(intensity) and whole_points(round(intensity, 2)) > whole_points(intensity):
-        return whole_points(intensity) + 0.49
-    return intensity
-
-
 def _classed_rightly(table: Mapping[str, Sequence[object]]) -> dict[str, Sequence[object]]:
     return {
-        name: [_kept_in_class(value) for value in np.asarray(column).tolist()]
+        name: [kept_in_class(value) for value in np.asarray(column).tolist()]
         if name in ("intensity", "intensity_max")
         else column
         for name, column in table.items()

@@ -36,15 +36,20 @@ def whole_points(intensity: float) -> int:
     return math.floor(intensity + 0.5)
 
 
+def kept_in_class(intensity: float, digits: int = 2) -> float:
+    """Lowered just enough that, shown to these digits, it does not read as the next class."""
+    if math.isfinite(intensity) and whole_points(round(float(intensity), digits)) > whole_points(intensity):
+        return whole_points(intensity) + 0.5 - 10.0**-digits
+    return intensity
+
+
 def intensity_number(value: float, digits: int = 2) -> str:
     """An intensity that is never rounded up into the next class.
 
     >>> intensity_number(7.498), intensity_number(7.46, 1), intensity_number(7.5)
     ('7.49', '7.4', '7.50')
     """
-    if math.isfinite(value) and whole_points(round(float(value), digits)) > whole_points(value):
-        value = whole_points(value) + 0.5 - 10.0**-digits
-    return number(value, digits)
+    return number(kept_in_class(value, digits), digits)
 
 
 def span(low: str, high: str) -> str:
