@@ -114,8 +114,10 @@ def test_a_bad_file_runs_nothing(jobs, text, cause):
     assert not (jobs.parent / "maps").exists()
 
 
-def test_a_stored_batch_file_of_format_1(jobs):
-    assert statuses(shutil.copy(ROOT / "tests" / "stored" / "format-1" / "jobs.toml", jobs)) == ["done", "done"]
+@pytest.mark.parametrize("commit", ["79854a0", "95d2b7e"])
+def test_a_released_batch_file(commit, jobs):
+    shutil.copy(ROOT / "tests" / "stored" / "95d2b7e" / "points.csv", jobs.parent)
+    assert statuses(shutil.copy(ROOT / "tests" / "stored" / commit / "jobs.toml", jobs)) == ["done", "done"]
 
 
 def test_lone_files_are_kept_up_to_date_like_folders(jobs):

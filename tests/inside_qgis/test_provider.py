@@ -301,8 +301,9 @@ def test_without_matplotlib_the_maps_are_made(monkeypatch):
     assert "ZONES" in result and "REPORT" not in result and "python3-matplotlib" in log.warnings[0]
 
 
-def test_the_released_ids_parameters_outputs_and_choices_hold():
-    released = json.loads((ROOT / "tests" / "release" / "79854a0" / "qgis.json").read_text())
+@pytest.mark.parametrize("commit", ["79854a0", "95d2b7e"])
+def test_the_released_ids_parameters_outputs_and_choices_hold(commit):
+    released = json.loads((ROOT / "tests" / "release" / commit / "qgis.json").read_text())
     for name, held in released.items():
         algorithm = REGISTRY.algorithmById(name)
         assert held["outputs"].items() <= {each.name(): each.type() for each in algorithm.outputDefinitions()}.items()

@@ -11,11 +11,11 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from helpers import KHABAROVSK, TOWN, cli, map_town, read_map, rows_of, write_record
+from helpers import KHABAROVSK, ROOT, TOWN, cli, map_town, read_map, rows_of, write_record
 
 import smzgeo
 
-COMMANDS = ("map", "points", "check", "spectrum", "response", "demo", "template", "batch")
+COMMANDS = ("map", "points", "check", "spectrum", "response", "synthesize", "hv", "ratio", "demo", "template", "batch")
 
 
 def signatures():
@@ -77,6 +77,11 @@ def _response(out):
     return smzgeo.site_response(KHABAROVSK, motion=motion, scale_pga=0.1, plots=1, out=out, quiet=True)
 
 
+def _hv(out):
+    survey = ROOT / "sample_layers" / "microtremor"
+    return smzgeo.hv(survey / "noise" / "P1.mseed", out=out, quiet=True)
+
+
 RUNS = {
     "demo": lambda out: map_town(out, title=None),
     "demo-idw": lambda out: map_town(out, title=None, interpolator="idw", no_report=True, resolution=50),
@@ -84,6 +89,10 @@ RUNS = {
     "khabarovsk-impedance": lambda out: _khabarovsk(out, method="impedance"),
     "khabarovsk-direct": lambda out: _khabarovsk(out, method="direct"),
     "response": _response,
+    "town": lambda out: smzgeo.demo(out, quiet=True),
+    "khabarovsk-pga": lambda out: smzgeo.microzonate(KHABAROVSK, crs=28423, pga=0.3, out=out, quiet=True),
+    "synthesize": lambda out: smzgeo.synthesize(osr=8, count=2, out=out, quiet=True),
+    "hv": _hv,
 }
 
 

@@ -1,4 +1,4 @@
-"""A program written against commit 79854a0 keeps working, and gets the numbers that it got then."""
+"""A program written against a released commit keeps working, and gets the numbers that it got then."""
 
 import json
 from pathlib import Path
@@ -9,21 +9,23 @@ from release import snapshot
 
 from smzgeo.options.commands import COMMANDS, WITHOUT_FLAG
 
-RELEASE = Path(__file__).with_name("79854a0")
-INTERFACE = json.loads((RELEASE / "interface.json").read_text())
+FIRST, SECOND = RELEASES = [Path(__file__).with_name(commit) for commit in ("79854a0", "95d2b7e")]
+INTERFACES = [json.loads((release / "interface.json").read_text()) for release in RELEASES]
 
 
-def test_public_names_and_their_parameters():
+@pytest.mark.parametrize("interface", INTERFACES)
+def test_public_names_and_their_parameters(interface):
     now = snapshot.signatures()
-    assert set(INTERFACE["python"]) <= set(now)
-    for name, parameters in INTERFACE["python"].items():
-        named = [each for each in parameters or [] if each[1] != "VAR_KEYWORD"]
-        assert (now[name] or [])[: len(named)] == named, name
+    assert set(interface["python"]) <= set(now)
+    for name, parameters in interface["python"].items():
+        by_place = [each for each in parameters or [] if each[1].startswith("POSITIONAL")]
+        assert (now[name] or [])[: len(by_place)] == by_place, name
+        assert not [each for each in parameters or [] if each[1] == "KEYWORD_ONLY" and each not in now[name]], name
 
 
 @pytest.mark.parametrize("command", snapshot.COMMANDS)
 def test_flags_and_keywords(command):
-    released = set(INTERFACE["flags"][command])
+    released = {flag for interface in INTERFACES for flag in interface["flags"].get(command, [])}
     assert released <= set(snapshot.flags(command))
     if command in COMMANDS:
         keywords = {name for name, _, _ in snapshot.signatures()[COMMANDS[command].function]} - set(WITHOUT_FLAG)
@@ -42,7 +44,7 @@ def within(relative=0.0, absolute=0.0):
     return lambda now, then: np.allclose(now, then, rtol=relative, atol=absolute, equal_nan=True)
 
 
-# Results corrected since the release, and how far each may have moved. All the others must be the same.
+# Results corrected since the first release, and how far each may have moved. All the others must be the same.
 CORRECTED = {
     # Kriging was overconfident beyond the boreholes.
     "rigidity_lg_std.tif": no_less,
@@ -59,17 +61,16 @@ NEW_FLAGS = {"thin_soil", "f0_upper_bound", "outlier"}
 
 def agrees(name, now, then, corrected):
     if name == "flags":
-        return [set(each.split(";")) - NEW_FLAGS - {""} for each in now] == [
-            set(each.split(";")) - {""} for each in then
+        new_flags = NEW_FLAGS if corrected else set()
+        return [set(each.split(";")) - new_flags - {""} for each in now] == [
+            set(each.split(";")) - new_flags - {""} for each in then
         ]
     if isinstance(then[0], str):
         return now == then
     return corrected.get(name, same)(np.array(now, float), np.array(then, float))
 
 
-@pytest.mark.parametrize("run", snapshot.RUNS)
-def test_files_columns_and_numbers(run, tmp_path):
-    then, now = json.loads((RELEASE / f"{run}.json").read_text()), snapshot.numbers(run, tmp_path)
+def compare(now, then, run, corrected):
     assert set(then["files"]) <= set(now["files"]) and set(then["record"]) <= set(now["record"])
     defaults = json.loads(json.dumps(now["defaults"]))
     assert not [name for name, value in then["defaults"].items() if defaults[name] != value and name != "motion"]
@@ -77,11 +78,19 @@ def test_files_columns_and_numbers(run, tmp_path):
         assert now["fields"][file][: len(fields)] == fields
     for file, table in then["tables"].items():
         assert list(now["tables"][file])[: len(table)] == list(table)
-        own = now["tables"][file]
-        if "delta_i_direct" in table:  # thin soil's was wrong
+        own = dict(now["tables"][file])
+        if corrected and "delta_i_direct" in table:  # thin soil's was wrong
             thin = ["thin_soil" in flags for flags in own["flags"]]
             own["delta_i_direct"] = np.where(thin, table["delta_i_direct"], own["delta_i_direct"])
-        assert not [name for name in table if not agrees(name, own[name], table[name], CORRECTED)]
+        assert not [name for name in table if not agrees(name, own[name], table[name], corrected)]
     assert {name: now["shapes"][name] for name in then["shapes"]} == then["shapes"]
-    corrected = {} if run == "demo-idw" else CORRECTED
+    corrected = {} if run == "demo-idw" else corrected
     assert not [name for name, cells in then["cells"].items() if not agrees(name, now["cells"][name], cells, corrected)]
+
+
+@pytest.mark.parametrize("run", snapshot.RUNS)
+def test_files_columns_and_numbers(run, tmp_path):
+    now = snapshot.numbers(run, tmp_path)
+    compare(now, json.loads((SECOND / f"{run}.json").read_text()), run, {})
+    if (first := FIRST / f"{run}.json").exists():
+        compare(now, json.loads(first.read_text()), run, CORRECTED)

@@ -141,7 +141,7 @@ def test_a_failed_report_costs_only_itself(tmp_path, monkeypatch):
 
 
 def test_a_stored_result_of_format_1_opens_and_is_replaced(tmp_path):
-    out = shutil.copytree(ROOT / "tests" / "stored" / "format-1" / "result", tmp_path / "out")
+    out = shutil.copytree(ROOT / "tests" / "stored" / "79854a0" / "result", tmp_path / "out")
     assert smzgeo.spectrum(out, (23503650, 5370800)).table["sa"][0] == pytest.approx(0.124, abs=0.01)
     assert set(smzgeo.microzonate(KHABAROVSK, out=out, overwrite=True, maps="fa", **SMALL).files) == set(visible(out))
     (out / "run.json").write_text(json.dumps({**staging.read_record(out), "format_version": 99}))
