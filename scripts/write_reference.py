@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import smzgeo
+from smzgeo.mapping.quantities import QUANTITIES as MAPPED
 from smzgeo.options.commands import COMMANDS, WITHOUT_FLAG
 from smzgeo.options.declared import OPTIONS
 from smzgeo.options.flags import FLAGS
@@ -50,13 +51,12 @@ def page() -> str:
     for group in dict.fromkeys(option.group for option in OPTIONS.values()):
         rows = (_option_row(option) for option in OPTIONS.values() if option.group == group)
         parts += [f"### {group}", _table(["Flag", "Meaning", "Default", "Commands"], rows)]
-    needs = {"": "", "logs": "layered logs", "motion": "`--motion`"}
     parts += [
         "## Maps",
         _table(
             ["File", "Holds", "Unit", "Needs"],
             (
-                [f"`{name}.tif`", str(each.title), str(each.unit), needs.get(each.needs, each.needs)]
+                [f"`{name}.tif`", str(each.title), str(each.unit), str(MAPPED[name].needs)]
                 for name, each in MAPS.items()
             ),
         ),

@@ -140,7 +140,7 @@ class BlockPass:
         if not self.surfaces.has_intensity:
             return
         least, greatest = self._expected
-        counted = {name: values[name] for name in CAUTIONS}
+        counted = {name: getattr(values.effects, name) for name in CAUTIONS}
         counted["no_hazard"] = np.isnan(values["osr_intensity"])
         counted["overshoot"] = (values["delta_i"] <= least) | (values["delta_i"] >= greatest)
         if self.surfaces.logs.is_mixed:
@@ -172,4 +172,4 @@ class BlockPass:
         remarks.on_units(self.units, self.surfaces.leading, feedback)
         for name, note in self.surfaces.notes.items():
             if name in self.statistics:
-                feedback.warn(Text("{name}: {warning}", name=f"{name}.tif", warning=note))
+                feedback.warn(Text("{name}: {warning}", name=f"{name}.tif", warning=note.text))

@@ -12,8 +12,9 @@ from ..interpolate.layout import nearest
 from ..interpolate.validation import Z90
 from ..sites.methods.base import HALF_POINT
 from .cell_values import CellValues
+from .evidence.remarks import LITTLE_SKILL
 from .grid import usual_reach
-from .surfaces import LITTLE_SKILL, Surfaces
+from .surfaces import Surfaces
 
 _TOLERABLE_LG = 0.15  # the 90 % margin of a map that is not of intensity: a factor of 1.4
 _BESIDE = 0.125  # of the boreholes' reach, which is two spacings
@@ -25,7 +26,7 @@ class Doubt:
     """
 
     def __init__(self, surfaces: Surfaces, cell_size: float) -> None:
-        self._surfaces, leading = surfaces, surfaces.known[surfaces.leading_quantity]
+        self._surfaces, leading = surfaces, surfaces.fields[surfaces.leading_quantity].known
         if surfaces.has_intensity:
             spread, tolerable = np.std(surfaces.sites.values["delta_i"][leading.boreholes]), HALF_POINT / Z90
         else:

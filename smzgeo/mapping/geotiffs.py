@@ -5,7 +5,6 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..geo.sources import Sources
-from ..language import say
 from ..options.maps import MAPS
 from ..version import __version__
 from . import rasters
@@ -22,10 +21,8 @@ def write_geotiffs(cells: BlockPass, sources: Sources, folder: Path) -> None:
         "RETURN_PERIOD_YEARS": f"{years:g}" if years else "not stated",
     }
     for done, (name, scratch) in enumerate(cells.rasters.items(), start=1):
-        title, unit = str(MAPS[name].title), MAPS[name].unit.get("en")
-        note = cells.surfaces.notes.get(name)
-        own = {**tags, "NOTE": note.get("en")} if note else tags
-        if name == "f0" and note and note.values["bounds"]:
-            title = say("{title} (an upper bound where rock was assumed)", title=title)
+        note, unit = cells.surfaces.notes.get(name), MAPS[name].unit.get("en")
+        own = {**tags, "NOTE": note.text.get("en")} if note else tags
+        title = str(note.title if note and note.title else MAPS[name].title)
         rasters.finish(scratch, folder / f"{name}.tif", title, unit, own, cells.statistics[name], sources.backend)
         sources.feedback.advance(done / len(cells.rasters))

@@ -15,14 +15,7 @@ from ..options.maps import MAPS
 from ..sites.methods.base import RIGIDITY
 from .evidence.gathered import Evidence
 from .grid import Coverage, Grid
-
-_OF_INCREMENTS = ("intensity", "delta_i", "delta_i_std", "p_higher_class", "pga_sp14")
-_NEEDS = {
-    "": Text("Vs or rigidity"),
-    "logs": Text("layered logs with a resonance, or measured f0"),
-    "motion": Text("{--motion} or {--synthetic}"),
-    "rock": Text("a log that reaches rock, a stated depth to rock, or logs with measured f0"),
-}
+from .quantities import QUANTITIES
 
 
 class Plan(NamedTuple):
@@ -37,23 +30,6 @@ class Plan(NamedTuple):
 
 def area_is_given(options: GridOptions) -> bool:
     return any(each is not None for each in (options.extent, options.boundary, options.max_distance))
-
-
-def _possible_maps(evidence: Evidence, has_intensity: bool) -> list[str]:
-    sites, has_rigidity = evidence.sites, has_intensity and evidence.has(RIGIDITY)
-
-    def is_possible(name: str) -> bool:
-        if name in _OF_INCREMENTS:
-            return has_intensity
-        if name == "rock_depth":
-            return evidence.rock_depths is not None
-        if name == "f0" and len(evidence.indirect.measured_f0.xy):
-            return True
-        if MAPS[name].needs:
-            return name in sites.values and bool(np.isfinite(sites.values[name][sites.mapped]).any())
-        return has_rigidity
-
-    return list(filter(is_possible, MAPS))
 
 
 def _why_no_increments(evidence: Evidence, options: Options) -> Text | None:
@@ -71,13 +47,13 @@ def _why_no_increments(evidence: Evidence, options: Options) -> Text | None:
 
 
 def choose_maps(evidence: Evidence, options: Options, feedback: Feedback) -> Plan:
-    has_intensity = evidence.has(evidence.sites.method.quantities[0])
+    has_intensity = evidence.has_intensity
     if not has_intensity and (cause := _why_no_increments(evidence, options)):
         raise InputError(cause)
-    possible = _possible_maps(evidence, has_intensity)
+    possible = [name for name in MAPS if QUANTITIES[name].is_possible(evidence)]
     for name in options.maps:
         if name not in possible:
-            raise InputError(Text("{--maps:{name}}: this map needs {need}.", name=name, need=_NEEDS[MAPS[name].needs]))
+            raise InputError(Text("{--maps:{name}}: this map needs {need}.", name=name, need=QUANTITIES[name].needs))
     if not possible:
         raise InputError(Text("No borehole has anything that can be mapped: Vs, rigidity, f0 or a depth to rock."))
     if not has_intensity:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from ..feedback import Feedback
 from ..language import Text
+from ..options.maps import AMPLIFICATIONS
 from ..sites.borehole_values import SHAKEN_BY
 from .evidence.gathered import Evidence
 from .grid import Grid
 from .planning import Plan
+from .quantities import QUANTITIES
 
 _EVALUATED = 0.1  # where the boreholes' own values leave off
 _MOST_IN_FIT, _MOST_IN_SUMS = 520, 250  # beyond so many boreholes, neither step grows much
@@ -20,8 +22,8 @@ class Schedule:
         self.feedback = feedback
         sites, millions = evidence.sites, grid.width * grid.height / 1e6
         count, maps = len(sites.boreholes), {*plan.written, *plan.shown}
-        shaken = sum(name.startswith("amp_") for name in maps)
-        surfaces = 1 + len(maps & {"vs30", "f0", "rock_depth"}) + shaken
+        shaken = not maps.isdisjoint(AMPLIFICATIONS)
+        surfaces = 1 + sum(QUANTITIES[name].own_fields for name in maps)
         helpers = len(evidence.layers) + len(evidence.indirect.sets)
         fit = 0.02 + (min(count, _MOST_IN_FIT) / 400) ** 2 + count / 20_000
         sums = 0.2 + min(count, _MOST_IN_SUMS) / 250

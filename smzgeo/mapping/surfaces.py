@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
-from typing import Union
 
 import numpy as np
 
@@ -19,32 +18,19 @@ from ..interpolate.surface import fit
 from ..interpolate.validation import Validation
 from ..language import Text
 from ..options.groups.surface import SurfaceOptions
-from ..options.maps import AMPLIFICATIONS, MAPS
-from ..sites.amplification import hazard_levels
 from ..sites.evidence.outliers import flag_outliers
-from ..sites.evidence.samples import F0, ROCK_DEPTH, VS30, Known, at_boreholes, f0_pairs, frequencies
 from ..sites.methods.base import RIGIDITY, Estimate, SoilQuantity
 from .evidence import remarks
 from .evidence.covariates import CovariateLayer
-from .evidence.gathered import Evidence
-from .evidence.indirect import IndirectSet
-from .evidence.reach import LogReach, Outcrops, StationReach
-from .evidence.remarks import FLAT_REASONS, LITTLE_SKILL
+from .evidence.gathered import Evidence, Helper
+from .evidence.reach import LogReach
 from .grid import Coverage
 from .progress import Schedule
-from .tables import EvidenceRow, F0Pair
+from .quantities import QUANTITIES
+from .quantities.base import Fields, from_boreholes
+from .tables import EvidenceRow
 
-__all__ = ["FLAT_REASONS", "LITTLE_SKILL", "Surfaces", "amplification_at"]
-
-Helper = Union[CovariateLayer, IndirectSet]
-
-_WITH_VARIANCE = {"rigidity_lg_std", "delta_i_std", "p_higher_class"}
-_LEAST_ROCK_VARIANCE = 1.0  # of the root of the depth in metres, where too few logs reach rock to tell it
-
-
-def amplification_at(name: str, rock_pga: float) -> SoilQuantity:
-    title = Text("{title}, {pga:.6g} g", title=MAPS[name].title, pga=rock_pga)
-    return SoilQuantity(f"{name} @ {rock_pga:.6g} g", title, logarithmic=True, needs_log=True)
+_LEAST_BOUNDED_VARIANCE = 1.0  # of a quantity that most points only bound, where too few give it to tell
 
 
 class Surfaces:
@@ -65,67 +51,41 @@ class Surfaces:
         self._options, self._feedback = options, feedback
         self._offered: dict[tuple[int, bytes], Covariate] = {}
         self._withheld: set[int] = set()
-        self.levels = np.empty(0)
-        self.known = {**self._soil_quantities(wanted), **self._amplifications(wanted, coverage, schedule)}
-        self.quantities = list(self.known)
-        self.has_intensity = self.method.quantities[0] in self.known
-        self.leading_quantity = self.method.quantities[0] if self.has_intensity else self.quantities[0]
-        self.with_variance = {RIGIDITY, *self.method.quantities} if _WITH_VARIANCE & set(wanted) else set()
-        if not self.has_intensity:
-            self.with_variance.add(self.leading_quantity)
+        quantities = [each for name, each in QUANTITIES.items() if name in wanted]
+        self.has_intensity = evidence.has_intensity
+        self.fields: Fields = {}
+        for soil in filter(evidence.has, (RIGIDITY, *self.method.quantities) if self.has_intensity else ()):
+            self.fields.update(from_boreholes(self.sites, soil))
+        for quantity in quantities:
+            self.fields.update(quantity.fields(evidence, coverage, schedule))
+        self.notes = {each.name: note for each in quantities if (note := each.note(self.sites, self.fields))}
+        self.leading_quantity = self.method.quantities[0] if self.has_intensity else next(iter(self.fields))
+        self.with_variance = set() if self.has_intensity else {self.leading_quantity}
+        if any(each.needs_variance for each in quantities):
+            self.with_variance |= {RIGIDITY, *self.method.quantities}
+        self.logs = LogReach(self.sites)
 
         self.fitted: dict[str, Surface] = {}
         schedule.begin_fitting()
-        of_leading = self._fit(self.leading_quantity)
-        self._withhold_sets(but=of_leading.used)
-        for done, quantity in enumerate(self.known, start=1):
-            self.fitted[quantity.name] = of_leading if quantity == self.leading_quantity else self._fit(quantity)
-            if quantity is not ROCK_DEPTH or not self.has_intensity:
-                remarks.on_skill(quantity, self.fitted[quantity.name], feedback)
-            feedback.advance(done / len(self.known))
-
-        leading = self.known[self.leading_quantity]
-        self.outliers = []
-        if self.leading_quantity is not ROCK_DEPTH:
-            self.outliers = flag_outliers(self.sites, self.leading_quantity, leading, self.leading.held_out, feedback)
+        self._fit_all()
+        leading, self.outliers = self.fields[self.leading_quantity], []
+        if leading.is_screened:
+            held_out = self.leading.held_out
+            self.outliers = flag_outliers(self.sites, self.leading_quantity, leading.known, held_out, feedback)
         if self.has_intensity:
-            remarks.on_lesser_points(leading, feedback)
+            remarks.on_lesser_points(leading.known, feedback)
         self.gains = self._remark_on_evidence()
         self._warn_of_codes_taken_as_quantities()
-        self.logs = LogReach(self.sites)
 
-    def _soil_quantities(self, wanted: Collection[str]) -> dict[SoilQuantity, Known]:
-        sites, known = self.sites, {}
-        for quantity in (RIGIDITY, *self.method.quantities, VS30):
-            if self.evidence.has(quantity) and (quantity is not VS30 or "vs30" in wanted):
-                known[quantity] = at_boreholes(sites, quantity, sites.values[quantity.name])
-        if self.method.quantities[0] not in known:
-            known = {}
-        if "f0" in wanted:
-            known[F0] = frequencies(sites, self.evidence.indirect.measured_f0)
-        if "rock_depth" in wanted and self.evidence.rock_depths:
-            known[ROCK_DEPTH] = self.evidence.rock_depths
-        return known
-
-    def _amplifications(
-        self, wanted: Collection[str], coverage: Coverage, schedule: Schedule
-    ) -> dict[SoilQuantity, Known]:
-        """Soil alone is interpolated here too: every borehole is shaken at each level of hazard on the map."""
-        sites, known = self.sites, {}
-        if sites.amplification and set(AMPLIFICATIONS) & set(wanted):
-            rock_pga = [sites.hazard.at(places).rock_pga for places in (coverage.sample(), sites.places)]
-            self.levels = hazard_levels(np.concatenate(rock_pga))
-            for number, level in enumerate(self.levels):
-                schedule.begin_shaking(number, len(self.levels))
-                for name, values in zip(AMPLIFICATIONS, sites.amplification.at_level(level)):
-                    if name in wanted:
-                        quantity = amplification_at(name, level)
-                        known[quantity] = at_boreholes(sites, quantity, values)
-        return known
-
-    def _is_offered(self, helper: Helper, quantity: SoilQuantity) -> bool:
-        """Measured f0 is already among the points of the maps of f0 and of the depth to rock."""
-        return not (helper.is_f0 and quantity is F0) and not (helper.points and quantity is ROCK_DEPTH)
+    def _fit_all(self) -> None:
+        """The leading one first, since it decides which evidence the others are offered."""
+        of_leading = self._fit(self.leading_quantity)
+        self._withhold_sets(but=of_leading.used)
+        for done, (soil, field) in enumerate(self.fields.items(), start=1):
+            self.fitted[soil.name] = of_leading if soil == self.leading_quantity else self._fit(soil)
+            if field.is_screened or not self.has_intensity:
+                remarks.on_skill(soil, self.fitted[soil.name], self._feedback)
+            self._feedback.advance(done / len(self.fields))
 
     def _withhold_sets(self, but: Collection[int]) -> None:
         """Indirect evidence that the leading map left out changes no other, where it might pass by chance."""
@@ -134,7 +94,7 @@ class Surfaces:
     def _covariates(self, quantity: SoilQuantity, xy: Array) -> Sequence[Covariate]:
         covariates, places = [], Places(xy, self.sites.crs, self.sites.places.backend)
         for number, helper in enumerate(self.helpers):
-            if number in self._withheld or not self._is_offered(helper, quantity):
+            if number in self._withheld or not self.fields[quantity].takes(helper):
                 covariates.append(Covariate(helper.name, np.zeros(len(xy))))  # it keeps the others' numbers
                 continue
             if (key := (number, xy.tobytes())) not in self._offered:
@@ -143,7 +103,7 @@ class Surfaces:
         return covariates
 
     def _fit(self, quantity: SoilQuantity) -> Surface:
-        options, known = self._options, self.known[quantity]
+        options, known = self._options, self.fields[quantity].known
         is_mixed = known.lesser.any() and not known.lesser.all()
         if options.interpolator == "idw" and is_mixed:
             text = Text(
@@ -158,7 +118,7 @@ class Surfaces:
             return fit_unequal(sample, known.lesser, known.systematic, options.interpolator)
         if options.interpolator == "idw" and not (is_mixed or known.is_bound.any()):  # it can take no bound
             return fit(sample, "idw")
-        return fit_with_bounds(sample, known.is_bound, _LEAST_ROCK_VARIANCE)
+        return fit_with_bounds(sample, known.is_bound, _LEAST_BOUNDED_VARIANCE)
 
     @property
     def leading(self) -> Surface:
@@ -169,13 +129,13 @@ class Surfaces:
         """Results of the leading surface as increments. The method's other quantities err too, unless it is `alone`."""
         if leading is None or not self.has_intensity:
             return None
-        boreholes = self.known[self.leading_quantity].boreholes[leading.points]
+        boreholes = self.fields[self.leading_quantity].known.boreholes[leading.points]
 
         def increment(column: str) -> Array:
             def soil(quantity: SoilQuantity) -> Estimate:
                 if quantity == self.leading_quantity:
                     return Estimate(getattr(leading, column), 0.0)
-                known, held_out = self.known[quantity], self.fitted[quantity.name].held_out
+                known, held_out = self.fields[quantity].known, self.fitted[quantity.name].held_out
                 by_borehole = np.full(len(self.sites.boreholes), known.values.mean())
                 if held_out and not alone:
                     by_borehole[known.boreholes[held_out.points]] = getattr(held_out, column)
@@ -206,7 +166,7 @@ class Surfaces:
         used, rows = self.leading.used, []
         for number in dict.fromkeys([*steps, *range(len(self.helpers))]):
             helper, step = self.helpers[number], steps.get(number)
-            if self._is_offered(helper, self.leading_quantity):
+            if self.fields[self.leading_quantity].takes(helper):
                 errors = (error(step.before), error(step.after)) if step else (np.nan, np.nan)
                 rows.append(EvidenceRow(helper.name, helper.kind, helper.points, number in used, *errors))
         return rows
@@ -214,11 +174,11 @@ class Surfaces:
     def _remark_on_evidence(self) -> list[Text]:
         """Warn of what did not help, and hand back the good news."""
         elsewhere = {
-            layer.name: [quantity.title for quantity in self.known if number in self.fitted[quantity.name].used]
+            layer.name: [quantity.title for quantity in self.fields if number in self.fitted[quantity.name].used]
             for number, layer in enumerate(self.evidence.layers)
             if number not in self.leading.used
         }
-        good = self.known[self.leading_quantity].scored.sum()
+        good = self.fields[self.leading_quantity].known.scored.sum()
         return remarks.on_evidence(self.evidence_rows, good, elsewhere, self._feedback)
 
     @cached_property
@@ -235,30 +195,3 @@ class Surfaces:
                     "{name} was used as a quantity. If its whole numbers are codes, give it as {--covariate-classes}."
                 )
                 self._feedback.warn(text.format(name=layer.name))
-
-    @cached_property
-    def station_reach(self) -> dict[SoilQuantity, StationReach]:
-        is_log = np.append(~self.sites.flagged("no_log"), False)  # a point from elsewhere is number −1
-        reached = (each for each in (F0, ROCK_DEPTH) if each in self.known)
-        return {
-            each: StationReach(self.known[each].xy[~is_log[self.known[each].boreholes]], self.sites) for each in reached
-        }
-
-    @cached_property
-    def outcrops(self) -> Outcrops:
-        return Outcrops(self.sites, self.evidence.indirect.measured_f0.xy)
-
-    @cached_property
-    def notes(self) -> dict[str, Text]:
-        """By map: what its reader must be told beside it."""
-        notes = {
-            "f0": remarks.f0_note(self.sites, self.known[F0]) if F0 in self.known else None,
-            "rock_depth": remarks.rock_depth_note(self.known[ROCK_DEPTH]) if ROCK_DEPTH in self.known else None,
-        }
-        return {name: note for name, note in notes.items() if note}
-
-    def f0_pairs(self) -> list[F0Pair]:
-        sites = self.sites
-        logs, measured = f0_pairs(sites, self.evidence.indirect.measured_f0)
-        pairs = zip((sites.boreholes[log] for log in logs), measured.tolist(), sites.values["f0"][logs].tolist())
-        return [F0Pair(each.id, at, computed, "f0_upper_bound" in each.flags) for each, at, computed in pairs]

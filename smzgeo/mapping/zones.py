@@ -12,9 +12,10 @@ import numpy as np
 from ..arrays import Array
 from .cell_values import CellValues
 from .grid import Block, Grid
+from .quantities import QUANTITIES
 from .rasters import ScratchRaster
 
-_TYPICAL = ("intensity", "osr_intensity", "fa", "fv", "pga")
+_TYPICAL = [name for name, each in QUANTITIES.items() if each.mean_in_zone]
 _OSR_CLASSES = 32
 _FLOOR = -10.5  # under any intensity; a half point, so that zones nest within the whole points of the norms
 

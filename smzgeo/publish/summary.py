@@ -17,6 +17,7 @@ from ..mapping.block_pass import BlockPass
 from ..mapping.extras import Extras
 from ..mapping.grid import Grid
 from ..mapping.parcels import ParcelValues
+from ..mapping.quantities.frequency import f0_pairs
 from ..mapping.rasters import Statistics
 from ..mapping.tables import EvidenceRow, F0Pair, Outlier, Suggestion, UnitRow
 from ..mapping.zones import Preview, Zone
@@ -104,7 +105,7 @@ def summarise(done: BlockPass, extras: Extras, reading: Reading, options: Option
         zone_outlines=lambda: sources.backend.polygonize(zones.raster.vrt()) if zones else {},
         areas=done.areas,
         cautions=done.cautions,
-        surfaces={each: surfaces.fitted[each.name] for each in surfaces.quantities},
+        surfaces={each: surfaces.fitted[each.name] for each in surfaces.fields},
         leading=surfaces.leading,
         validation=surfaces.in_points,
         placement=reading.placement,
@@ -112,8 +113,8 @@ def summarise(done: BlockPass, extras: Extras, reading: Reading, options: Option
         evidence=surfaces.evidence_rows,
         outliers=surfaces.outliers,
         suggestions=extras.suggestions,
-        f0_pairs=surfaces.f0_pairs(),
-        map_notes=surfaces.notes,
+        f0_pairs=f0_pairs(surfaces.evidence),
+        map_notes={name: note.text for name, note in surfaces.notes.items()},
         basemap=extras.basemap,
         parcels=extras.on_parcels,
         site_response=sites.amplification.study.summary if sites.amplification else None,

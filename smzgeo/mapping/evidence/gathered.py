@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Union
 
 import numpy as np
 
 from ...arrays import Array
 from ...geo.places import Places
 from ...sites.borehole_values import BoreholeValues
-from ...sites.evidence.samples import Known, rock_depths
 from ...sites.methods.base import SoilQuantity
 from .covariates import CovariateLayer
-from .indirect import Indirect
+from .indirect import Indirect, IndirectSet
+from .reach import Outcrops
+
+Helper = Union[CovariateLayer, IndirectSet]
 
 _LEAST_ON_BLANK_LAND = 3
 
@@ -23,15 +26,20 @@ class Evidence:
     sites: BoreholeValues
     layers: list[CovariateLayer]
     indirect: Indirect
+    amplification_by_level: dict[float, Array] = field(default_factory=dict)  # (band, borehole), by rock PGA
 
     def has(self, quantity: SoilQuantity) -> bool:
         """Whether any borehole that is mapped gives it."""
         values = self.sites.values.get(quantity.name)
         return values is not None and bool(np.isfinite(values[self.sites.mapped]).any())
 
+    @property
+    def has_intensity(self) -> bool:
+        return self.has(self.sites.method.quantities[0])
+
     @cached_property
-    def rock_depths(self) -> Known | None:
-        return rock_depths(self.sites, self.indirect.points, self.indirect.xy, self.indirect.measured_f0)
+    def outcrops(self) -> Outcrops:
+        return Outcrops(self.sites, self.indirect.measured_f0.xy)
 
     def is_water(self, places: Places) -> Array:
         water = np.zeros(len(places), bool)

@@ -8,6 +8,7 @@ from scipy.spatial import cKDTree
 from ...arrays import Array
 from ...interpolate.layout import is_nearer, nearest
 from ...sites.borehole_values import BoreholeValues
+from ...sites.evidence.samples import Known
 from ..grid import usual_reach
 
 
@@ -35,7 +36,9 @@ class LogReach:
 class StationReach:
     """For a map that points other than logs inform as well: one of f0, or of the depth to rock."""
 
-    def __init__(self, stations: Array, sites: BoreholeValues) -> None:
+    def __init__(self, known: Known, sites: BoreholeValues) -> None:
+        is_log = np.append(~sites.flagged("no_log"), False)  # a point from elsewhere is number −1
+        stations = known.xy[~is_log[known.boreholes]]
         self._stations = cKDTree(stations) if len(stations) else None
         self._reach = usual_reach(stations) if len(stations) else 0.0
         self._has_logs = bool((sites.mapped & ~sites.flagged("no_log")).any())

@@ -1,4 +1,4 @@
-"""What a run must say of its surfaces: which evidence helped, and what a map cannot be taken for."""
+"""What a run must say of its surfaces: how good they are, and which evidence helped."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from ...feedback import Feedback
 from ...interpolate.fitted import Surface
 from ...interpolate.likelihood import LEAST_POINTS
 from ...language import Joined, Plural, Text
-from ...sites.borehole_values import BoreholeValues
 from ...sites.evidence.samples import Known
 from ...sites.methods.base import SoilQuantity
 from ..tables import EvidenceRow, UnitRow
@@ -135,36 +134,3 @@ def on_units(rows: Sequence[UnitRow], surface: Surface, feedback: Feedback) -> N
             text = Text("{layer}: water is left out of the maps and the zones' areas: {names}; {area:,.1f} ha.")
             names, area = listing([row.name for row in water]), sum(row.area for row in water)
             feedback.warn(text.format(layer=layer, names=names, area=area / 1e4))
-
-
-def f0_note(sites: BoreholeValues, known: Known) -> Text | None:
-    logs = known.boreholes[known.boreholes >= 0]
-    bounds, measured = int(sites.flagged("f0_upper_bound")[logs].sum()), len(known.xy) - len(logs)
-    if measured and bounds:
-        text = Text(
-            "The map follows measured f0 (stations: {measured}). Away from them it is an upper bound near the logs "
-            "that stop in soil ({bounds} of {logs}), under which rock was assumed."
-        )
-    elif bounds:
-        text = Text(
-            "f0 is an upper bound near the logs that stop in soil ({bounds} of {logs}). Rock was assumed under them; "
-            "where it lies deeper, the true frequency is lower, on deep sediments by several times."
-        )
-    elif measured and len(logs):
-        text = Text("The map follows measured f0 (stations: {measured}); f0 computed from logs fills in between them.")
-    else:
-        return None
-    return text.format(measured=measured, bounds=bounds, logs=len(logs))
-
-
-def rock_depth_note(known: Known) -> Text | None:
-    bounds, from_f0 = int(known.is_bound.sum()), int(known.lesser.sum())
-    if not (bounds or from_f0):
-        return None
-    return Text(
-        "Depths drilled or stated: {drilled}; estimated from measured f0: {from_f0}; logs that stop in soil, and so "
-        "give only a lower bound: {bounds}. Near those logs the rock may lie much deeper than shown.",
-        drilled=len(known.xy) - bounds - from_f0,
-        from_f0=from_f0,
-        bounds=bounds,
-    )

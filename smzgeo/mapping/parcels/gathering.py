@@ -12,11 +12,11 @@ from ...geo.geometry.areas import Shares, cell_shares, oriented, signed_areas
 from ...geo.sources import Sources
 from ...language import Plural, Text
 from ..grid import Block, Grid
+from ..quantities import QUANTITIES
 from .reading import read_parcels
 from .results import ParcelValues
 
-_GREATEST = ("intensity", "p_higher_class", "fa", "fv", "pga", "pga_sp14", "sa_short", "sa_1s", "osr_intensity")
-_LEAST = ("rigidity",)
+_WORST = {name: each.on_parcel for name, each in QUANTITIES.items() if each.on_parcel}
 _ONLY_TOUCHING = 1e-6  # of a cell, or of a parcel that is smaller
 _ROUNDING = 1e-11  # cells
 
@@ -38,7 +38,7 @@ class Parcels:
         # Areas, in cells.
         self._whole = np.bincount(rings.owners, signed_areas(self._rings), count)
         self._backwards, self._mapped, self._doubtful, self._intensity_sum = np.zeros((4, count))
-        self._extremes = {name: np.full(count, np.nan) for name in (*_GREATEST, *_LEAST)}
+        self._extremes = {name: np.full(count, np.nan) for name in _WORST}
 
     def put(self, block: Block, keep: Array, values: Maps | None, doubtful: Array | None = None) -> None:
         """`keep` marks the block's mapped cells, at which `values` and `doubtful` are given."""
@@ -69,7 +69,7 @@ class Parcels:
         if doubtful is not None:
             self._doubtful[parcels] += np.add.reduceat(shares.areas * (doubtful[shares.cells] > 0), firsts)
         for name, so_far in self._extremes.items():
-            extreme = np.fmin if name in _LEAST else np.fmax
+            extreme = _WORST[name]
             so_far[parcels] = extreme(so_far[parcels], extreme.reduceat(maps[name][shares.cells], firsts))
 
     def _values(self) -> dict[str, Array]:

@@ -16,7 +16,8 @@ from ...interpolate.validation import Z90, Validation
 from ...language import Plural, Text, say
 from ...mapping.basemap import Linework, Picture
 from ...mapping.block_pass import MEANINGS
-from ...mapping.surfaces import LITTLE_SKILL
+from ...mapping.evidence.remarks import LITTLE_SKILL
+from ...mapping.quantities import QUANTITIES
 from ...mapping.zones import Zone
 from ...options.declared import Options
 from ...options.maps import MAPS
@@ -89,12 +90,7 @@ class Findings:
         return int(np.nanargmax(np.where(run.mapped, run.values["intensity"], np.nan))) if run.envelope else None
 
     def at_boreholes(self, name: str) -> Array:
-        """A map's quantity at each borehole, or NaN. A measured f0 comes before a computed one."""
-        values = self.run.values
-        own = values.get(name, np.full(len(self.run.boreholes), np.nan))
-        if name == "f0" and "f0_measured" in values:
-            return np.where(np.isfinite(values["f0_measured"]), values["f0_measured"], own)
-        return own
+        return QUANTITIES[name].at_boreholes(self.run.values)
 
     def sampled(self, name: str) -> Sampled:
         """A map, as finely as the run kept it."""
@@ -166,10 +162,10 @@ class Findings:
     def map_title(self, name: str) -> str:
         return words.map_title(name, self.run.method)
 
-    def stops(self, name: str, style: str | None = None) -> colours.Stops:
+    def stops(self, name: str) -> colours.Stops:
         statistics = self.run.statistics[name]
         least, greatest = (statistics.least, statistics.greatest) if statistics.count else (1.0, 1.0)
-        return colours.stops(style or MAPS[name].style, least, greatest)
+        return colours.stops(QUANTITIES[name].style, least, greatest)
 
     @cached_property
     def zones(self) -> list[Zone]:

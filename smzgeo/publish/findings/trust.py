@@ -7,7 +7,7 @@ from scipy.spatial import cKDTree
 
 from ...interpolate.surface import Surface
 from ...language import say
-from ...mapping.surfaces import FLAT_REASONS
+from ...mapping.evidence.remarks import FLAT_REASONS
 from .run import Findings
 from .words import Table, distance, number, percent
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...language import say
+from ...mapping.quantities import QUANTITIES
 from ...options.columns import COLUMNS
 from ...options.groups.method import MethodOptions
 from ...options.maps import MAPS
@@ -202,7 +203,7 @@ def of_a_record(record: Mapping[str, Any], folder: Path) -> list[Layer]:
     facts = MapFacts(
         titles={name: map_title(name, method) for name in ranges},
         stops={
-            name: colours.stops(MAPS[name].style, found.get("minimum", 1.0), found.get("maximum", 1.0))
+            name: colours.stops(QUANTITIES[name].style, found.get("minimum", 1.0), found.get("maximum", 1.0))
             for name, found in ranges.items()
         },
         governing=str(record["envelope"]["governing_borehole"]) if record["envelope"] else None,

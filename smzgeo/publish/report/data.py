@@ -37,7 +37,7 @@ def _layers(findings: Findings) -> dict[str, Json]:
     if findings.has_intensity:
         layers["osr_intensity"] = {"title": say("Regional intensity (OSR), points"), "digits": 2}
         if run.method.reference_offset:  # otherwise this is ΔI itself
-            title, stops = say("Above the regional intensity, points"), findings.stops("above_osr", "increment")
+            title, stops = say("Above the regional intensity, points"), findings.stops("above_osr")
             layers["above_osr"] = {"title": title, "digits": 2, "stops": stops}
     return layers
 
