@@ -102,6 +102,7 @@ COLUMNS = {
     "event": Column(Text("Event")),
     "events": Column(Text("Events"), None, 0),
 }
+INTENSITIES = ("intensity", "intensity_max", "intensity_mean")  # never shown rounded into the next class
 
 # Under varied Vs.
 _PERCENTILES = {

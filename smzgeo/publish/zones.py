@@ -7,21 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from .findings import Findings
+from .findings import Findings, places
 from .outlines import area, multipolygon_wkb
 
 
 def write_zones(findings: Findings, folder: Path) -> None:
-    run, zones = findings.run, findings.zones
-    outlines = run.zone_outlines()
-    columns: dict[str, Any] = {
-        "zone": [findings.zone_label(zone) for zone in zones],
-        "intensity_min": np.array([zone.least for zone in zones]),
-        "intensity_max": np.array([zone.greatest for zone in zones]),
-        "area_m2": np.array([zone.area for zone in zones]),
-        **{name: np.array([zone.typical[name] for zone in zones]) for name in zones[0].typical},
-    }
-    run.backend.write_features(folder / "zones.gpkg", "zones", [outlines[z.code] for z in zones], columns, run.grid.crs)
+    run, outlines = findings.run, findings.run.zone_outlines()
+    columns = {column.name: column.values for column in places.zones(findings).columns}
+    shapes = [outlines[zone.code] for zone in findings.zones]
+    run.backend.write_features(folder / "zones.gpkg", "zones", shapes, columns, run.grid.crs)
 
 
 def write_classes(findings: Findings, folder: Path) -> None:

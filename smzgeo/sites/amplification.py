@@ -18,7 +18,7 @@ from ..response.oscillator import BANDS, PERIODS, band_amplification
 from .boreholes import Borehole
 from .effects import Reductions
 from .hazard import Hazard
-from .strong_motion.shaking import Load, Outcome
+from .strong_motion.shaking import Outcome, Shaken
 from .strong_motion.spectra import SPECTRUM_PERIODS, Percentiles, percentiles
 from .strong_motion.study import Study
 
@@ -94,8 +94,8 @@ class Amplification:
                 table[:, index] = self._own[:, index]
                 unreliable += response.unreliable
                 del waiting[index]
-        loads = [Load(self._boreholes[index], rock_pga) for index in waiting]
-        for index, outcomes in zip(waiting, self.study.shaking.outcomes(loads, _BAND_PERIODS)):
+        shaken = [Shaken(self._boreholes[index], rock_pga) for index in waiting]
+        for index, outcomes in zip(waiting, self.study.shaking.outcomes(shaken, _BAND_PERIODS)):
             table[:, index] = _by_band(np.append(0, _BAND_PERIODS), [each.sa_surface for each in outcomes], outcomes)
             unreliable += any(UNRELIABLE.intersection(outcome.flags) for outcome in outcomes)
         if unreliable:

@@ -81,7 +81,7 @@ def initial_seismicity(word: Word, findings: Findings) -> None:
     rows = [[entry.label, filled(entry)] for entry in known.initial_seismicity(findings)]
     for name, label in (("ss", say("Ss on rock at the boreholes, g")), ("s1", say("S1 on rock at the boreholes, g"))):
         rows.append([label, _range(run.values[name], 3)])
-    word.table(Table(say("Initial seismicity"), [say("Quantity"), say("Value")], rows, text_columns=(0, 1)))
+    word.table(Table.of_rows(say("Initial seismicity"), [say("Quantity"), say("Value")], rows, text_columns=(0, 1)))
     word.paragraph(blank(say("The region's seismicity and faults, and why this map and return period were chosen")))
 
 

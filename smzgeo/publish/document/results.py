@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ...language import Capitalised, say
 from ...options.maps import MAPS
-from ..findings import Findings, Table, comparisons, conclusion, provenance
-from ..findings.words import intensity_number, number, percent
+from ..findings import Findings, Table, comparisons, conclusion, places, provenance
+from ..findings.words import intensity_number, number
 from ..sheet.files import map_figure
 from . import spectra as plots
 from .soils import rows_to_print
@@ -32,48 +30,27 @@ def methods(word: Word, findings: Findings) -> None:
     word.bullets(provenance.formulas(findings))
     word.heading(say("Increments at the boreholes"), 2)
     columns = ["osr_intensity", *(method.column for method in run.methods), "intensity"]
-    table = provenance.borehole_table(findings, columns, rows_to_print(findings))
-    word.table(table._replace(title=say("Increments by each method, the highest intensity first")))
+    table = places.worst_boreholes(findings, columns, rows_to_print(findings))
+    word.table(table.titled(say("Increments by each method, the highest intensity first")))
     word.table(comparisons.methods(findings))
     word.table(comparisons.disagreements(findings))
-
-
-def _zone_table(findings: Findings) -> Table:
-    whole = sum(zone.area for zone in findings.classes)
-    rows = [[str(zone.points), findings.area(zone.area), percent(zone.area / whole)] for zone in findings.classes]
-    header = [say("Intensity in whole points"), say("Area"), say("Share")]
-    return Table(say("Zones of whole points"), header, rows, text_columns=())
 
 
 def _parcels(word: Word, findings: Findings) -> None:
     parcels = findings.run.parcels
     if parcels is None:
         return
-    intensity, labels = parcels.values["intensity_max"], parcels.numbers
-    mapped = np.flatnonzero(np.isfinite(intensity))
-    shown = mapped[np.argsort(-intensity[mapped], kind="stable")][:_MOST_PARCELS]
-    taken = conclusion.adopted(findings)
-    acceleration = parcels.values.get(taken.acceleration.name) if taken else None
-    header = [say("Parcel"), say("Greatest intensity"), say("Mean intensity"), say("Intensity in whole points")]
-    rows = [
-        [
-            labels[index][:80],
-            intensity_number(intensity[index]),
-            intensity_number(parcels.values["intensity_mean"][index]),
-            number(parcels.values["intensity_class"][index], 0),
-        ]
-        for index in shown
-    ]
-    if acceleration is not None:
-        header.append(say("Adopted PGA, g"))
-        rows = [[*row, number(acceleration[index], 3)] for row, index in zip(rows, shown)]
     note = say(
         "Parcels on the map: {mapped}; off it: {off}. All are in parcels.gpkg, and report.html prints "
         "an extract for any one.",
-        mapped=len(mapped),
+        mapped=len(parcels) - parcels.off_map,
         off=parcels.off_map,
     )
-    word.table(Table(say("The parcels of highest intensity"), header, rows, [note]))
+    taken = conclusion.adopted(findings)
+    acceleration = taken.acceleration.name if taken else ""
+    table = places.parcels(findings).only("label", "intensity_max", "intensity_mean", "intensity_class", acceleration)
+    worst = table.first(min(_MOST_PARCELS, len(parcels) - parcels.off_map), parcels.values["intensity_max"])
+    word.table(Table(say("The parcels of highest intensity"), worst.columns, [note]))
 
 
 def _maps_to_show(findings: Findings) -> list[str]:
@@ -98,7 +75,7 @@ def maps(word: Word, findings: Findings) -> None:
         width = _MAIN_MAP_MM if name == findings.main_map else _OTHER_MAP_MM
         word.figure(findings.map_title(name), map_figure(findings, name, width), width / 10)
         if name == "intensity":
-            word.table(_zone_table(findings))
+            word.table(places.classes(findings))
     rows = []
     for name, each in MAPS.items():
         if name in run.written and run.statistics[name].count:
@@ -108,7 +85,7 @@ def maps(word: Word, findings: Findings) -> None:
             rows.append([findings.map_title(name), f"{name}.tif", *extremes])
     header = [say("Map"), say("File"), say("Least"), say("Mean"), say("Greatest")]
     notes = [f"{MAPS[name].title}. {Capitalised(note)}" for name, note in run.map_notes.items()]
-    word.table(Table(say("The maps and their ranges"), header, rows, notes, text_columns=(0, 1)))
+    word.table(Table.of_rows(say("The maps and their ranges"), header, rows, notes, text_columns=(0, 1)))
     _parcels(word, findings)
 
 
@@ -117,10 +94,10 @@ def spectra(word: Word, findings: Findings) -> None:
     if not taken or governing is None:
         return
     word.heading(say("Accelerations and spectra"))
-    table = provenance.borehole_table(
+    table = places.worst_boreholes(
         findings, ["fa", "fv", "sa_short", "sa_1s", "pga", "pga_sp14"], rows_to_print(findings)
     )
-    word.table(table._replace(title=say("Site coefficients and accelerations")))
+    word.table(table.titled(say("Site coefficients and accelerations")))
     word.table(comparisons.accelerations(findings))
     if curves := plots.design_curves(run, governing, taken.acceleration.name):
         caption = say("Design spectra at borehole {name}, 5 % damping", name=run.boreholes[governing].id[:40])

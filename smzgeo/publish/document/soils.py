@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from ...language import Plural, say
-from ...options.columns import COLUMNS
 from ...sites.boreholes import Borehole
-from ..findings import Findings, Table, evidence, provenance
-from ..findings.soils import soil_table
+from ..findings import Findings, evidence, places
+from ..findings.soils import layer_table, soil_table
 from ..findings.words import distance, number
 from .log_figures import IN_A_ROW, depth_to_show, log_columns, strata, vs_spread
 from .section import choose_section, draw_section
@@ -24,27 +22,6 @@ _MOST_LAYER_ROWS = 250
 
 def rows_to_print(findings: Findings) -> int:
     return _MOST_PRINTED if len(findings.run.boreholes) <= _MOST_PRINTED else _ROWS_IN_SUMMARY
-
-
-def _layer_table(boreholes: Sequence[Borehole]) -> Table:
-    rows = [
-        [
-            borehole.id,
-            layer.soil or "—",
-            number(top, 1),
-            number(bottom, 1),
-            number(layer.vs, 0),
-            number(layer.density),
-            number(layer.rigidity, 0),
-        ]
-        for borehole in boreholes
-        for top, bottom, layer in strata(borehole.profile, math.inf)
-    ]
-    header = [
-        *(say("Borehole"), say("Soil code"), say("Top, m"), say("Bottom, m")),
-        *(say("Vs, m/s"), say("Density, t/m³"), COLUMNS["rigidity"].heading),
-    ]
-    return Table(say("The layers of each log"), header, rows, text_columns=())
 
 
 def _draw_logs(word: Word, boreholes: Sequence[Borehole]) -> None:
@@ -63,8 +40,8 @@ def _logs(word: Word, findings: Findings) -> None:
     if len(logged) <= _MOST_PRINTED:
         word.paragraph(say("Each column is coloured by Vs, and carries its soils' codes where they are given."))
         _draw_logs(word, logged)
-        if len((layers := _layer_table(logged)).rows) <= _MOST_LAYER_ROWS:
-            word.table(layers)
+        if (layers := layer_table(findings)).length <= _MOST_LAYER_ROWS:
+            word.table(layers.only("id", "code", "top", "bottom", "vs", "density", "rigidity"), _MOST_LAYER_ROWS)
         return
     summarised = Plural(
         "The {n} log is summarised here; tables.xlsx lists its layers.",
@@ -122,7 +99,7 @@ def soils(word: Word, findings: Findings) -> None:
         _section(word, findings)
     word.heading(say("The ground at each borehole"), 2)
     properties = ["depth", "vs30", "rigidity", "design_depth", "design_rigidity", "f0", "f0_measured", "b"]
-    table = provenance.borehole_table(findings, properties, rows_to_print(findings))
-    word.table(table._replace(title=say("Seismic properties of the ground")))
+    table = places.worst_boreholes(findings, properties, rows_to_print(findings))
+    word.table(table.titled(say("Seismic properties of the ground")))
     word.table(evidence.frequencies(findings))
     word.table(evidence.rock_depth(findings))

@@ -61,4 +61,4 @@ def as_table(title: str, curves: Sequence[Curve]) -> Table:
         [numeral(period, "g"), *(number(float(np.interp(period, each.period, each.sa)), 3) for each in curves)]
         for period in _TABULATED
     ]
-    return Table(title, [say("Period, s"), *(f"{curve.title}, g" for curve in curves)], rows, text_columns=())
+    return Table.of_rows(title, [say("Period, s"), *(f"{curve.title}, g" for curve in curves)], rows, text_columns=())

@@ -28,7 +28,7 @@ _NAMESPACE = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/m
 _FONT = "Times New Roman"
 _BLANK = "\ufdd0"  # a noncharacter, which no text of the user's holds
 _HEADING_NUMBERS = 90  # an id that the library's template does not use
-_MOST_UNBROKEN_ROWS = 16
+_MOST_ROWS, _MOST_UNBROKEN_ROWS = 60, 16
 _LOCALES = {"en": "en-GB", "ru": "ru-RU"}
 
 
@@ -180,12 +180,12 @@ class Word:
     def space(self, millimetres: float) -> None:
         self._add(_paragraph("Normal", "", f'<w:spacing w:before="{round(millimetres / 10 * _TWIPS_PER_CM)}"/>'))
 
-    def table(self, table: Table | None) -> None:
+    def table(self, table: Table | None, most: int = _MOST_ROWS) -> None:
         """With its notes under it. One with no rows is its notes alone, and None is nothing."""
         if table is None:
             return
-        if table.rows:
-            self._grid(table)
+        if table.length:
+            self._grid(table := table.first(most))
             self.note(" ".join(table.notes))  # even an empty one keeps the next text off the table's border
         elif table.notes:
             self.paragraph(" ".join(table.notes))
@@ -198,7 +198,7 @@ class Word:
 
         def row_xml(cells: Sequence[str], number: int) -> str:
             is_header = number == 0
-            stays_with_next = is_header or number < len(table.rows) <= _MOST_UNBROKEN_ROWS
+            stays_with_next = is_header or number < table.length <= _MOST_UNBROKEN_ROWS
             content = ""
             for column, (cell, width) in enumerate(zip(cells, widths)):
                 settings = "<w:keepNext/>" if stays_with_next else ""

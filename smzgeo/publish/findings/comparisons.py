@@ -12,7 +12,8 @@ from ...language import Capitalised, Plural, Text, say
 from ...sites.methods.base import HALF_POINT, IncrementMethod
 from .conclusion import adopted
 from .run import Findings
-from .words import Table, extremes, number
+from .table import Table
+from .words import extremes, number
 
 _MOST_ROWS = 30
 
@@ -84,7 +85,7 @@ def methods(findings: Findings) -> Table | None:
     else:
         notes += [_agreement(*pair, difference, names) for pair, difference in differences.items()]
     header = [say("Method"), say("Boreholes", context="a count"), *_extremes_header()]
-    return Table(say("The increment methods side by side"), header, rows, notes)
+    return Table.of_rows(say("The increment methods side by side"), header, rows, notes)
 
 
 def disagreements(findings: Findings) -> Table | None:
@@ -103,7 +104,7 @@ def disagreements(findings: Findings) -> Table | None:
     notes = [say("Increments over average soil, in points.")]
     if len(shown) < len(apart):
         notes.append(say("Shown: the first {shown} of {total}.", shown=len(shown), total=len(apart)))
-    return Table(say("Where the methods differ by over half a point"), header, rows, notes)
+    return Table.of_rows(say("Where the methods differ by over half a point"), header, rows, notes)
 
 
 def accelerations(findings: Findings) -> Table | None:
@@ -128,4 +129,4 @@ def accelerations(findings: Findings) -> Table | None:
             "to points and back, and leaves out the softening of soil in strong shaking."
         )
     header = [say("PGA at the boreholes"), *_extremes_header()]
-    return Table(say("The adopted acceleration and its cross-check"), header, rows, [why])
+    return Table.of_rows(say("The adopted acceleration and its cross-check"), header, rows, [why])

@@ -2,25 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from ...errors import listing
 from ...language import Plural, say
 from ...mapping.tables import EvidenceRow, UnitRow
 from ...options.columns import COLUMNS
+from .places import area_column
 from .run import Findings
-from .words import Table, extremes, intensity_number, number, percent, span
-
-_MOST_ROWS = 60
-
-
-def _cut_short(table: Table) -> Table:
-    if len(table.rows) <= _MOST_ROWS:
-        return table
-    note = say("Shown: the first {shown} of {total}.", shown=_MOST_ROWS, total=len(table.rows))
-    return table._replace(rows=table.rows[:_MOST_ROWS], notes=[*table.notes, note])
+from .table import Column, Table, declared
+from .words import extremes, number, percent
 
 
 def _figures(value: float) -> str:
@@ -28,34 +19,39 @@ def _figures(value: float) -> str:
     return number(value, 0 if abs(value) >= 100 else 1 if abs(value) >= 10 else 2)
 
 
-def _unit_row(findings: Findings, unit: UnitRow, with_layer: bool) -> list[str]:
-    name = f"{unit.name} ({unit.layer})" if with_layer else unit.name
-    boreholes = f"{len(unit.boreholes)}: {listing([each[:30] for each in unit.boreholes], 6)}"
+def _drilled_in(unit: UnitRow) -> str:
     if unit.is_water:
-        boreholes = say("water: not mapped")
-    elif not unit.boreholes:
-        boreholes = say("none")
-    increments = span(number(unit.delta_i_min), number(unit.delta_i_max))
-    values = [number(unit.vs30, 0), number(unit.rigidity, 0), increments, number(unit.mapped_delta_i)]
-    return [name[:120], findings.area(unit.area), boreholes, *values]
+        return say("water: not mapped")
+    if not unit.boreholes:
+        return say("none")
+    return f"{len(unit.boreholes)}: {listing([each[:30] for each in unit.boreholes], 6)}"
 
 
 def units(findings: Findings) -> Table | None:
-    found: Sequence[UnitRow] = sorted(findings.run.units, key=lambda unit: -unit.area)
+    found = sorted(findings.run.units, key=lambda unit: -unit.area)
     if not found:
         return None
-    several = len({unit.layer for unit in found}) > 1
-    header = [
-        *(say("Unit", context="geological"), say("Area"), say("Boreholes"), say("Vs30, m/s")),
-        *(say("Rigidity, t/(m²·s)"), say("ΔI at the boreholes"), say("Mean ΔI on the map")),
+    columns = [
+        Column("unit", say("Geological unit"), [unit.name for unit in found], is_prose=True),
+        area_column(findings, [unit.area for unit in found]),
+        Column("boreholes", say("Boreholes"), list(map(_drilled_in, found)), is_prose=True),
+        Column("vs30", say("Median Vs30, m/s"), [unit.vs30 for unit in found], 0),
+        Column("rigidity", say("Median rigidity, t/(m²·s)"), [unit.rigidity for unit in found], 0),
     ]
-    notes = [say("Vs30 and rigidity are the medians of each unit's boreholes.")]
+    if len({unit.layer for unit in found}) > 1:
+        columns.insert(1, Column("layer", say("Layer", context="of a GIS"), [u.layer for u in found], is_prose=True))
+    if findings.has_intensity:
+        columns += [
+            Column("least", say("Least ΔI at a borehole"), [unit.delta_i_min for unit in found], 2),
+            Column("greatest", say("Greatest ΔI at a borehole"), [unit.delta_i_max for unit in found], 2),
+            Column("mapped", say("Mean ΔI on the map"), [unit.mapped_delta_i for unit in found], 2),
+        ]
+    notes = []
     if empty := [
         unit.name[:60] for unit in found if unit.area and unit.is_covered and not (unit.boreholes or unit.is_water)
     ]:
         notes.append(say("No borehole lies in: {units}. The map there is not checked by any.", units=listing(empty)))
-    rows = [_unit_row(findings, unit, several) for unit in found]
-    return _cut_short(Table(say("Geological units"), header, rows, notes, text_columns=(0, 2)))
+    return Table(say("Geological units"), columns, notes)
 
 
 def _worth(row: EvidenceRow) -> str:
@@ -82,7 +78,7 @@ def added(findings: Findings) -> Table | None:
         *(say("Error without it"), say("Error with it"), say("Outcome")),
     ]
     note = say("The error is the RMSE of ΔI, in points, at boreholes hidden in turn. Each line adds to those above it.")
-    return Table(say("What other evidence added"), header, rows, [note], text_columns=(0, 1, 5))
+    return Table.of_rows(say("What other evidence added"), header, rows, [note], text_columns=(0, 1, 5))
 
 
 def outliers(findings: Findings) -> Table | None:
@@ -95,25 +91,19 @@ def outliers(findings: Findings) -> Table | None:
     ]
     header = [say("Borehole"), say("Quantity"), say("Its value"), say("Expected"), say("Standard deviations")]
     note = say("These are far from what the other boreholes predict. They are kept: check their units and positions.")
-    return _cut_short(Table(say("Outliers"), header, rows, [note], text_columns=(0, 1)))
+    return Table.of_rows(say("Outliers"), header, rows, [note], text_columns=(0, 1))
 
 
 def suggestions(findings: Findings) -> Table | None:
-    if not findings.run.suggestions:
+    if not (found := findings.run.suggestions):
         return None
-    rows = [
-        [
-            *(str(each.rank), number(each.x, 0), number(each.y, 0), intensity_number(each.intensity)),
-            *(number(each.delta_i_std), percent(each.p_other_class), findings.area(each.gain_m2)),
-        ]
-        for each in findings.run.suggestions
-    ]
-    names = ("rank", "x", "y", "intensity", "delta_i_std", "p_other_class")
-    header = [*(COLUMNS[name].heading for name in names), str(COLUMNS["gain_m2"].title)]
+    columns = {name: declared(name, values) for name, values in zip(found[0]._fields, zip(*found))}
+    for name, written in (("p_other_class", percent), ("gain_m2", findings.area)):
+        columns[name] = columns[name]._replace(in_words=(str(COLUMNS[name].title), written))
     note = say(
         "These places are triangles on the map, and points in suggested.gpkg. Coordinates: {crs}.", crs=findings.crs
     )
-    return _cut_short(Table(say("Where to drill next"), header, rows, [note]))
+    return Table(say("Where to drill next"), list(columns.values()), [note])
 
 
 def frequencies(findings: Findings) -> Table | None:
@@ -138,7 +128,7 @@ def frequencies(findings: Findings) -> Table | None:
     if not notes and not rows:
         return None
     header = [say("Borehole"), say("Measured f0, Hz"), say("Computed f0, Hz"), say("Computed over measured")]
-    return _cut_short(Table(say("Fundamental frequency"), header, rows, notes))
+    return Table.of_rows(say("Fundamental frequency"), header, rows, notes)
 
 
 def rock_depth(findings: Findings) -> Table | None:
@@ -150,7 +140,7 @@ def rock_depth(findings: Findings) -> Table | None:
         rows.insert(0, [say("At the boreholes"), *extremes(run.values["rock_depth"], 1)])
     notes = [str(run.map_notes["rock_depth"])] if "rock_depth" in run.map_notes else []
     header = [say("Depth, m"), say("Least"), say("Median"), say("Greatest")]
-    return Table(say("Depth to rock"), header, rows, notes)
+    return Table.of_rows(say("Depth to rock"), header, rows, notes)
 
 
 def evidence_tables(findings: Findings) -> list[Table]:

@@ -7,7 +7,8 @@ import numpy as np
 from ...errors import listing
 from ...language import Plural, say
 from ...sites.strong_motion.study import SiteResponse
-from .words import Table, number
+from .table import Table
+from .words import number
 
 _PERIODS = (0, 0.1, 0.2, 0.3, 0.5, 1, 2)  # s
 
@@ -57,4 +58,4 @@ def response_table(response: SiteResponse) -> Table:
         notes.append(str(Plural("{n} record is synthetic.", "{n} records are synthetic.", n=response.synthetic)))
     if count := response.realisations:
         notes.append(str(Plural("Vs was varied in {n} realisation.", "Vs was varied in {n} realisations.", n=count)))
-    return Table(say("Response to accelerograms"), [say("Period, s"), *columns], rows, notes, text_columns=())
+    return Table.of_rows(say("Response to accelerograms"), [say("Period, s"), *columns], rows, notes, text_columns=())

@@ -2,52 +2,27 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ...errors import listing
 from ...language import Capitalised, say
-from ...options.columns import COLUMNS
 from ...options.declared import OPTIONS, options_of
 from ...options.flags import FLAGS
 from ...store.record import stored_options
 from .run import Findings
-from .words import Table, intensity_number, number
+from .table import Column, Table
 
-_MOST_BOREHOLES = 2000
 _NOT_LISTED = {"out", "overwrite", "quiet", "lang", "title", "about"}
 
 
-def borehole_table(
-    findings: Findings, names: list[str], most: int = _MOST_BOREHOLES, with_flags: bool = False
-) -> Table:
-    """These columns, where some borehole has a value in them. The highest on the main map come first."""
-    run = findings.run
-    names = [name for name in names if name in run.values and np.isfinite(run.values[name]).any()]
-    order = np.argsort(-findings.at_boreholes(findings.main_map), kind="stable")[:most]
-    columns = [[run.boreholes[index].id[:80] for index in order]]
-    for name in names:
-        write = intensity_number if name == "intensity" else number
-        columns.append([write(value, COLUMNS[name].digits or 0) for value in run.values[name][order].tolist()])
-    header = [findings.map_title(name) if name == "delta_i" else COLUMNS[name].heading for name in ("id", *names)]
-    text_columns = [0]
-    if with_flags and run.flagged:
-        text_columns.append(len(columns))
-        header.append(COLUMNS["flags"].heading)
-        columns.append([", ".join(run.boreholes[index].flags) for index in order])
-    notes = []
-    if len(order) < len(run.boreholes):
-        notes.append(say("Shown: the first {shown} of {total}.", shown=len(order), total=len(run.boreholes)))
-    return Table(say("Boreholes"), header, list(zip(*columns)), notes, text_columns)
-
-
 def flags(findings: Findings) -> Table:
-    rows = [
-        [str(Capitalised(FLAGS[flag])), flag, str(len(names)), str(listing([name[:80] for name in names], 12))]
-        for flag, names in findings.run.flagged.items()
+    flagged = findings.run.flagged
+    carriers = [str(listing([name[:80] for name in names], 12)) for names in flagged.values()]
+    columns = [
+        Column("meaning", say("What it means"), [str(Capitalised(FLAGS[flag])) for flag in flagged], is_prose=True),
+        Column("flag", say("Flag"), list(flagged), is_prose=True),
+        Column("count", say("Count"), [len(names) for names in flagged.values()], 0),
+        Column("boreholes", say("Boreholes"), carriers, is_prose=True),
     ]
-    header = [say("What it means"), say("Flag"), say("Count"), say("Boreholes")]
-    notes = [] if rows else [say("No borehole is flagged.")]
-    return Table(say("Assumptions and flags"), header, rows, notes, text_columns=(0, 1, 3))
+    return Table(say("Assumptions and flags"), columns, [] if flagged else [say("No borehole is flagged.")])
 
 
 def warnings(findings: Findings) -> list[str]:
@@ -75,7 +50,7 @@ def inputs(findings: Findings) -> Table:
             shown = option.choices[value] if option.kind == "choice" else _shown(value)
             rows.append([str(option.label), str(shown)[:200], ""])
     header = [say("Input"), say("Value"), "SHA-256"]
-    return Table(say("Inputs, and options not at their defaults"), header, rows, text_columns=(0, 1, 2))
+    return Table.of_rows(say("Inputs, and options not at their defaults"), header, rows, text_columns=(0, 1, 2))
 
 
 def _coefficient_formulas(findings: Findings) -> list[str]:

@@ -14,9 +14,7 @@ from ...language import say
 from ...sites.boreholes import Borehole
 from ...soil.profile import Layer
 from .run import Findings
-from .words import Table, number
-
-_MOST_ROWS = 60
+from .table import Column, Table, declared
 
 
 class SoilSummary(NamedTuple):
@@ -65,24 +63,40 @@ def soil_summaries(boreholes: Sequence[Borehole]) -> list[SoilSummary]:
     return summaries
 
 
-def soil_table(findings: Findings) -> Table | None:
+def soil_table(findings: Findings) -> Table:
     soils = soil_summaries(findings.run.boreholes)
-    if not soils:
-        return None
-    rows = []
-    for soil in soils[:_MOST_ROWS]:
-        least, greatest = number(soil.least_vs, 0), number(soil.greatest_vs, 0)
-        vs = least if least == greatest else f"{number(soil.vs, 0)} ({least}–{greatest})"
-        measures = [number(soil.thickest, 1), vs, number(soil.density), number(soil.vs * soil.density, 0)]
-        rows.append([soil.code or "—", soil.name[:200] or "—", str(soil.boreholes), *measures])
-    header = [
-        *(say("Soil code"), say("Description"), say("Boreholes", context="a count"), say("Greatest thickness, m")),
-        *(say("Vs, m/s"), say("Density, t/m³"), say("Rigidity, t/(m²·s)")),
+    columns = [
+        Column("code", say("Soil code"), [soil.code or None for soil in soils]),
+        Column("name", say("Description"), [soil.name or None for soil in soils], is_prose=True),
+        Column("boreholes", say("Boreholes", context="a count"), [soil.boreholes for soil in soils], 0),
+        Column("thickest", say("Greatest thickness, m"), [soil.thickest for soil in soils], 1),
+        Column("vs", say("Mean Vs, m/s"), [soil.vs for soil in soils], 0),
+        Column("least_vs", say("Least Vs, m/s"), [soil.least_vs for soil in soils], 0),
+        Column("greatest_vs", say("Greatest Vs, m/s"), [soil.greatest_vs for soil in soils], 0),
+        Column("density", say("Density, t/m³"), [soil.density for soil in soils], 2),
+        declared("rigidity", [soil.vs * soil.density for soil in soils]),
     ]
-    notes = [say("Vs and density are means over each soil's layers, with the range of Vs where it varies.")]
-    if len(soils) > _MOST_ROWS:
-        notes.append(say("Shown: the first {shown} of {total}.", shown=_MOST_ROWS, total=len(soils)))
-    table = Table(say("Soils of the site"), header, rows, notes, text_columns=(1,))
-    if any(soil.name for soil in soils):
-        return table
-    return table._replace(header=header[:1] + header[2:], rows=[row[:1] + row[2:] for row in rows], text_columns=())
+    notes = [say("Vs and density are means over each soil's layers.")] if soils else []
+    return Table(say("Soils of the site"), [column for column in columns if not column.is_empty], notes)
+
+
+def layer_table(findings: Findings) -> Table:
+    names, layers, tops, bottoms = [], [], [], []
+    for borehole in findings.run.boreholes:
+        top = 0.0
+        for layer in borehole.profile:
+            names.append(borehole.id)
+            layers.append(layer)
+            tops.append(top)
+            bottoms.append(top := round(top + layer.thickness, 6))
+    columns = [
+        declared("id", names),
+        Column("code", say("Soil code"), [layer.soil or None for layer in layers]),
+        Column("name", say("Description"), [layer.soil_name or None for layer in layers], is_prose=True),
+        Column("top", say("Top, m"), tops, 1),
+        Column("bottom", say("Bottom, m"), [depth if depth < math.inf else math.nan for depth in bottoms], 1),
+        Column("vs", say("Vs, m/s"), [layer.vs for layer in layers], 0),
+        Column("density", say("Density, t/m³"), [layer.density for layer in layers], 2),
+        declared("rigidity", [layer.rigidity for layer in layers]),
+    ]
+    return Table(say("The layers of each log"), columns)

@@ -9,7 +9,8 @@ from ...interpolate.surface import Surface
 from ...language import say
 from ...mapping.evidence.remarks import FLAT_REASONS
 from .run import Findings
-from .words import Table, distance, number, percent
+from .table import Table
+from .words import distance, number, percent
 
 
 def _typical_distance(findings: Findings) -> float:
@@ -91,4 +92,4 @@ def interpolation(findings: Findings) -> Table:
                 radius=distance(scores.radius),
             )
         )
-    return Table(say("Interpolation and its check"), header, rows, notes, text_columns=(0, 2))
+    return Table.of_rows(say("Interpolation and its check"), header, rows, notes, text_columns=(0, 2))

@@ -1,11 +1,9 @@
-"""Numbers, ranges and titles as the run's language writes them, and a table of them."""
+"""Numbers, ranges and titles as the run's language writes them."""
 
 from __future__ import annotations
 
 import datetime
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,16 +11,6 @@ from ...arrays import Array
 from ...language import Plural, Text, numeral, say
 from ...options.maps import MAPS
 from ...sites.methods.base import IncrementMethod
-
-
-class Table(NamedTuple):
-    """A finding with its heading. It may have sentences and no rows."""
-
-    title: str
-    header: Sequence[str] = ()
-    rows: Sequence[Sequence[str]] = ()
-    notes: Sequence[str] = ()
-    text_columns: Sequence[int] = (0,)  # the others hold numbers
 
 
 def number(value: float, digits: int = 2) -> str:

@@ -11,10 +11,8 @@ from typing import Any
 
 from ...formats.tables.writers import xml_text
 from ...language import voice
-from ...options.columns import COLUMNS
+from ...options.columns import COLUMNS, INTENSITIES
 from .markup import field, literal, quoted, settings, tag, text_tag
-
-_INTENSITIES = ("intensity", "intensity_max", "intensity_mean")
 
 
 def query(path: Path, statement: str) -> list[tuple[Any, ...]]:
@@ -37,7 +35,7 @@ def names_in(path: Path) -> list[str]:
 
 def rounded(value: str, name: str) -> str:
     """An expression that writes a column's number. An intensity is never rounded up into the next class."""
-    if name in _INTENSITIES:
+    if name in INTENSITIES:
         value = f"min({value}, floor({value} + 0.5) + 0.49)"
     written = f"format_number(to_real({value}), {COLUMNS[name].digits}, 'en')"
     return f"replace({written}, array(',', '.'), array('', {quoted(',' if voice().lang == 'ru' else '.')}))"

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from ...language import say
-from ..findings import Findings, comparisons, evidence, motion, provenance
+from ..findings import Findings, comparisons, evidence, motion, places, provenance
 from ..findings.trust import interpolation
 from . import charts
 from .markup import Html, bullets, finding, joined, paragraphs, tag
 
+_MOST_BOREHOLES = 2000
 _SOIL_COLUMNS = ("x", "y", "depth", "vs30", "rigidity", "f0", "f0_measured", "rock_depth", "b")
 
 
@@ -50,8 +51,9 @@ def _response(findings: Findings) -> Html | None:
 def _boreholes(findings: Findings) -> Html:
     increments = [method.column for method in findings.run.methods]
     names = ["intensity", "osr_intensity", *increments, "pga_sp14", "pga", "fa", "fv", *_SOIL_COLUMNS]
-    found = provenance.borehole_table(findings, names, with_flags=True)
-    return finding(found._replace(notes=[*found.notes, say("boreholes.csv has every row and column.")]), "long wide")
+    found = places.worst_boreholes(findings, [*names, "flags"], _MOST_BOREHOLES)
+    notes = [*found.notes, say("boreholes.csv has every row and column.")]
+    return finding(found._replace(notes=notes), "long wide", _MOST_BOREHOLES)
 
 
 def engineer(findings: Findings) -> Html:

@@ -49,9 +49,10 @@ def table(
     )
 
 
-def finding(found: Table | None, kind: str = "") -> Html:
+def finding(found: Table | None, kind: str = "", most: int = 60) -> Html:
     """A table under its heading, with its notes; or nothing."""
     if found is None:
         return Html()
-    rows = table(found.header, found.rows, found.text_columns, kind) if found.rows else None
+    found = found.first(most)
+    rows = table(found.header, found.rows, found.text_columns, kind) if found.length else None
     return joined(tag("h3", found.title), rows, paragraphs(found.notes))

@@ -8,7 +8,7 @@ from ...language import say
 from .. import colours
 from ..findings import Findings, conclusion
 from ..findings.about import Entry, about, initial_seismicity
-from ..findings.provenance import borehole_table
+from ..findings.places import worst_boreholes
 from ..findings.trust import trust
 from .markup import Html, joined, paragraphs, table, tag
 
@@ -54,7 +54,7 @@ def _zones(findings: Findings) -> Html:
 
 def _site(findings: Findings) -> Html:
     taken = conclusion.adopted(findings)
-    found = borehole_table(findings, ["intensity", taken.acceleration.name if taken else "pga"])
+    found = worst_boreholes(findings, ["intensity", taken.acceleration.name if taken else "pga"], 100)
     governing = findings.run.envelope.governing_borehole if findings.run.envelope else None
     rows = [[tag("b", cell) for cell in row] if row[0] == governing else row for row in found.rows]
     return table([say("Borehole"), say("Points"), say("PGA, g")], rows, kind="long")

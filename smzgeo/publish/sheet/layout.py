@@ -10,7 +10,7 @@ from ...language import Text, say
 from ...mapping.grid import round_up
 from ...options.groups.deliverables import PAPERS
 from .. import colours
-from ..findings import Findings, conclusion, words
+from ..findings import Findings, conclusion, places
 from ..findings.about import initial_seismicity
 from . import legend
 from .lettering import Column, fitted
@@ -102,10 +102,10 @@ def north_arrow(frame: Box, unit: float) -> Box:
 def _borehole_table(column: Column, findings: Findings) -> None:
     """Highest first, in two halves side by side."""
     run, unit = findings.run, column.unit
-    intensity = run.values["intensity"]
-    order = [index for index in np.argsort(-intensity).tolist() if np.isfinite(intensity[index]) and run.mapped[index]]
+    intensity = np.where(run.mapped, run.values["intensity"], np.nan)
     taken = conclusion.adopted(findings)
-    acceleration = run.values[taken.acceleration.name if taken else "pga"]
+    table = places.boreholes(findings).only("id", "delta_i", "intensity", taken.acceleration.name if taken else "pga")
+    order = table.first(np.isfinite(intensity).sum(), intensity).rows
     header = [say("No.", context="of a borehole"), "ΔI", say("Points"), say("PGA, g")]
     half, height, width = -(-len(order) // 2), 3.7 * unit, column.width / 2 - 1.5 * unit
     column.heading(say("At the boreholes"))
@@ -114,20 +114,11 @@ def _borehole_table(column: Column, findings: Findings) -> None:
             continue
         column.shapes.append(Shape(Box(left, column.y, width, height), "#ececec"))
         column.shapes.append(Shape(Box(left, column.y, width, height * (len(some) + 1)), line=0.1))
-        rows = [
-            [
-                run.boreholes[index].id,
-                words.number(run.values["delta_i"][index]),
-                words.intensity_number(intensity[index]),
-                words.number(acceleration[index], 3),
-            ]
-            for index in some
-        ]
-        for line, (row, index) in enumerate(zip([header, *rows], [-1, *some])):
+        for line, row in enumerate([header, *some]):
             for text, start, share in zip(row, (0.02, 0.35, 0.55, 0.77), (0.33, 0.19, 0.21, 0.21)):
                 box = Box(left + start * width, column.y + line * height, share * width, height)
                 align = "right" if start > 0.1 else "left"
-                column.labels.append(fitted(box, text, 7 * unit, index == findings.governing, align))
+                column.labels.append(fitted(box, text, 7 * unit, row is order[0], align))
     column.y += (half + 1) * height + unit
     if offset := run.method.reference_offset:
         column.write(say("ΔI counts from rock: from the OSR intensity less {points:g}.", points=-offset), 7)

@@ -63,7 +63,7 @@ class Outcome(NamedTuple):
         return self._replace(response=self.response._replace(surface=surface, loops=None))
 
 
-class Load(NamedTuple):
+class Shaken(NamedTuple):
     borehole: Borehole
     rock_pga: float | None  # g, to scale the records to; None leaves them as they are
 
@@ -114,8 +114,8 @@ class Shaking:
         for _ in range(realisations):
             yield varied(column, site_vs30, self._options.vs_scatter, random)
 
-    def _cases(self, loads: Sequence[Load], realisations: int) -> Iterator[Case]:
-        for borehole, rock_pga in loads:
+    def _cases(self, shaken: Sequence[Shaken], realisations: int) -> Iterator[Case]:
+        for borehole, rock_pga in shaken:
             motions = [
                 record.motion._replace(acceleration=record.motion.acceleration * record.factor_to(rock_pga))
                 for record in self.records
@@ -150,15 +150,15 @@ class Shaking:
             done += len(batch)
 
     def outcomes(
-        self, loads: Sequence[Load], periods: Array = PERIODS, realisations: int = 0, loops: bool = False
+        self, shaken: Sequence[Shaken], periods: Array = PERIODS, realisations: int = 0, loops: bool = False
     ) -> Iterator[list[Outcome]]:
-        """For each load in turn, its outcome under each record."""
+        """For each borehole in turn, its outcome under each record."""
         count, duration = len(self.records), self._options.duration
         inputs = [self._spectrum(record.motion, periods) for record in self.records]
         correction = np.append(1, duration_factor(periods, duration)) if duration else 1.0
-        total = len(loads) * (1 + realisations) * count
-        solved = self._solved(self._cases(loads, realisations), total, periods, loops)
-        for borehole, rock_pga in loads:
+        total = len(shaken) * (1 + realisations) * count
+        solved = self._solved(self._cases(shaken, realisations), total, periods, loops)
+        for borehole, rock_pga in shaken:
             unvaried = list(islice(solved, count))
             sa_varied, unreliable = np.empty((count, realisations, len(periods) + 1), np.float32), np.zeros(count)
             for number, (response, spectrum) in enumerate(islice(solved, realisations * count)):

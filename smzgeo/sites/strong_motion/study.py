@@ -22,7 +22,7 @@ from ..boreholes import Borehole
 from ..effects import Reductions
 from ..hazard import Hazard
 from . import spectra
-from .shaking import Load, Outcome, Shaking
+from .shaking import Outcome, Shaken, Shaking
 from .spectra import SPECTRUM_PERIODS, Spectra
 
 
@@ -102,11 +102,11 @@ class Study:
 
     def run(self, strongest: int, loops: bool, receive: Callable[[BoreholeResponse], None] = lambda _: None) -> None:
         """Each response goes to `receive` whole; only the `strongest` few keep their time series after that."""
-        loads = [
-            Load(self._boreholes[i], float(self._hazard.rock_pga[i]) if self._hazard else self._options.scale_pga)
+        shaken = [
+            Shaken(self._boreholes[i], float(self._hazard.rock_pga[i]) if self._hazard else self._options.scale_pga)
             for i in self.solved
         ]
-        solved = self.shaking.outcomes(loads, realisations=self._options.realisations, loops=loops)
+        solved = self.shaking.outcomes(shaken, realisations=self._options.realisations, loops=loops)
         kept: list[tuple[float, int, BoreholeResponse]] = []
         for index, outcomes in zip(self.solved, solved):
             response = self._response(index, outcomes)
