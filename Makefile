@@ -19,7 +19,7 @@ BIN := .venv/bin
 .venv-oldest/installed: Makefile
 	@test -n "$(PYTHON39)" || { echo "Python 3.9 is needed: set PYTHON39 to its path."; exit 1; }
 	$(PYTHON39) -m venv .venv-oldest
-	.venv-oldest/bin/python -m pip install --quiet "numpy==1.20.*" "scipy==1.5.*" "matplotlib==3.3.*" xlrd python-docx pytest
+	.venv-oldest/bin/python -m pip install --quiet "numpy==1.20.*" "scipy==1.5.*" "matplotlib==3.3.*" xlrd python-docx tomli pytest
 	touch $@
 
 demo: .venv/installed

@@ -121,7 +121,9 @@ class Inputs:
         name, kind = option.name.upper(), option.kind
         if kind in ("out", "flag"):
             return self._as("FileOutput" if kind == "out" else "Boolean", name) or None
-        if kind in ("choice", "maps"):
+        if kind == "code" and is_path(self._raw(name)):
+            return self._raw(name)
+        if kind in ("choice", "maps", "code"):
             return self._chosen(option)
         if kind in ("pairs", "texts"):
             return self._texts(option) or None

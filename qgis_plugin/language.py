@@ -40,7 +40,7 @@ class DialogLabels(Labels):
         label = say("“{name}”", name=label_of(option, self._command))
         if value is None:
             return label
-        return f"{label}: {option.choices.get(value, value) if option.kind == 'choice' else value}"
+        return f"{label}: {option.choices.get(value, value) if option.kind in ('choice', 'code') else value}"
 
 
 def shown(text: Text, command: str = "map") -> str:

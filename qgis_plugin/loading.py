@@ -24,7 +24,7 @@ from . import base_maps
 from .open_layers import restyle
 from .outputs import FILES
 
-_MAIN_MAPS = ("intensity", "delta_i", "delta_i_std", "pga", "fa", "fv", "rigidity", "rock_depth")
+_MAIN_MAPS = ("pga_adopted", "site_class", "intensity", "delta_i", "delta_i_std", "fa", "fv", "rigidity", "rock_depth")
 _RANK, _OUT = "smzgeo/rank", "smzgeo/out"
 _LAST = 1000  # the rank of a base map, or of a layer that the user put in the group
 _MARGIN = 1.1  # of the view around the result
@@ -39,10 +39,8 @@ def layers_of(result: Result) -> list[Layer]:
     if result.out is None:
         return []
     with speaking(record["options"]["lang"]):
-        if command == "map":
+        if command in ("map", "points"):
             return described.of_a_record(record, result.out)
-        if command == "points":
-            return [described.boreholes(result.out, record["envelope"] and record["envelope"]["governing_borehole"])]
         if "stations.gpkg" in result.files:
             return [described.stations(result.files["stations.gpkg"])]
         outputs = [output for output in FILES.get(command, {}).values() if output.file in result.files]

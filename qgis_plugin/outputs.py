@@ -39,7 +39,10 @@ _OF_A_MAP = {
     **{
         re.sub(r"\W", "_", name).upper(): Output(f"{name}.tif", QgsProcessingOutputRasterLayer, each.title)
         for name, each in MAPS.items()
+        if name != "site_class"
     },
+    # SITE_CLASS is a parameter.
+    "SITE_CLASS_MAP": Output("site_class.tif", QgsProcessingOutputRasterLayer, MAPS["site_class"].title),
     "POINTS": Output("boreholes.gpkg", _VECTOR, Text("Borehole table")),
     "ZONES": Output("zones.gpkg", _VECTOR, Text("Intensity zones")),
     "REPORT": Output("report.html", _HTML, Text("Report")),
@@ -51,6 +54,8 @@ _OF_A_MAP = {
     "DOCUMENT": Output("report.docx", _FILE, Text("Editable report")),
     "TABLES": Output("tables.xlsx", _FILE, Text("Tables for Excel")),
     "DRAWING": Output("zones.dxf", _FILE, Text("Zones for CAD")),
+    "SITE_CLASSES": Output("site_classes.gpkg", _VECTOR, Text("Zones of site classes")),
+    "DESIGN_SPECTRUM": Output("design_spectrum.csv", _VECTOR, Text("Adopted spectrum")),
 }
 _STATIONS = Output("stations.gpkg", _VECTOR, Text("Stations"))
 FILES = {

@@ -124,7 +124,7 @@ def _own_parameter(option: Option, command: str) -> Any:
     name, title, kind = option.name.upper(), shown(label_of(option, command), command), option.kind
     if kind in ("number", "integer", "hazard"):
         return _number(option, name, title)
-    if kind in ("choice", "maps"):
+    if kind in ("choice", "maps", "code"):
         return _choice(option, name, title)
     if kind == "out":
         return _destination(command, name, title)
@@ -171,6 +171,10 @@ def _alternative(option: Option) -> tuple[Any, Text] | None:
         title, types = titled(Text("…or as a layer")), [_SOURCE.TypeRaster, _SOURCE.TypeVector]
         layer = QgsProcessingParameterMapLayer(f"{name}_LAYER", title, optional=True, types=types)
         return layer, Text("{help} A raster, polygons, or a table of points.", help=option.help)
+    if option.kind == "code":
+        title = titled(Text("…or a code file of your own"))
+        file = QgsProcessingParameterFile("CODE_FILE", title, optional=True, fileFilter="TOML (*.toml);;* (*)")
+        return file, Text("A corrected copy of the code.toml that each map writes.")
     if option.name == "result":
         title = titled(Text("…or any of its raster layers"))
         layer = QgsProcessingParameterRasterLayer("RESULT_LAYER", title, optional=True)
@@ -198,7 +202,11 @@ def _parameters_of(option: Option, command: str) -> Iterator[Parameter]:
 
     if alternative := _alternative(option):
         definition, explanation = alternative
-        yield Parameter(_finished(definition, explanation, basic and option.name != "crs", command), option.group, name)
+        yield Parameter(
+            _finished(definition, explanation, basic and option.name not in ("crs", "code"), command),
+            option.group,
+            name,
+        )
     for field, key in pair_fields(option).items():
         definition = QgsProcessingParameterString(field, f"{title}: {shown(option.choices[key])}", optional=True)
         yield Parameter(_finished(definition, Text("Written just as it is typed."), False, command), option.group)

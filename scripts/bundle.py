@@ -27,6 +27,7 @@ LIBRARIES = (
     Library("xlrd", "2.0.2", "xlrd"),
     Library("python-docx", "1.2.0", "docx", ("docx/templates/*.xml", "docx/templates/default.docx")),
     Library("threadpoolctl", "3.8.0", "threadpoolctl"),  # older ones start a process to find the C library
+    Library("tomli", "2.2.1", "tomli"),  # for Python 3.9 and 3.10
 )
 # The QGIS plugin repository refuses code that uses these.
 _BARRED_CALLS, _BARRED_MODULES = {"eval", "exec"}, {"pickle", "cPickle", "marshal", "subprocess"}

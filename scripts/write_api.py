@@ -44,7 +44,7 @@ _TYPES = {
     "pairs": "Pairs",
     **dict.fromkeys(["flag", "console"], "bool"),
     **dict.fromkeys(["table", "polygons"], "Table"),
-    **dict.fromkeys(["file", "folder", "out"], "FilePath"),
+    **dict.fromkeys(["file", "folder", "out", "code"], "FilePath"),
     **dict.fromkeys(["texts", "maps"], "str | Sequence[str]"),
     **dict.fromkeys(["files", "rasters"], "FilePath | Sequence[FilePath]"),
     **dict.fromkeys(["tables", "layers"], "Table | Sequence[Table]"),

@@ -61,6 +61,7 @@ def test_the_zip_meets_the_plugin_repositorys_rules(tmp_path):
         ".tif",
         ".xml",
         ".docx",
+        ".toml",
     }
     code = b"".join(data for name, data in files.items() if name.endswith(".py"))
     for barred in (

@@ -39,6 +39,10 @@ class ShortForm(QWidget):
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._add_boreholes()
         self._add_hazard()
+        self.code = QComboBox()
+        for value, label in [(None, Text("By the kind of hazard")), *OPTIONS["code"].choices.items()]:
+            self.code.addItem(shown(label), value)
+        self._add("code", self.code)
         self.geology = SourcePicker(_KINDS.RasterLayer | _KINDS.PolygonLayer, _GIS_FILTER)
         self.geology_field = FieldPicker(self.geology, OPTIONS["covariate_field"].label)
         self._add("covariate_classes", in_a_row(self.geology, self.geology_field, stretched=self.geology))
@@ -177,6 +181,7 @@ class ShortForm(QWidget):
             hazard: self.hazard_number.value(),
             f"{hazard}_LAYER": self.hazard_layer.value(),
             "HAZARD_FIELD": self.hazard_field.currentData(),
+            "CODE": self.code.currentData(),
             "COVARIATE_CLASSES": [geology] if geology else None,
             "COVARIATE_FIELD": self.geology_field.currentData(),
             "BASEMAP": [basemap] if basemap else None,

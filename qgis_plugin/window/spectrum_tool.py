@@ -27,7 +27,7 @@ def _is_a_map(layer: Any) -> bool:
     if layer is None or layer.providerType() not in ("gdal", "ogr") or not layer.isSpatial():
         return False
     path = file_of(layer)[0]
-    is_ours = path.stem in (*MAPS, "zones", "classes")
+    is_ours = path.stem in (*MAPS, "zones", "classes", "site_classes")
     return is_ours and (path.parent / RECORD).is_file()
 
 

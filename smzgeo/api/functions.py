@@ -42,6 +42,8 @@ def microzonate(
     s1: float | Table | None = None,
     hazard_field: str | None = None,
     hazard_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
+    code: FilePath | None = None,
+    site_class: str | None = None,
     method: Literal["rigidity", "impedance", "direct", "measured"] = "rigidity",
     conversion: Literal["sp14", "gusev"] = "sp14",
     linear: bool = False,
@@ -101,7 +103,7 @@ def microzonate(
 ) -> Result:
     """Microzonation maps, as `smzgeo map`.
 
-    Makes continuous maps of site intensity, site coefficients and accelerations, with their uncertainty, from
+    Maps the design load, site intensity, site coefficients and accelerations, with their uncertainty, from
     boreholes and regional hazard. It also writes zones, a QGIS project, a report and a map sheet.
     Raises `InputError` for anything the caller can mend, and then writes nothing.
 
@@ -149,6 +151,11 @@ def microzonate(
         list.
     hazard_unit
         Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
+    code
+        Building code. It gives the class, the PGA and the spectrum: a built-in one, or your own file. If none is
+        named, sp14 serves an intensity, continuous an acceleration, and a finished map keeps its own.
+    site_class
+        Site class at best. A class of that code, such as III or D. No ground is counted as better than this.
     method
         Increment method. rigidity (Medvedev), impedance (Kurbatsky and Kosaurov), direct (Aleshin et al. 2025), or
         measured (from a delta_i_measured column).
@@ -270,7 +277,8 @@ def microzonate(
     lang
         Language of the results. English (en) or Russian (ru).
     overwrite
-        Replace an earlier result. Only files that smzgeo wrote are replaced.
+        Replace an earlier result. Only files that smzgeo wrote are replaced. One that you have changed is kept
+        under another name.
     quiet
         Quiet. Print nothing but errors.
 
@@ -308,6 +316,8 @@ def points(
     s1: float | Table | None = None,
     hazard_field: str | None = None,
     hazard_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
+    code: FilePath | None = None,
+    site_class: str | None = None,
     method: Literal["rigidity", "impedance", "direct", "measured"] = "rigidity",
     conversion: Literal["sp14", "gusev"] = "sp14",
     linear: bool = False,
@@ -334,7 +344,7 @@ def points(
 ) -> Result:
     """Borehole table, as `smzgeo points`.
 
-    Computes each borehole's rigidity, site coefficients, increments, intensity and accelerations, with no maps.
+    Computes each borehole's rigidity, site coefficients, increments, intensity and design load, with no maps.
     Raises `InputError` for anything the caller can mend, and then writes nothing.
 
     Parameters
@@ -381,6 +391,11 @@ def points(
         list.
     hazard_unit
         Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
+    code
+        Building code. It gives the class, the PGA and the spectrum: a built-in one, or your own file. If none is
+        named, sp14 serves an intensity, continuous an acceleration, and a finished map keeps its own.
+    site_class
+        Site class at best. A class of that code, such as III or D. No ground is counted as better than this.
     method
         Increment method. rigidity (Medvedev), impedance (Kurbatsky and Kosaurov), direct (Aleshin et al. 2025), or
         measured (from a delta_i_measured column).
@@ -425,7 +440,8 @@ def points(
     lang
         Language of the results. English (en) or Russian (ru).
     overwrite
-        Replace an earlier result. Only files that smzgeo wrote are replaced.
+        Replace an earlier result. Only files that smzgeo wrote are replaced. One that you have changed is kept
+        under another name.
     quiet
         Quiet. Print nothing but errors.
 
@@ -487,7 +503,8 @@ def check(
     lang
         Language of the results. English (en) or Russian (ru).
     overwrite
-        Replace an earlier result. Only files that smzgeo wrote are replaced.
+        Replace an earlier result. Only files that smzgeo wrote are replaced. One that you have changed is kept
+        under another name.
     quiet
         Quiet. Print nothing but errors.
 
@@ -505,6 +522,8 @@ def spectrum(
     result: FilePath,
     at: Sequence[float],
     *,
+    code: FilePath | None = None,
+    site_class: str | None = None,
     at_crs: Crs | None = None,
     long_period: float = 8.0,
     out: FilePath | None = None,
@@ -514,7 +533,7 @@ def spectrum(
 ) -> Result:
     """Design spectrum at a place, as `smzgeo spectrum`.
 
-    Gives the continuous design spectrum at a place on a finished map, beside the stepped NEHRP and SP 14 ones.
+    Gives the adopted class, PGA and spectrum at a place on a finished map, with other curves for comparison.
     Raises `InputError` for anything the caller can mend, and then writes nothing.
 
     Parameters
@@ -523,6 +542,11 @@ def spectrum(
         Finished map. The folder that a map run wrote.
     at
         Place. X and Y in the map's coordinate system.
+    code
+        Building code. It gives the class, the PGA and the spectrum: a built-in one, or your own file. If none is
+        named, sp14 serves an intensity, continuous an acceleration, and a finished map keeps its own.
+    site_class
+        Site class at best. A class of that code, such as III or D. No ground is counted as better than this.
     at_crs
         Coordinate system of the place. If it is not the map's: EPSG:4326 for longitude and latitude.
     long_period
@@ -532,7 +556,8 @@ def spectrum(
     lang
         Language of the results. English (en) or Russian (ru).
     overwrite
-        Replace an earlier result. Only files that smzgeo wrote are replaced.
+        Replace an earlier result. Only files that smzgeo wrote are replaced. One that you have changed is kept
+        under another name.
     quiet
         Quiet. Print nothing but errors.
 
@@ -543,7 +568,7 @@ def spectrum(
     >>> maps = smzgeo.microzonate(wells, crs=28423, osr=8, out="maps", no_report=True, quiet=True)
     >>> spectrum = smzgeo.spectrum(maps.out, at=(maps.table["x"][0], maps.table["y"][0]), quiet=True)
     >>> list(spectrum.table)  # period in s, accelerations in g
-    ['period', 'sa', 'sa_nehrp', 'sa_sp14']
+    ['period', 'sa', 'sa_nehrp', 'sa_sp14', 'sa_adopted']
     """
     return run("spectrum", locals())
 
@@ -571,8 +596,26 @@ def site_response(
     s1: float | Table | None = None,
     hazard_field: str | None = None,
     hazard_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
+    code: FilePath | None = None,
+    site_class: str | None = None,
+    method: Literal["rigidity", "impedance", "direct", "measured"] = "rigidity",
     conversion: Literal["sp14", "gusev"] = "sp14",
     linear: bool = False,
+    depth: float = 30.0,
+    min_depth: float = 10.0,
+    reference_rigidity: float = 655.0,
+    bedrock_rigidity: float = 2000.0,
+    direct_factor: float = 3.3,
+    pulse: float = 0.014,
+    fa_intercept: float = 1.1,
+    fa_slope: float = 0.34,
+    fv_intercept: float = 1.75,
+    fv_slope: float = 0.52,
+    k_table: FilePath | None = None,
+    importance: float = 1.0,
+    two_thirds: bool = False,
+    groundwater: bool = False,
+    groundwater_k: float = 1.0,
     motion: FilePath | Sequence[FilePath] = (),
     synthetic: int = 0,
     solver: Literal["equivalent-linear", "nonlinear"] = "equivalent-linear",
@@ -644,10 +687,48 @@ def site_response(
         list.
     hazard_unit
         Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
+    code
+        Building code. It gives the class, the PGA and the spectrum: a built-in one, or your own file. If none is
+        named, sp14 serves an intensity, continuous an acceleration, and a finished map keeps its own.
+    site_class
+        Site class at best. A class of that code, such as III or D. No ground is counted as better than this.
+    method
+        Increment method. rigidity (Medvedev), impedance (Kurbatsky and Kosaurov), direct (Aleshin et al. 2025), or
+        measured (from a delta_i_measured column).
     conversion
         Intensity to acceleration. Intensity 7 is 0.1 g (sp14) or 0.2 g (gusev).
     linear
         Linear soil. No reduction of Fa and Fv, and no softening under accelerograms.
+    depth
+        Averaging depth, m. The depth over which rigidity is averaged. Vs30 keeps 30 m.
+    min_depth
+        Least log depth, m. A log that stops in soil above this depth is left out of the maps.
+    reference_rigidity
+        Rigidity of average soil. The ground that OSR intensity refers to, in t/(m²·s).
+    bedrock_rigidity
+        Rigidity of bedrock. For the impedance method, in t/(m²·s).
+    direct_factor
+        Factor of the direct method. Points for a tenfold amplification: 3.3, or 2.5 as in SP 283.
+    pulse
+        Pulse duration, s. The sine cycle that gives the direct method's dynamic coefficient b.
+    fa_intercept
+        Fa intercept. The constant a in lg Fa = a − c·lg R.
+    fa_slope
+        Fa slope. The constant c in lg Fa = a − c·lg R.
+    fv_intercept
+        Fv intercept. The constant a in lg Fv = a − c·lg R.
+    fv_slope
+        Fv slope. The constant c in lg Fv = a − c·lg R.
+    k_table
+        Table of the reduction K. A CSV of coefficient (ka or kv), rigidity, acceleration (g) and k.
+    importance
+        Importance factor. Multiplies the accelerations, and nothing else.
+    two_thirds
+        US design factor 2/3. Multiply pga, sa_short and sa_1s by 2/3.
+    groundwater
+        Groundwater term. Add k·exp(−0.04·h²) to the rigidity increment. Not checked against RSN 65-87.
+    groundwater_k
+        Groundwater factor k. 1, 0.5 or 0, by the kind of soil.
     motion
         Accelerograms. Rock motions: PEER AT2, SHAKE, ESM, K-NET, SMC, CSMIP V2 or columns of text; or miniSEED, SAC
         or SAF with their unit. Where a hazard is given, they are scaled to the rock PGA.
@@ -688,7 +769,8 @@ def site_response(
     lang
         Language of the results. English (en) or Russian (ru).
     overwrite
-        Replace an earlier result. Only files that smzgeo wrote are replaced.
+        Replace an earlier result. Only files that smzgeo wrote are replaced. One that you have changed is kept
+        under another name.
     quiet
         Quiet. Print nothing but errors.
 
@@ -717,6 +799,8 @@ def synthesize(
     s1: float | Table | None = None,
     hazard_field: str | None = None,
     hazard_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
+    code: FilePath | None = None,
+    site_class: str | None = None,
     conversion: Literal["sp14", "gusev"] = "sp14",
     duration: float = 25.0,
     at: Sequence[float] | None = None,
@@ -724,6 +808,7 @@ def synthesize(
     long_period: float = 8.0,
     spectrum: FilePath | None = None,
     count: int = 7,
+    three_components: bool = False,
     seed: int = 0,
     out: FilePath | None = None,
     lang: Literal["en", "ru"] = "en",
@@ -732,8 +817,8 @@ def synthesize(
 ) -> Result:
     """Synthetic accelerograms, as `smzgeo synthesize`.
 
-    Makes a seeded set of accelerograms that match a spectrum: that of the rock hazard, of a table, or of a place on
-    a finished map.
+    Makes a seeded set of accelerograms that match a spectrum: the one adopted at a place on a finished map, that of
+    the rock hazard, or a table's.
     Raises `InputError` for anything the caller can mend, and then writes nothing.
 
     Parameters
@@ -761,6 +846,11 @@ def synthesize(
         list.
     hazard_unit
         Unit of acceleration. The unit of PGA, Ss and S1; g if not given.
+    code
+        Building code. It gives the class, the PGA and the spectrum: a built-in one, or your own file. If none is
+        named, sp14 serves an intensity, continuous an acceleration, and a finished map keeps its own.
+    site_class
+        Site class at best. A class of that code, such as III or D. No ground is counted as better than this.
     conversion
         Intensity to acceleration. Intensity 7 is 0.1 g (sp14) or 0.2 g (gusev).
     duration
@@ -775,6 +865,8 @@ def synthesize(
         Target spectrum. A table of period (s) and sa (g, at 5 % damping), to match in place of a hazard or a map.
     count
         Number of records. How many to make.
+    three_components
+        Three components. Make each record a set of two horizontal components and a vertical one.
     seed
         Random seed. The same seed gives the same result.
     out
@@ -782,7 +874,8 @@ def synthesize(
     lang
         Language of the results. English (en) or Russian (ru).
     overwrite
-        Replace an earlier result. Only files that smzgeo wrote are replaced.
+        Replace an earlier result. Only files that smzgeo wrote are replaced. One that you have changed is kept
+        under another name.
     quiet
         Quiet. Print nothing but errors.
 
@@ -855,7 +948,8 @@ def hv(
     lang
         Language of the results. English (en) or Russian (ru).
     overwrite
-        Replace an earlier result. Only files that smzgeo wrote are replaced.
+        Replace an earlier result. Only files that smzgeo wrote are replaced. One that you have changed is kept
+        under another name.
     quiet
         Quiet. Print nothing but errors.
 
@@ -934,7 +1028,8 @@ def ratio(
     lang
         Language of the results. English (en) or Russian (ru).
     overwrite
-        Replace an earlier result. Only files that smzgeo wrote are replaced.
+        Replace an earlier result. Only files that smzgeo wrote are replaced. One that you have changed is kept
+        under another name.
     quiet
         Quiet. Print nothing but errors.
 
@@ -975,7 +1070,8 @@ def demo(
     lang
         Language of the results. English (en) or Russian (ru).
     overwrite
-        Replace an earlier result. Only files that smzgeo wrote are replaced.
+        Replace an earlier result. Only files that smzgeo wrote are replaced. One that you have changed is kept
+        under another name.
     quiet
         Quiet. Print nothing but errors.
 
@@ -1008,7 +1104,8 @@ def template(
     lang
         Language of the results. English (en) or Russian (ru).
     overwrite
-        Replace an earlier result. Only files that smzgeo wrote are replaced.
+        Replace an earlier result. Only files that smzgeo wrote are replaced. One that you have changed is kept
+        under another name.
     quiet
         Quiet. Print nothing but errors.
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import sys
 import unicodedata
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
@@ -20,11 +19,7 @@ from ..options.commands import COMMANDS
 from ..options.declared import OPTIONS, options_of
 from ..store.record import RECORD
 from ..store.staging import replaced_files
-
-if sys.version_info >= (3, 11):
-    import tomllib
-else:
-    import tomli as tomllib
+from ..toml import parsed_toml
 
 FORMAT_VERSION = 1
 _LARGEST_FILE = 50_000_000
@@ -66,6 +61,8 @@ def is_path(name: str, value: object) -> bool:
     kind = OPTIONS[name].kind
     if kind == "hazard":
         return cells.number(value) is None and not _STATED_HAZARD.fullmatch(value)
+    if kind == "code":
+        return value.casefold() not in OPTIONS[name].choices
     if kind == "crs":
         return value.lower().endswith((".prj", ".wkt"))
     return kind in _FILE_KINDS
@@ -92,11 +89,7 @@ def _keywords(table: object, where: object) -> Keywords:
 def _document(path: Path) -> tuple[Keywords, list[Keywords]]:
     """The defaults, and each job's own keywords."""
     file = path.name
-    try:
-        document = tomllib.loads(decode(read_bytes(path, _LARGEST_FILE), None, file)[0])
-    except tomllib.TOMLDecodeError as error:
-        message = Text("{file}: not valid TOML: {cause}. Write Windows paths in 'single quotes'.")
-        raise InputError(message.format(file=file, cause=error)) from None
+    document = parsed_toml(decode(read_bytes(path, _LARGEST_FILE), None, file)[0], file)
     if document.pop("format_version", 1) != FORMAT_VERSION:
         message = Text("{file}: its format_version is not {version}; it may need a newer smzgeo.")
         raise InputError(message.format(file=file, version=FORMAT_VERSION))

@@ -47,6 +47,8 @@ def _add_flag(group: argparse._ArgumentGroup, option: Option, command: Command, 
     form = dict(_FORMS.get(option.kind, {}))
     if option.kind == "choice":
         form["metavar"] = "|".join(option.choices).replace("%g", "pctg")
+    elif option.kind == "code":
+        form["metavar"] = "|".join([*option.choices, "FILE"])
     elif option.kind == "out":
         form["metavar"] = "FILE" if command.formats else "DIR"
     group.add_argument(option.flag, required=required, help=_explanation(option, command), **form)
@@ -96,8 +98,9 @@ def _add_options(parser: argparse.ArgumentParser, name: str) -> None:
 
 def _spectrum_lines(result: Result) -> list[str]:
     rows = [row for period, row in zip(result.table["period"], zip(*result.table.values())) if period in _SHOWN_PERIODS]
-    header = "".join(f"{name:>10}" for name in result.table)
-    return [header, *("".join(numeral(value, "10.3f") for value in row) for row in rows)]
+    header = "".join(f"{name:>11}" for name in result.table)
+    key = say("Design from sa_adopted. The other columns are for comparison.")
+    return [key, header, *("".join(numeral(value, "11.3f") for value in row) for row in rows)]
 
 
 def _run(command: str, **given: Any) -> int:

@@ -146,7 +146,7 @@ def _summary(count: int, analyses: Analyses) -> Text:
 def run(options: Options, sources: Sources) -> Result:
     out, feedback = Path(str(options.out)), sources.feedback
     hints = Hints(options.time_step, options.components)
-    with staged_folder(out, options.overwrite) as staging:
+    with staged_folder(out, options.overwrite, sources.feedback) as staging:
         table = None if options.stations is None else StationTable("stations", options.stations, False, sources)
         stations = _stations(table, hints, options, sources)
         placed = _positions(stations, table, options, sources)

@@ -128,7 +128,7 @@ def run(options: Options, sources: Sources) -> Result:
     out, feedback, measure = Path(str(options.out)), sources.feedback, _MEASURE_NAMES[options.source]
     hints = Hints(options.time_step, options.components)
     reading = Reading(hints, options.motion_unit, options.source == "noise", feedback)
-    with staged_folder(out, options.overwrite) as staging:
+    with staged_folder(out, options.overwrite, sources.feedback) as staging:
         records = StationTable("records", options.records, True, sources)
         apart = None if options.stations is None else StationTable("stations", options.stations, False, sources)
         staging.claim([_TABLE, _BANDS, _SPECTRA, _EVENTS, LAYER], sources.paths)

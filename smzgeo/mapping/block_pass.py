@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Protocol
 
@@ -15,12 +16,16 @@ from ..feedback import Feedback
 from ..geo.places import Cells
 from ..language import Text
 from ..options.flags import FLAGS
+from ..seismic.hazard import kept_in_class, whole_points
+from ..seismic.loads import Load, Loads
+from ..sites.design.adoption import Gathering
+from ..sites.design.remarks import on_range
 from ..sites.effects import CAUTIONS
 from .cell_values import CellValues
 from .doubt import Doubt
 from .evidence import remarks
 from .evidence.unit_areas import UnitAreas
-from .grid import Block, Coverage
+from .grid import REPORT_CELLS, Block, Coverage
 from .planning import Plan
 from .rasters import NODATA, ScratchRaster, Statistics
 from .surfaces import Surfaces
@@ -28,7 +33,7 @@ from .tables import UnitRow
 from .zones import Preview, Zones
 
 DOUBTFUL = "unsupported"
-_REPORT_CELLS = 450_000
+_OF_ZONES = ("osr_intensity", "above_osr", "intensity_adopted")  # kept beside the maps that are shown
 _SHEET_CELLS = 4_500_000
 _OVERSHOOT = 0.25  # points
 MEANINGS = {
@@ -49,11 +54,15 @@ class BlockPass:
         self.coverage, self.surfaces, self.grid = coverage, surfaces, coverage.grid
         self.rasters = {name: ScratchRaster(folder / name, self.grid, "<f4") for name in plan.written}
         has_zones = bool(plan.shown) and plan.has_intensity
-        shown = [*plan.shown, *(["osr_intensity", "above_osr"] if has_zones else []), DOUBTFUL] if plan.shown else []
+        self.adoption, self.main_map = surfaces.sites.adoption, plan.main_map
+        shown = [*plan.shown, *(_OF_ZONES if has_zones else []), DOUBTFUL] if plan.shown else []
         self.statistics = {name: Statistics() for name in (*plan.written, *shown)}
-        self.preview = Preview(self.grid, shown, _REPORT_CELLS)
-        self.sheet = Preview(self.grid, [shown[0], DOUBTFUL] if shown else [], _SHEET_CELLS)
-        self.zones = Zones(self.grid, zone_step, folder) if has_zones else None
+        self.preview = Preview(self.grid, shown, REPORT_CELLS)
+        traced = [name for name in shown if name in (plan.main_map, "intensity_adopted", "site_class", DOUBTFUL)]
+        self.sheet = Preview(self.grid, traced, _SHEET_CELLS)
+        self.zones = Zones(self.grid, zone_step, self.adoption, folder) if has_zones else None
+        self._whole_map = Gathering(self.adoption) if "pga_adopted" in self.statistics else None
+        self._previewed = Gathering(self.adoption) if has_zones else None
         self._doubt = Doubt(surfaces, self.grid.resolution)
         self._units = {number: UnitAreas(layer, self.grid.cell_area) for number, layer in surfaces.geology.items()}
         self._cells: Counter[str] = Counter()
@@ -81,6 +90,15 @@ class BlockPass:
     def units(self) -> list[UnitRow]:
         return [row for layer in self._units.values() for row in layer.rows(self.surfaces.sites)]
 
+    @cached_property
+    def load(self) -> Load:
+        """A single site's, or the envelope of every cell's; of the boreholes', if no load was mapped."""
+        return self._whole_map.loads(1)[0] if self._whole_map else self.surfaces.sites.load
+
+    @property
+    def preview_loads(self) -> Loads | None:
+        return self._previewed.loads(self.preview.shape[0] * self.preview.shape[1]) if self._previewed else None
+
     def run(self, feedback: Feedback, collectors: Sequence[Collector] = ()) -> None:
         done, total = 0, self.grid.width * self.grid.height
         for block in self.grid.blocks():
@@ -100,6 +118,7 @@ class BlockPass:
             for collector in collectors:
                 collector.put(block, keep, values, doubtful)
             if values:
+                self._gather(block, keep, values)
                 self._count(values)
                 values.release()
             done += len(keep)
@@ -133,6 +152,14 @@ class BlockPass:
         if name in self.rasters:
             self.rasters[name].put(block, np.where(np.isfinite(full), full, np.float32(NODATA)))
 
+    def _gather(self, block: Block, keep: Array, values: CellValues) -> None:
+        if self._whole_map:
+            cells = np.arange(len(values.cells))
+            self._whole_map.add(values.loads, cells, np.zeros_like(cells))
+        if self._previewed:
+            numbers = self.preview.numbers(block)[keep]
+            self._previewed.add(values.loads, np.flatnonzero(numbers >= 0), numbers[numbers >= 0])
+
     def _count(self, values: CellValues) -> None:
         self._cells["mapped"] += len(values.cells)
         for number, units in self._units.items():
@@ -164,7 +191,21 @@ class BlockPass:
         if method.quantities[0].needs_log and self._cells["no_log"] == mapped:
             raise InputError(Text("{--method:{name}}: no layered log is near the area to be mapped.", name=method.name))
 
+    def _remarks_on_load(self) -> Iterator[Text]:
+        code, mapped = self.adoption.code, self.statistics.get("intensity")
+        if not (code.by_intensity and mapped and self._whole_map):
+            return
+        if self.adoption.site is None:
+            yield from on_range(code, np.array([mapped.least, self.load.intensity]))
+        elif whole_points(mapped.greatest) > whole_points(self.load.intensity):
+            text = Text(
+                "Away from the boreholes the map reaches {intensity:.2f} points, a higher class than the one adopted. "
+                "If the site extends there, take that class, or drill there."
+            )
+            yield text.format(intensity=kept_in_class(mapped.greatest))
+
     def _warn(self, feedback: Feedback) -> None:
+        self.surfaces.sites.remark(self._remarks_on_load(), feedback)
         for name in self.cautions:
             if self._cells[name]:
                 share = float(f"{100 * self._cells[name] / self._cells['mapped']:.2g}")

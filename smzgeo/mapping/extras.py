@@ -8,6 +8,7 @@ from typing import Any
 from ..geo.sources import Sources
 from ..language import Text
 from ..options.declared import Options
+from ..sites.design.adoption import Adoption
 from . import parcels, suggestions
 from .basemap import Basemap
 from .block_pass import Collector
@@ -22,14 +23,16 @@ class Extras:
     def __init__(self, options: Options, coverage: Coverage, sources: Sources) -> None:
         self._coverage, self._sources, self._to_suggest = coverage, sources, options.suggest or 0
         self.basemap = Basemap(options.basemap, coverage.grid, sources)
-        self._parcels = None if options.parcels is None else parcels.Parcels(options.parcels, coverage.grid, sources)
+        self._layer = None if options.parcels is None else parcels.read_parcels(options.parcels, coverage.grid, sources)
+        self._parcels: parcels.Parcels | None = None
         self.on_parcels: parcels.ParcelValues | None = None
         self.suggestions: list[Suggestion] = []
 
-    def fit_to(self, plan: Plan) -> None:
-        if self._parcels and not plan.has_intensity:
+    def fit_to(self, plan: Plan, adoption: Adoption) -> None:
+        if self._layer and plan.has_intensity:
+            self._parcels = parcels.Parcels(self._layer, self._coverage.grid, adoption)
+        elif self._layer:
             self._sources.feedback.warn(Text("{--parcels} was left out: it needs a map of intensity."))
-            self._parcels = None
 
     @property
     def files(self) -> list[str]:

@@ -22,6 +22,7 @@ from ..language import Mention, Text
 from ..options.groups.grid import GridOptions
 
 BLOCK = 512
+REPORT_CELLS = 450_000  # of each map, in the reports
 _CELLS_ACROSS = 600  # at most, when no size is asked for
 _LONE_SPACING = 50.0  # m, for boreholes that are all in one place
 
@@ -48,6 +49,14 @@ class Grid(NamedTuple):
     @property
     def cell_area(self) -> float:
         return self.resolution**2
+
+    def stride(self, most_cells: int) -> int:
+        """By which it must be thinned each way to leave so many."""
+        return max(1, math.ceil(math.sqrt(self.width * self.height / most_cells)))
+
+    @property
+    def coarsest_cell(self) -> float:
+        return self.resolution * self.stride(REPORT_CELLS)
 
     def blocks(self) -> Iterator[Block]:
         """Of up to BLOCK² cells. They are wide, since a file takes long rows much faster than short ones."""
@@ -120,6 +129,10 @@ class Coverage:
         self._distance_is_usual = options.max_distance is None and bool(self.max_distance)
         if self._distance_is_usual:
             self.max_distance = max(self._reach, self.grid.resolution)  # a borehole's own cell is always filled
+
+    @property
+    def coarsest_cell(self) -> float:
+        return self.grid.coarsest_cell
 
     def follow(self, xy: Array, alike: Array) -> None:
         """Measure distance from these boreholes alone: one that is left out of the maps supports no cell.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -22,10 +23,17 @@ class Plan(NamedTuple):
     written: list[str]  # as GeoTIFF files
     shown: list[str]  # in the planners' files
     has_intensity: bool
+    main_map: str  # the one on the sheet
 
     def scratch_bytes(self, grid: Grid) -> int:
         """Four bytes a cell for each map, and room for the zones and for the GeoTIFF being finished."""
         return grid.width * grid.height * (4 * len(self.written) + 8)
+
+
+def main_map(names: Collection[str], by_intensity: bool) -> str:
+    """Of these: the one that the code's classes go by, or else the first."""
+    leading = "intensity" if by_intensity else "vs30"
+    return leading if leading in names else next((name for name in MAPS if name in names), "")
 
 
 def area_is_given(options: GridOptions) -> bool:
@@ -62,7 +70,12 @@ def choose_maps(evidence: Evidence, options: Options, feedback: Feedback) -> Pla
         text = Text("No borehole has Vs or rigidity, so there is no map of intensity; only {maps}.")
         feedback.warn(text.format(maps=", ".join(f"{name}.tif" for name in possible)))
     written = [name for name in possible if not options.maps or name in options.maps]
-    return Plan(written, [] if options.no_report else possible, has_intensity)
+    return Plan(
+        written,
+        [] if options.no_report else possible,
+        has_intensity,
+        main_map(possible, evidence.sites.code.by_intensity),
+    )
 
 
 def tie_to_boreholes(coverage: Coverage, evidence: Evidence, plan: Plan, feedback: Feedback) -> None:

@@ -79,6 +79,12 @@ def _choice(option: Option, value: Any) -> str:
     raise _refusal(option, Text("“{value}” is not one of {known}.", value=choice, known=", ".join(option.choices)))
 
 
+def _code(option: Option, value: Any) -> str:
+    """A built-in one's name, or a path."""
+    text = _text(option, value)
+    return text.casefold() if text.casefold() in option.choices else text
+
+
 def _numbers(option: Option, value: Any) -> tuple[float, ...]:
     numbers = tuple(_number(option, each) for each in (value if hasattr(value, "__len__") else [value]))
     expected = NUMBERS_OF[option.kind]
@@ -130,6 +136,7 @@ _CHECKS: dict[str, Callable[[Option, Any], Any]] = {
     "number": _number,
     "integer": _integer,
     "choice": _choice,
+    "code": _code,
     "maps": _maps,
     "pairs": _pairs,
     **dict.fromkeys(["flag", "console"], _flag),

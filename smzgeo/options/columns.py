@@ -61,6 +61,9 @@ COLUMNS = {
     "intensity_max": Column(Text("Greatest intensity"), _POINTS, 2),
     "intensity_mean": Column(Text("Mean intensity"), _POINTS, 2),
     "intensity_class": Column(Text("Intensity in whole points"), None, 0),
+    "site_class": Column(MAPS["site_class"].title),
+    "intensity_with_water": Column(Text("Intensity with the groundwater term"), _POINTS, 2),
+    "sa_adopted": Column(Text("Adopted spectral acceleration"), _G, 3),
     "area_m2": Column(Text("Area"), Text("m²"), 0),
     "doubtful": Column(Text("Share that is doubtful"), None, 2),
     "covered": Column(Text("Share that is mapped"), None, 2),
@@ -81,11 +84,11 @@ COLUMNS = {
     "damping": Column(Text("Damping ratio"), None, 3),
     "sa_mean": Column(Text("Mean spectral acceleration"), _G, 3),
     "sa_envelope": Column(Text("Envelope of spectral acceleration"), _G, 3),
-    "sa_design": Column(Text("Design spectral acceleration"), _G, 3),
+    "sa_design": Column(Text("For comparison: continuous spectrum"), _G, 3),
     "beta_mean": Column(Text("Mean β"), None, 2),
     "beta_envelope": Column(Text("Envelope of β"), None, 2),
-    "beta_design": Column(Text("Design β"), None, 2),
-    "beta_sp14": Column(Text("β after SP 14"), None, 2),
+    "beta_design": Column(Text("For comparison: continuous β"), None, 2),
+    "beta_sp14": Column(Text("For comparison: β after SP 14"), None, 2),
     "converged": Column(Text("Converged")),
     # Stations
     "a0": Column(Text("H/V amplitude A0"), None, 2),
@@ -102,7 +105,14 @@ COLUMNS = {
     "event": Column(Text("Event")),
     "events": Column(Text("Events"), None, 0),
 }
-INTENSITIES = ("intensity", "intensity_max", "intensity_mean")  # never shown rounded into the next class
+LOAD_COLUMNS = ("intensity_class", "site_class", "pga_adopted")
+OWN_PGA = Column(Text("PGA by this borehole alone"), _G, 3)  # its place may have a greater one
+INTENSITIES = (
+    "intensity",
+    "intensity_max",
+    "intensity_mean",
+    "intensity_with_water",
+)  # never shown rounded into the next class
 
 # Under varied Vs.
 _PERCENTILES = {

@@ -21,7 +21,7 @@ COMMANDS = {
         "microzonate",
         Text("Microzonation maps"),
         Text(
-            "Makes continuous maps of site intensity, site coefficients and accelerations, with their uncertainty, "
+            "Maps the design load, site intensity, site coefficients and accelerations, with their uncertainty, "
             "from boreholes and regional hazard. It also writes zones, a QGIS project, a report and a map sheet."
         ),
         required=("boreholes", "out"),
@@ -31,8 +31,7 @@ COMMANDS = {
         "points",
         Text("Borehole table"),
         Text(
-            "Computes each borehole's rigidity, site coefficients, increments, intensity and accelerations, with "
-            "no maps."
+            "Computes each borehole's rigidity, site coefficients, increments, intensity and design load, with no maps."
         ),
         required=("boreholes",),
         positional=("boreholes",),
@@ -52,8 +51,7 @@ COMMANDS = {
         "spectrum",
         Text("Design spectrum at a place"),
         Text(
-            "Gives the continuous design spectrum at a place on a finished map, beside the stepped NEHRP and SP "
-            "14 ones."
+            "Gives the adopted class, PGA and spectrum at a place on a finished map, with other curves for comparison."
         ),
         required=("result", "at"),
         positional=("result", "at"),
@@ -73,8 +71,8 @@ COMMANDS = {
         "synthesize",
         Text("Synthetic accelerograms"),
         Text(
-            "Makes a seeded set of accelerograms that match a spectrum: that of the rock hazard, of a table, or of "
-            "a place on a finished map."
+            "Makes a seeded set of accelerograms that match a spectrum: the one adopted at a place on a finished map, "
+            "that of the rock hazard, or a table's."
         ),
         required=("out",),
         positional=("result",),

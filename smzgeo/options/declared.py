@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 
 from .groups.boreholes import BoreholeOptions
 from .groups.deliverables import DeliverableOptions
+from .groups.design import DesignOptions
 from .groups.example import ExampleOptions
 from .groups.grid import GridOptions
 from .groups.hazard import HazardOptions
@@ -31,6 +32,7 @@ class Options(  # a dataclass lists its bases' fields last base first
     SurfaceOptions,
     GridOptions,
     MethodOptions,
+    DesignOptions,
     HazardOptions,
     BoreholeOptions,
     RecordingOptions,

@@ -12,6 +12,8 @@ class Map(NamedTuple):
     title: Text
     unit: Text
     digits: int = 2
+    is_msk64: bool = False  # it speaks of intensity, so the files of a code without one leave it out
+    is_comparison: bool = False  # an acceleration that is not the adopted one
 
 
 _POINTS, _G, _RATIO = Text("MSK-64 points"), Text("g"), Text("ratio")
@@ -19,18 +21,14 @@ _POINTS, _G, _RATIO = Text("MSK-64 points"), Text("g"), Text("ratio")
 MAPS = {
     each.name: each
     for each in (
-        Map("intensity", Text("Site intensity"), _POINTS),
-        Map("delta_i", Text("Intensity increment ΔI"), _POINTS),
-        Map("delta_i_std", Text("Standard deviation of ΔI"), _POINTS),
-        Map(
-            "p_higher_class",
-            Text("Chance of half a point or more above OSR"),
-            Text("probability"),
-        ),
-        Map("pga", Text("Peak acceleration by Fa"), _G, 3),
-        Map("pga_sp14", Text("Peak acceleration by intensity"), _G, 3),
-        Map("sa_short", Text("Short-period spectral acceleration"), _G, 3),
-        Map("sa_1s", Text("Spectral acceleration at 1 s"), _G, 3),
+        Map("intensity", Text("Site intensity"), _POINTS, is_msk64=True),
+        Map("delta_i", Text("Intensity increment ΔI"), _POINTS, is_msk64=True),
+        Map("delta_i_std", Text("Standard deviation of ΔI"), _POINTS, is_msk64=True),
+        Map("p_higher_class", Text("Chance of half a point or more above OSR"), Text("probability"), is_msk64=True),
+        Map("pga", Text("For comparison: PGA by Fa"), _G, 3, is_comparison=True),
+        Map("pga_sp14", Text("For comparison: PGA by intensity"), _G, 3, is_msk64=True, is_comparison=True),
+        Map("sa_short", Text("For comparison: short-period Sa by Fa"), _G, 3, is_comparison=True),
+        Map("sa_1s", Text("For comparison: Sa at 1 s by Fv"), _G, 3, is_comparison=True),
         Map("fa", Text("Site coefficient Fa"), _RATIO),
         Map("fv", Text("Site coefficient Fv"), _RATIO),
         Map("rigidity", Text("Seismic rigidity"), Text("t/(m²·s)"), 0),
@@ -52,6 +50,8 @@ MAPS = {
         ),
         # New maps go last: QGIS's saved models know them by number.
         Map("rock_depth", Text("Depth to rock"), Text("m"), 1),
+        Map("pga_adopted", Text("Adopted PGA"), _G, 3),
+        Map("site_class", Text("Site class"), Text("class"), 0),
     )
 }
 AMPLIFICATIONS = [name for name in MAPS if name.startswith("amp_")]

@@ -58,7 +58,7 @@ class Labels(Naming):
         label = say("“{name}”", name=option.label)
         if value is None:
             return label
-        shown = option.choices.get(value, value) if option.kind == "choice" else value
+        shown = option.choices.get(value, value) if option.kind in ("choice", "code") else value
         return f"{label}: {shown}"
 
     def repeated(self, name: str, values: Sequence[str]) -> str:

@@ -1,4 +1,4 @@
-"""Colour ramps for colour-blind readers too (after ColorBrewer, and viridis), and the marks that all files share."""
+"""Colour ramps for colour-blind readers too (most after ColorBrewer), and the marks that all files share."""
 
 from __future__ import annotations
 
@@ -12,12 +12,13 @@ from ..mapping.grid import round_up
 
 Stops = list[tuple[float, str]]
 
-# Fixed, so that an intensity has one colour on every map. Warm colours start at 7, as seismic design does.
-# Past 9 it turns through purple instead of darkening, so that zones differ there as much as they do at 7.
+# On every ramp, worse is darker.
+# This one is fixed, so that an intensity has one colour on every map. Warm colours start at 7, as seismic design does.
+# Past 9 it turns through purple as it darkens, so that zones differ there as much as they do at 7.
 INTENSITY: Stops = [
-    *((4.0, "#313695"), (5.0, "#4575b4"), (5.5, "#74add1"), (6.0, "#abd9e9"), (6.5, "#e0f3f8"), (7.0, "#ffffbf")),
-    *((7.5, "#fee090"), (8.0, "#fdae61"), (8.5, "#f46d43"), (9.0, "#cf2230"), (9.5, "#a03680"), (10.0, "#8850e0")),
-    *((10.5, "#3e26c8"), (11.0, "#22204f"), (12.0, "#000000")),
+    *((4.0, "#fafdff"), (5.0, "#e8f3ff"), (6.0, "#ccf0f4"), (6.5, "#dcecc0"), (7.0, "#f3e290"), (7.5, "#f8bb5a")),
+    *((8.0, "#f08f26"), (8.5, "#e8622e"), (9.0, "#cf2230"), (9.5, "#a13d7a"), (10.0, "#5f20c8"), (10.5, "#1f2890")),
+    *((11.0, "#181838"), (12.0, "#000000")),
 ]
 OVER_BASEMAP = 0.6  # the colours' opacity
 OUTLINE, OUTLINE_MM = "#1a1a1a", 0.45  # of the whole-point zones
@@ -26,12 +27,13 @@ CASING = "#ffffffa0"  # under an outline or hatching, so that it shows on dark c
 HATCH, HATCH_MM, HATCH_SPACING_MM = "#3c3c3c", 0.12, 2.0
 BLANK = "#b35900"  # of a blank that the author must fill
 _RAMPS = {
-    "increment": ["#2166ac", "#92c5de", "#f7f7f7", "#f4a582", "#b2182b"],
+    "increment": ["#eaf4fc", "#cde6bd", "#f5c469", "#dd6b38", "#8c1a2c"],
     "uncertainty": ["#fcfbfd", "#dadaeb", "#9e9ac8", "#6a51a3", "#3f007d"],
     "chance": ["#fff7f3", "#fcc5c0", "#f768a1", "#ae017e", "#49006a"],
     "shaking": ["#ffffd4", "#fed98e", "#fe9929", "#d95f0e", "#993404"],
     "depth": ["#ffffd9", "#c7e9b4", "#41b6c4", "#225ea8", "#081d58"],
-    "soil": ["#fde725", "#5ec962", "#21918c", "#3b528b", "#440154"],
+    "soil": ["#5e2368", "#b03a5b", "#e9834a", "#f9c978", "#fff6d5"],
+    "classes": ["#fff6d5", "#f9c978", "#e9834a", "#b03a5b", "#5e2368"],
 }
 
 
@@ -40,6 +42,9 @@ def stops(style: str, least: float, greatest: float) -> Stops:
     if style == "intensity":
         low, high = math.floor(2 * least) / 2, math.floor(2 * greatest + 1) / 2
         return [(value, colour_at(INTENSITY, value)) for value in np.arange(low, high + 0.25, 0.5).tolist()]
+    if style == "classes":  # by their numbers, from 1 to `greatest`
+        ramp = list(zip(np.linspace(1, greatest, 5).tolist(), _RAMPS[style]))
+        return [(number, colour_at(ramp, number)) for number in range(1, round(greatest) + 1)]
     values: Array
     if style == "increment":
         high = math.ceil(max(-least, greatest, 0.1) / 0.2) * 0.2

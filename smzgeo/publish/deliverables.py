@@ -30,32 +30,40 @@ class Deliverable(NamedTuple):
     pattern: str  # its file, or files
     write: Callable[[Findings, Path], None]
     needs_matplotlib: bool = False
-    needs_intensity: bool = False
+    needs_load: bool = False
+
+
+def _write_code(findings: Findings, folder: Path) -> None:
+    """For the engineer to read beside the norm, and to copy."""
+    (folder / "code.toml").write_text(findings.run.code.text, encoding="utf-8")
 
 
 DELIVERABLES = (
-    Deliverable("zones.gpkg", zones.write_zones, needs_intensity=True),
-    Deliverable("classes.gpkg", zones.write_classes, needs_intensity=True),
+    Deliverable("zones.gpkg", zones.write_zones, needs_load=True),
+    Deliverable("classes.gpkg", zones.write_classes, needs_load=True),
+    Deliverable("site_classes.gpkg", zones.write_site_classes, needs_load=True),
     Deliverable("doubtful.gpkg", zones.write_doubtful),
-    Deliverable("zones.dxf", write_dxf, needs_intensity=True),
+    Deliverable("zones.dxf", write_dxf, needs_load=True),
     Deliverable("*.qml", write_styles),
     Deliverable("project.qgs", write_project),
     Deliverable("map.pdf", write_sheet, needs_matplotlib=True),
     Deliverable("report.html", write_report, needs_matplotlib=True),
     Deliverable("report.docx", write_document, needs_matplotlib=True),
     Deliverable("tables.xlsx", write_workbook),
+    Deliverable("code.toml", _write_code, needs_load=True),
 )
 
 
 def file_names(maps: Sequence[str], options: Options) -> list[str]:
     """What will be written beside these maps, so that a file in the way is found before the work."""
-    styles = [f"{name}.qml" for name in ("zones", "classes", "doubtful", "parcels", "suggested", "boreholes", *maps)]
+    layers = ("zones", "classes", "site_classes", "doubtful", "parcels", "suggested", "boreholes", *maps)
+    styles = [f"{name}.qml" for name in layers]
     return [*(each.pattern for each in DELIVERABLES if "*" not in each.pattern), *styles]
 
 
 def publish(run: RunSummary, folder: Path, feedback: Feedback) -> None:
     findings = Findings(run)
-    wanted = [each for each in DELIVERABLES if findings.has_intensity or not each.needs_intensity]
+    wanted = [each for each in DELIVERABLES if findings.has_load or not each.needs_load]
     if not importlib.util.find_spec("matplotlib"):
         wanted = [each for each in wanted if not each.needs_matplotlib]
         feedback.warn(Text("The report and the map sheet were not made: install the Python package matplotlib."))

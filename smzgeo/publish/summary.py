@@ -22,6 +22,8 @@ from ..mapping.rasters import Statistics
 from ..mapping.tables import EvidenceRow, F0Pair, Outlier, Suggestion, UnitRow
 from ..mapping.zones import Preview, Zone
 from ..options.declared import Options
+from ..seismic.codes.code import Code
+from ..seismic.loads import Load, Loads
 from ..sites.borehole_values import Envelope
 from ..sites.boreholes import Borehole, Reading
 from ..sites.methods.base import IncrementMethod, SoilQuantity
@@ -40,6 +42,13 @@ class RunSummary:
     return_period: float | None
     hazard_is_intensity: bool
 
+    code: Code
+    single_site: bool
+    load: Load  # a single site's, or the envelope of a territory's
+    zone_loads: Loads | None  # of `zones`; none without an intensity
+    preview_loads: Loads | None  # of the cells in `preview`, row by row
+    remarks: list[Text]  # on the load
+
     boreholes: list[Borehole]
     xy: Array
     values: dict[str, Array]  # by column; NaN where a borehole has none
@@ -51,10 +60,11 @@ class RunSummary:
     softer_than_any_log: int  # boreholes with no log
 
     grid: Grid
+    main_map: str
     written: list[str]  # the maps that are GeoTIFF files
     statistics: dict[str, Statistics]
     preview: Preview  # every map, thinned for a page
-    sheet: Preview  # intensity and hatching, thinned for print
+    sheet: Preview  # the main map, the classes and the hatching, thinned for print
     zones: list[Zone]
     zone_outlines: Callable[[], dict[int, bytes]]  # WKB by zone code
     areas: dict[str, float]  # m²: all that is mapped, and the parts that need a word
@@ -87,6 +97,13 @@ def summarise(done: BlockPass, extras: Extras, reading: Reading, options: Option
         methods=sites.methods,
         return_period=sites.hazard.return_period,
         hazard_is_intensity=sites.hazard.is_intensity,
+        code=sites.code,
+        single_site=sites.adoption.sharing.single_site,
+        load=done.load,
+        zone_loads=zones.loads() if zones else None,
+        preview_loads=done.preview_loads,
+        remarks=sites.remarks,
+        main_map=done.main_map,
         boreholes=sites.boreholes,
         xy=sites.places.xy,
         values=sites.values,

@@ -7,29 +7,37 @@ from pathlib import Path
 
 from ..formats.tables.writers import Layout, write_xlsx
 from ..language import say
-from .findings import Findings, Table, evidence, places, provenance
+from .findings import Findings, Table, design, evidence, places, provenance
 from .findings.soils import layer_table, soil_table
 
 _MOST_ROWS = 1_000_000  # Excel's sheet holds a few more
 _MOST_PARCELS = 20_000  # more would take longer to write than the maps
-_WIDTHS = {"meaning": 120.0, "flag": 26.0}  # in characters
+_WIDTHS = {"meaning": 120.0, "flag": 26.0, "cautions": 120.0}  # in characters
 
 
 def _tables(findings: Findings) -> Iterator[tuple[str, Table | None, str]]:
     """Each sheet's name, its table, and a line above its header."""
+    if findings.has_load:
+        yield say("Design load"), design.load_table(findings), ""
+        yield say("Spectrum"), design.spectrum_table(findings), ""
     yield say("Boreholes"), places.boreholes(findings), ""
     yield say("Layers"), layer_table(findings), ""
     yield say("Soils"), soil_table(findings), ""
-    yield say("Whole points"), places.classes(findings).only("intensity_class", "area_m2"), ""
+    if findings.has_load:
+        for name, zoning in (
+            (say("Whole points"), findings.whole_points),
+            (say("Site classes"), findings.site_classes),
+        ):
+            yield name, places.classes(findings, zoning), ""
     yield say("Zones"), places.zones(findings), ""
     parcels, note = places.parcels(findings), ""
     if parcels.length > _MOST_PARCELS:
         note = say(
-            "The {shown} parcels of highest intensity, out of {total}. All are in parcels.gpkg.",
+            "The {shown} parcels of greatest load, out of {total}. All are in parcels.gpkg.",
             shown=_MOST_PARCELS,
             total=parcels.length,
         )
-        parcels = parcels.first(_MOST_PARCELS, parcels.column("intensity_max").values)
+        parcels = places.worst_parcels(findings, _MOST_PARCELS)
     yield say("Parcels"), parcels, note
     yield say("Geology"), evidence.units(findings), ""
     yield say("Suggested boreholes"), evidence.suggestions(findings), ""

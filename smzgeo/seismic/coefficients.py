@@ -1,4 +1,4 @@
-"""Continuous site coefficients after Aleshin 2018, their nonlinear reduction, and NEHRP's stepped ones."""
+"""Continuous site coefficients after Aleshin 2018, and their nonlinear reduction."""
 
 from __future__ import annotations
 
@@ -7,16 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, ArrayLike, floats
+from .codes.files import built_in
 
 FITTED_RIGIDITY = (150.0, 4080.0)
 
-# Rows are the classes E, D, C, B, A (Aleshin 2018, tables 1 to 3).
-_CLASS_RIGIDITY = np.array([150.0, 460.0, 1100.0, 2200.0, 4080.0])
-_CLASS_VS30_BOUNDS = [180.0, 360.0, 760.0, 1500.0]
-_SS = np.array([0.25, 0.5, 0.75, 1.0, 1.25])
-_S1 = np.array([0.1, 0.2, 0.3, 0.4, 0.5])
-_FA = np.array([[2.5, 1.7, 1.2, 0.9, 0.9], [1.6, 1.4, 1.2, 1.1, 1.0], [1.2, 1.2, 1.1, 1.0, 1.0], [1.0] * 5, [0.8] * 5])
-_FV = np.array([[3.5, 3.2, 2.8, 2.4, 2.4], [2.4, 2.0, 1.8, 1.6, 1.5], [1.7, 1.6, 1.5, 1.4, 1.3], [1.0] * 5, [0.8] * 5])
+# Of the NEHRP classes, from the softest up (Aleshin 2018, table 3).
+_CLASS_RIGIDITY = {"E": 150.0, "D": 460.0, "C": 1100.0, "B": 2200.0, "A": 4080.0}
 
 
 class Reduction(NamedTuple):
@@ -41,8 +37,13 @@ def _bracket(values: Array, nodes: Array) -> tuple[Array, Array, Array]:
     return index, np.minimum(index + 1, len(nodes) - 1), place - index
 
 
-NEHRP_KA = Reduction(_CLASS_RIGIDITY, _SS, _FA / _FA[:, :1])
-NEHRP_KV = Reduction(_CLASS_RIGIDITY, _S1, _FV / _FV[:, :1])
+def _from_nehrp(coefficient: str, acceleration: str) -> Reduction:
+    table = built_in("nehrp")["by_coefficients"]
+    rows = floats([table[coefficient][name] for name in _CLASS_RIGIDITY])
+    return Reduction(floats(list(_CLASS_RIGIDITY.values())), floats(table[acceleration]), rows / rows[:, :1])
+
+
+NEHRP_KA, NEHRP_KV = _from_nehrp("fa", "ss"), _from_nehrp("fv", "s1")
 
 
 def fa(rigidity: ArrayLike, intercept: float = 1.1, slope: float = 0.34) -> Array:
@@ -91,10 +92,3 @@ def kv(rigidity: ArrayLike, s1: ArrayLike) -> Array:
     0.69
     """
     return NEHRP_KV.at(rigidity, s1)
-
-
-def nehrp_coefficients(vs30: float, ss: float, s1: float) -> tuple[str, float, float]:
-    """The NEHRP site class with its stepped Fa and Fv."""
-    # Class D includes both of its bounds; the stiffer classes start just above theirs.
-    row = 0 if vs30 < _CLASS_VS30_BOUNDS[0] else max(1, int(np.searchsorted(_CLASS_VS30_BOUNDS, vs30)))
-    return "EDCBA"[row], float(np.interp(ss, _SS, _FA[row])), float(np.interp(s1, _S1, _FV[row]))

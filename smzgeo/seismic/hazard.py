@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Array, ArrayLike, floats
 
 OSR_PERIODS = {"a": 500.0, "b": 1000.0, "c": 5000.0}
+PGA_OVER_PLATEAU = 0.4
 _ACCELERATION_AT_7 = {"sp14": 0.1, "gusev": 0.2}
 
 
@@ -53,6 +54,25 @@ def acceleration_to_intensity(acceleration: ArrayLike, conversion: str = "sp14")
     9.0
     """
     return 7 + np.log2(floats(acceleration) / _ACCELERATION_AT_7[conversion])
+
+
+def whole_points(intensity: ArrayLike) -> Array:
+    """The class of the norms: half a point rounds up, though arithmetic has left it a hair short.
+
+    >>> whole_points([7.49, 7.5 - 1e-12]).tolist()
+    [7.0, 8.0]
+    """
+    return np.floor(floats(intensity) + (0.5 + 1e-9))
+
+
+def kept_in_class(intensity: ArrayLike, digits: int = 2) -> Array:
+    """Lowered just enough that, shown to these digits, it does not read as the next class.
+
+    >>> kept_in_class([7.498, 7.494]).tolist()
+    [7.49, 7.494]
+    """
+    bound, last_digit = whole_points(intensity) + 0.5, 10.0**-digits
+    return np.where(floats(intensity) >= bound - 0.5001 * last_digit, bound - last_digit, intensity)
 
 
 def rock_spectrum(rock_pga: ArrayLike) -> tuple[Array, Array]:

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..arrays import Array, ArrayLike, floats
 
-SP14_SOFT_RIGIDITY = 350.0  # below this, soil categories III and IV
+USUAL_LONG_PERIOD = 8.0  # s
+_SOFT_RIGIDITY = 350.0  # below this, soil categories III and IV
 
 
 def design_spectrum(period: ArrayLike, sa_short: ArrayLike, sa_1s: ArrayLike, long_period: float = 8.0) -> Array:
@@ -37,6 +38,6 @@ def sp14_spectrum(period: ArrayLike, acceleration: ArrayLike, rigidity: ArrayLik
     [0.2, 0.5, 0.25]
     """
     period = floats(period)
-    corner = np.where(floats(rigidity) < SP14_SOFT_RIGIDITY, 0.8, 0.4)
+    corner = np.where(floats(rigidity) < _SOFT_RIGIDITY, 0.8, 0.4)
     falling = np.maximum(2.5 * np.sqrt(corner / np.maximum(period, corner)), 0.8)
     return floats(acceleration) * np.minimum(1 + 15 * period, falling)

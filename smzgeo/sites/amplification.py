@@ -15,9 +15,10 @@ from ..options.declared import OPTIONS, Options
 from ..options.flags.motion import UNRELIABLE
 from ..options.maps import AMPLIFICATIONS
 from ..response.oscillator import BANDS, PERIODS, band_amplification
+from ..seismic.loads import Loads
 from .boreholes import Borehole
-from .effects import Reductions
 from .hazard import Hazard
+from .rating import Rating
 from .strong_motion.shaking import Outcome, Shaken
 from .strong_motion.spectra import SPECTRUM_PERIODS, Percentiles, percentiles
 from .strong_motion.study import Study
@@ -57,7 +58,7 @@ class Amplification:
     def _empty_table(self) -> Array:
         return np.full((len(BANDS), len(self._boreholes)), np.nan)
 
-    def at_boreholes(self, until: float = 0.15) -> dict[str, Array]:
+    def at_boreholes(self, rating: Rating, site: Loads | None, until: float) -> dict[str, Array]:
         """Columns for the borehole table, each borehole under its own hazard. Also gives them the analysis's flags.
 
         `until` is the fraction of the run's progress at which this work ends.
@@ -68,6 +69,7 @@ class Amplification:
             self._feedback.stage(Text("Making accelerograms"), _STAGE_START, start)
             study.make_synthetic_records()
         self._feedback.stage(Text("Strong motion"), start, until)
+        study.compare_with(rating, site)
         study.run(_WITH_ACCELEROGRAMS, loops=False)
 
         varied = {name: self._empty_table() for name in Percentiles._fields}
@@ -118,10 +120,10 @@ def _name_idle_options(options: Options, feedback: Feedback) -> None:
 
 
 def amplification_for(
-    boreholes: Sequence[Borehole], hazard: Hazard, reductions: Reductions, options: Options, sources: Sources
+    boreholes: Sequence[Borehole], hazard: Hazard, options: Options, sources: Sources
 ) -> Amplification | None:
     """None if the run has no records. This only reads and checks; the work is in `at_boreholes`."""
     if not options.has_records:
         _name_idle_options(options, sources.feedback)
         return None
-    return Amplification(boreholes, hazard.rock_pga, Study(boreholes, hazard, reductions, options, sources), options)
+    return Amplification(boreholes, hazard.rock_pga, Study(boreholes, hazard, options, sources), options)

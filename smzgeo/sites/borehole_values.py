@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError, listing
+from ..feedback import Feedback
 from ..formats.tables import cells
 from ..formats.tables.writers import write_csv, write_xlsx
 from ..geo.backend import Backend, Crs
@@ -22,15 +23,18 @@ from ..language import Text
 from ..options import flags
 from ..options.declared import Options
 from ..options.maps import AMPLIFICATIONS
+from ..seismic.codes.code import Code
+from ..seismic.loads import Load
 from .amplification import Amplification, amplification_for
 from .boreholes import Borehole, Reading
-from .effects import CAUTIONS, Reductions, SiteEffects, read_reductions
+from .design import remarks
+from .design.adoption import Adoption, sharing_of
+from .design.choice import code_for
+from .effects import Reductions, read_reductions
 from .hazard import Hazard, HazardMap, hazard_names
-from .methods import all_methods, method_named
-from .methods.base import Estimate, IncrementMethod, Soil, SoilQuantity
-from .methods.rigidity import GROUNDWATER
+from .methods.base import IncrementMethod
 from .placement import Placement
-from .soil_values import soil_values
+from .rating import Rating, has_velocities
 
 COLUMNS = (
     *("id", "x", "y", "depth", "vs30", "rigidity", "design_depth", "design_rigidity", "base_rigidity"),
@@ -42,11 +46,7 @@ COLUMNS = (
 _OF_EVIDENCE = ("uncertainty", "f0_measured", "rock_depth")
 SHAKEN_BY = 0.5  # of a run's progress: strong motion at every borehole takes about as long as all the rest
 _HAZARD_OPTIONS = ("osr", "osr_a", "osr_b", "osr_c", "pga", "ss", "s1")
-_GIVES_INTENSITY = {"vs30", "rigidity", "delta_i_measured"}
-_EFFECTS = (
-    *("osr_intensity", "ss", "s1", "fa", "fv", "ka", "kv"),
-    *("delta_i", "intensity", "pga", "sa_short", "sa_1s", "pga_sp14"),
-)
+_OF_WATER = ("water_depth", "intensity_with_water")
 
 
 class Envelope(NamedTuple):
@@ -68,16 +68,34 @@ class NoHazard:
         return Hazard(*np.full((3, len(places)), np.nan))
 
 
-@dataclass
+class MappedArea(Protocol):
+    @property
+    def coarsest_cell(self) -> float: ...
+
+    def sample(self) -> Places: ...
+
+
 class BoreholeValues:
-    boreholes: list[Borehole]
-    places: Places
-    values: dict[str, Array]  # NaN where a borehole has none
-    hazard: HazardMap | NoHazard
-    method: IncrementMethod  # the one that gives the intensity
-    methods: list[IncrementMethod]  # every one that gives some borehole an increment
-    reductions: Reductions
-    amplification: Amplification | None
+    def __init__(
+        self, rating: Rating, places: Places, hazard: HazardMap | NoHazard, reductions: Reductions, adoption: Adoption
+    ) -> None:
+        self.places, self.hazard, self.reductions, self.adoption = places, hazard, reductions, adoption
+        self.boreholes: list[Borehole] = rating.boreholes
+        self.values = {"x": places.xy[:, 0], "y": places.xy[:, 1], **rating.values}  # NaN where a borehole has none
+        self.method: IncrementMethod = rating.method  # the one that gives the intensity
+        self.methods = rating.methods  # every one that gives some borehole an increment
+        self.code: Code = rating.code
+        self.loads = rating.loads  # each borehole's own
+        self.load: Load = rating.envelope(adoption.site)
+        self.mapped = rating.counted  # which count in the maps and the envelope
+        self.amplification: Amplification | None = None
+        self.remarks: list[Text] = []  # on the load: they are warnings, and belong in the conclusion too
+
+    def remark(self, texts: Iterable[Text], feedback: Feedback) -> None:
+        for text in texts:
+            if text not in self.remarks:
+                self.remarks.append(text)
+                feedback.warn(text)
 
     @property
     def crs(self) -> Crs:
@@ -85,11 +103,6 @@ class BoreholeValues:
 
     def flagged(self, flag: str) -> Array:
         return np.array([flag in borehole.flags for borehole in self.boreholes])
-
-    @cached_property
-    def mapped(self) -> Array:
-        """Which boreholes count in the maps and the envelope."""
-        return ~self.flagged("too_shallow")
 
     def flag_carriers(self) -> dict[str, list[str]]:
         return flags.carriers((borehole.id, borehole.flags) for borehole in self.boreholes)
@@ -113,15 +126,20 @@ class BoreholeValues:
         table.update({each.column: self.values[each.column] for each in self.methods})
         table.update({name: self.values[name] for name in AMPLIFICATIONS if name in self.values})
         table.update({name: each for name, each in self.values.items() if name.startswith(tuple(AMPLIFICATIONS))})
-        taken = {"fid", "geom", "geometry", *table}
+        # New columns go last, where they move none that a script counts on.
+        of_load = self.loads.fields() if np.isfinite(self.loads.pga).any() else {}
+        taken = {"fid", "geom", "geometry", *table, *of_load}
         for heading in dict.fromkeys(name for borehole in self.boreholes for name in borehole.extras):
             name = heading
             while name.casefold() in taken:
                 name += "_input"
             taken.add(name.casefold())
             table[name] = _passed_through([borehole.extras.get(heading) for borehole in self.boreholes])
-        table.update({name: self.values[name] for name in _OF_EVIDENCE if np.isfinite(self.values[name]).any()})
+        table.update({**self._where_known(_OF_EVIDENCE), **of_load, **self._where_known(_OF_WATER)})
         return table
+
+    def _where_known(self, names: Iterable[str]) -> dict[str, Array]:
+        return {name: self.values[name] for name in names if np.isfinite(self.values[name]).any()}
 
     def write(self, path: Path, backend: Backend) -> None:
         table = self.table
@@ -141,19 +159,6 @@ def _passed_through(values: list[Any]) -> Any:
     if all(not isinstance(value, str) or re.fullmatch(r"-?(0|[1-9]\d{0,11})([.,]\d+)?", value) for value in values):
         return np.array([cells.number(value) for value in values], dtype=float)
     return [value if value is None or isinstance(value, str) else cells.text(value) for value in values]
-
-
-def _flag(boreholes: list[Borehole], flag: str, holds: Array) -> None:
-    for index in np.flatnonzero(holds):
-        boreholes[index].flags.append(flag)
-
-
-def _exactly_known(values: dict[str, Array]) -> Soil:
-    def soil(quantity: SoilQuantity) -> Estimate:
-        known = values[quantity.name]
-        return Estimate(np.log10(known) if quantity.logarithmic else known, np.zeros(len(known)))
-
-    return soil
 
 
 def _require_overlap(hazard: Hazard, hazard_map: HazardMap, placement: Placement | None) -> None:
@@ -189,7 +194,7 @@ def check_hazard_options(options: Options) -> None:
 def _hazard(
     reading: Reading, places: Places, options: Options, sources: Sources
 ) -> tuple[HazardMap | NoHazard, Hazard]:
-    is_needed = any(each.profile or _GIVES_INTENSITY & set(each.given) for each in reading.boreholes)
+    is_needed = has_velocities(reading.boreholes) or any("delta_i_measured" in each.given for each in reading.boreholes)
     if not (is_needed or _has_hazard(options)):
         return NoHazard(), NoHazard().at(places)
     hazard_map = HazardMap(options, sources, places.crs)
@@ -198,40 +203,30 @@ def _hazard(
     return hazard_map, hazard
 
 
-def evaluate(reading: Reading, options: Options, sources: Sources) -> BoreholeValues:
+def evaluate(reading: Reading, options: Options, sources: Sources, area: MappedArea | None = None) -> BoreholeValues:
     boreholes, places, feedback = reading.boreholes, reading.places(sources.backend), sources.feedback
+    code = code_for(options, sources, has_velocities(boreholes))
     hazard_map, hazard = _hazard(reading, places, options, sources)
     reductions = read_reductions(options, sources)
-    method, methods = method_named(options.method, options), all_methods(options)
-    method.check(boreholes, feedback)
-    amplification = amplification_for(boreholes, hazard, reductions, options, sources)
+    amplification = amplification_for(boreholes, hazard, options, sources)
 
-    values = {"x": places.xy[:, 0], "y": places.xy[:, 1], **soil_values(boreholes, options, feedback)}
-    for each in methods:
-        values.update(each.at_boreholes(boreholes, values, feedback))
-    soil = _exactly_known(values)
-    values.update({each.column: each.increment(soil) for each in methods})
-    effects = SiteEffects(soil, hazard, method, reductions)
-    values.update({name: getattr(effects, name) for name in _EFFECTS})
+    rating = Rating(boreholes, hazard, code, reductions, options, feedback)
+    rating.flag("no_hazard", np.isnan(hazard.osr_intensity) & _has_hazard(options))
+    rating.flag("period_extrapolated", np.full(len(boreholes), hazard_map.extrapolated))
+    rating.flag_limits()
+    counted = places.xy[rating.counted], rating.ground.take(rating.counted)
+    if area:
+        sharing = sharing_of(*counted, area.coarsest_cell, lambda: hazard_map.at(area.sample()))
+    else:
+        sharing = sharing_of(*counted)
+    adoption = Adoption(code, *counted, sharing)
 
-    _flag(boreholes, "no_resonance", np.isnan(values["f0"]) & np.isfinite(values["depth"]))
-    _flag(boreholes, "no_hazard", np.isnan(hazard.osr_intensity) & _has_hazard(options))
-    _flag(boreholes, "period_extrapolated", np.full(len(boreholes), hazard_map.extrapolated))
-    if options.groundwater:
-        _flag(
-            boreholes,
-            "no_water_depth",
-            np.isfinite(values["rigidity"]) & ["water_depth" not in each.given for each in boreholes],
-        )
-    _flag(boreholes, "past_the_scale", values["intensity"] > 12)
-    for caution in CAUTIONS:
-        _flag(boreholes, caution, getattr(effects, caution))
-
+    sites = BoreholeValues(rating, places, hazard_map, reductions, adoption)
+    of_loads = [*remarks.on_sharing(adoption), *rating.remarks(adoption.site)]
     if amplification:
-        values.update(amplification.at_boreholes(until=SHAKEN_BY))
-    if options.groundwater and GROUNDWATER not in method.quantities:
-        feedback.warn(Text("{--groundwater} changes only the rigidity increment, so not the intensity by this method."))
-    methods = [each for each in methods if np.isfinite(values[each.column]).any()]
-    sites = BoreholeValues(boreholes, places, values, hazard_map, method, methods, reductions, amplification)
+        sites.amplification = amplification
+        sites.values.update(amplification.at_boreholes(rating, adoption.site, until=SHAKEN_BY))
+        of_loads += amplification.study.remarks()
     flags.announce(sites.flag_carriers(), feedback)
+    sites.remark(of_loads, feedback)
     return sites

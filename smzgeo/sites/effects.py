@@ -12,14 +12,14 @@ from ..arrays import Array
 from ..geo.sources import Sources
 from ..options.groups.method import MethodOptions
 from ..seismic import coefficients
+from ..seismic.codes.code import Ground
 from ..seismic.coefficients import Reduction
-from ..seismic.hazard import intensity_to_acceleration
+from ..seismic.hazard import PGA_OVER_PLATEAU, intensity_to_acceleration
 from ..seismic.increments import delta_i_rigidity
 from ..survey.parameter_tables import read_reduction
 from .hazard import Hazard
 from .methods.base import RIGIDITY, IncrementMethod, Soil
 
-_PGA_OVER_PLATEAU = 0.4
 _SOFT_RIGIDITY = 350.0  # t/(m²·s)
 _DESTRUCTIVE_ROCK_INTENSITY = 8.0
 
@@ -99,7 +99,7 @@ class SiteEffects:
 
     @cached_property
     def pga(self) -> Array:
-        return _PGA_OVER_PLATEAU * self.sa_short
+        return PGA_OVER_PLATEAU * self.sa_short
 
     @cached_property
     def delta_i(self) -> Array:
@@ -125,6 +125,10 @@ class SiteEffects:
     @cached_property
     def p_higher_class(self) -> Array:
         return self._where_hazard_is_known(self.method.chance_of_higher_class(self.soil))
+
+    def ground(self, vs30: Array, shallow: Array) -> Ground:
+        hazard = self.hazard
+        return Ground(hazard.ss, hazard.s1, self.intensity, self.sa_short, self.sa_1s, self.rigidity, vs30, shallow)
 
     @property
     def rigidity_out_of_range(self) -> Array:

@@ -100,6 +100,17 @@ def rigidity(profile: Profile, depth: float) -> float:
     return vs * density
 
 
+def soil_over(profile: Profile, rock_vs: float) -> tuple[float, float]:
+    """The depth and mean Vs of the soil over ground that stays faster than this; NaN if the log shows none."""
+    top = len(profile)
+    while top and profile[top - 1].vs > rock_vs:
+        top -= 1
+    if not 0 < top < len(profile):
+        return math.nan, math.nan
+    depth = logged_depth(profile[:top])
+    return depth, _means(profile, depth)[0]
+
+
 def _on_reference_rock(profile: Profile) -> Column | None:
     # A boulder or a hard band with soil under it is not the reference rock.
     top = len(profile)

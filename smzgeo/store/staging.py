@@ -12,7 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, listing
+from ..feedback import Feedback
 from ..language import Text
+from .edits import content_checksum, is_edited, name_to_keep
 from .held_files import patiently, remove_file, remove_tree, require_closed, sync
 from .locks import locked
 from .record import RECORD, read_record
@@ -66,18 +68,19 @@ def _move(source: Path, target: Path, known_as: Path) -> None:
 class Staging:
     """One run's hold on its output folder. Files are built under `new`; what lies in `scratch` is thrown away."""
 
-    def __init__(self, out: Path, overwrite: bool) -> None:
-        self.out, self._work = out, out / _WORK
+    def __init__(self, out: Path, overwrite: bool, feedback: Feedback) -> None:
+        self.out, self._work, self._feedback = out, out / _WORK, feedback
         self.new, self.scratch = self._work / "new", self._work / "scratch"
         self._old, self._journal = self._work / "old", self._work / "moving.json"
         self.undo_moves()
         remove_tree(self._work)
         self._earlier: list[str] = []
+        self._earlier_record: dict[str, Any] = {}
         if (out / RECORD).exists():
             if not overwrite:
                 message = Text("{out}: already holds a result. Give {--overwrite} to replace it, or another {--out}.")
                 raise InputError(message.format(out=out))
-            self._earlier = _earlier_names(out)
+            self._earlier, self._earlier_record = _earlier_names(out), read_record(out)
             for path in replaced_files(out):
                 require_closed(path)
         for folder in (self.new, self.scratch):
@@ -109,10 +112,15 @@ class Staging:
         """Move everything into place. The old run.json leaves first and the new one comes last."""
         names = sorted(path.relative_to(self.new).as_posix() for path in self.new.rglob("*") if path.is_file())
         self.claim(names)
-        record.update(files=names, file_sizes=[(self.new / name).stat().st_size for name in names])
+        record.update(
+            files=names,
+            file_sizes=[(self.new / name).stat().st_size for name in names],
+            file_checksums=[content_checksum(self.new / name) for name in names],
+        )
+        kept = self._keep_edited(record)
         text = json.dumps(record, ensure_ascii=False, indent=1, allow_nan=False)
         (self.new / RECORD).write_text(text + "\n", encoding="utf-8", errors="replace")
-        arriving = [*names, RECORD]
+        arriving = [*names, *kept, RECORD]
         leaving = [name + suffix for name in reversed(self._earlier) for suffix in ("", *_SIDECARS)]
         for name in arriving:
             sync(self.new / name)
@@ -123,6 +131,23 @@ class Staging:
         for name in arriving:
             _move(self.new / name, self.out / name, self.out / name)
         self._remove_emptied_folders(self._earlier)
+
+    def _keep_edited(self, record: dict[str, Any]) -> list[str]:
+        """Copies of what the user has changed arrive with the result, and are the user's own from then on."""
+        copies = []
+        for name in self._earlier[:-1]:
+            if not is_edited(self.out, self._earlier_record, name):
+                continue
+            kept = name_to_keep(self.out, name)
+            (self.new / kept).parent.mkdir(parents=True, exist_ok=True)
+            for suffix in ("", *_SIDECARS):
+                if (self.out / (name + suffix)).is_file():
+                    shutil.copyfile(self.out / (name + suffix), self.new / (kept + suffix))
+                    copies.append(kept + suffix)
+            text = Text("{name} was changed after the earlier run, so it is kept as {kept}.", name=name, kept=kept)
+            self._feedback.warn(text)
+            record["warnings"].append(text.get(record["options"]["lang"]))
+        return copies
 
     def _write_journal(self, arriving: list[str]) -> None:
         draft = self._work / "moving.part"
@@ -175,9 +200,9 @@ def _made(folder: Path) -> Iterator[None]:
 
 
 @contextmanager
-def staged_folder(out: Path, overwrite: bool) -> Iterator[Staging]:
+def staged_folder(out: Path, overwrite: bool, feedback: Feedback) -> Iterator[Staging]:
     with _made(out), _reporting(out), locked(out):
-        staging = Staging(out, overwrite)
+        staging = Staging(out, overwrite, feedback)
         try:
             yield staging
         finally:

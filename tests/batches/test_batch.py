@@ -178,7 +178,7 @@ def test_a_batch_in_russian(jobs):
     )
     printed = cli("batch", jobs, "--lang", "ru").stdout
     assert printed.split()[:2] == ["задание", "состояние"] and "absent.csv: файл не найден" in printed
-    assert "выполнено" in printed and printed.count("Intensity at") == 1
+    assert "выполнено" in printed and printed.count("Adopted for") == 1
 
 
 def test_a_retry_waits_for_a_stalled_worker_and_never_blames_the_input(jobs, monkeypatch):

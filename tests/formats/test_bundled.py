@@ -12,11 +12,12 @@ SCRIPT = """
 import sys
 sys.modules.update(xlrd=None, docx=None, typing_extensions=None)  # as in a QGIS without them
 from pathlib import Path
-from smzgeo_qgis.smzgeo.bundled import docx, threadpoolctl
+from smzgeo_qgis.smzgeo.bundled import docx, threadpoolctl, tomli
 from smzgeo_qgis.smzgeo.feedback import Feedback
 from smzgeo_qgis.smzgeo.formats.tables.files import read_sheets
 
 import numpy
+assert tomli.loads("a.b = 1") == {"a": {"b": 1}}
 assert threadpoolctl.ThreadpoolController().select(user_api="blas").info()
 document = docx.Document()
 document.add_table(1, 1).cell(0, 0).text = "written"
@@ -35,9 +36,9 @@ def test_the_bundled_libraries(tmp_path):
         archive.extractall(tmp_path)
         names = archive.namelist()
         assert not [name for name in names if name.endswith(".py") and list(barred_uses(archive.read(name)))]
-    assert {f"smzgeo_qgis/smzgeo/bundled/{package}/LICENSE" for package in ("xlrd", "docx", "threadpoolctl")} <= set(
-        names
-    )
+    assert {
+        f"smzgeo_qgis/smzgeo/bundled/{package}/LICENSE" for package in ("xlrd", "docx", "threadpoolctl", "tomli")
+    } <= set(names)
     book = xlwt.Workbook()
     book.add_sheet("a").write(0, 1, 2.5)
     book.save(tmp_path / "w.xls")

@@ -11,7 +11,7 @@ import smzgeo
 from smzgeo.formats.dxf import literal
 
 NAMES = ["Скв. 1-Я", "5%%d", "Ә^J\n0\nEOF", r"\U+0041", *(f"w{number}" for number in range(21))]
-EAST, NORTH = 2_326_000 + 100 * (np.arange(25) % 5), 455_000 + 100 * (np.arange(25) // 5)
+EAST, NORTH = 2_326_000 + 200 * (np.arange(25) % 5), 455_000 + 200 * (np.arange(25) // 5)
 
 
 @pytest.fixture(scope="module")
@@ -20,7 +20,7 @@ def result(tmp_path_factory):
     folder = tmp_path_factory.mktemp("dxf")
     rigidity = 200 * 1.6 ** (np.arange(25) % 5)
     rows = [["id", "X (север)", "Y (восток)", "rigidity"], *zip(NAMES, NORTH, EAST, rigidity)]
-    given = {"crs": MSK, "out_crs": 32653, "osr": 8, "max_distance": 400, "resolution": 10, "lang": "ru"}
+    given = {"crs": MSK, "out_crs": 32653, "osr": 8, "max_distance": 800, "resolution": 20, "lang": "ru"}
     return smzgeo.microzonate(write_rows(folder / "w.csv", rows), out=folder / "map", quiet=True, **given)
 
 
@@ -54,7 +54,7 @@ def test_the_hatching_fills_the_doubtful_ground(entities):
     doubtful = enclosed(entities["СМР_НЕНАДЕЖНО"])
     lines = [shapely.LineString([each.dxf.start, each.dxf.end]) for each in entities["СМР_НЕНАДЕЖНО_ШТРИХОВКА"]]
     assert len(lines) > 50 and doubtful.buffer(0.01).contains(shapely.MultiLineString(lines))
-    assert doubtful.difference(shapely.MultiLineString(lines).buffer(15)).area < 0.01 * doubtful.area
+    assert doubtful.difference(shapely.MultiLineString(lines).buffer(30)).area < 0.01 * doubtful.area
 
 
 def test_boreholes_keep_their_places_values_and_names(result, entities):

@@ -17,12 +17,16 @@ from smzgeo.geo.places import lattice
 from smzgeo.geo.sources import Sources
 from smzgeo.gis import PythonBackend
 from smzgeo.mapping.grid import Block, Grid
-from smzgeo.mapping.parcels import FIELDS, Parcels
+from smzgeo.mapping.parcels import FIELDS, Parcels, read_parcels
 from smzgeo.mapping.parcels.labels import naming_fields
+from smzgeo.seismic.codes.code import Code, Ground
+from smzgeo.seismic.codes.files import built_in
+from smzgeo.sites.design.adoption import Adoption, Sharing
 
 BACKEND = PythonBackend()
 CORNER = np.array([500_000, 5_370_000])
 GRID = Grid(500_000, 5_370_300, 10, 40, 30, BACKEND.crs("EPSG:32653"))
+CODE = Code("sp14", built_in("sp14"))
 RNG = np.random.default_rng(0)
 INTENSITY = np.where(RNG.uniform(size=(30, 40)) < 0.05, np.nan, RNG.uniform(6, 9, (30, 40))).astype(np.float32)
 KEPT = RNG.uniform(size=(30, 40)) > 0.05
@@ -31,6 +35,7 @@ KEPT = RNG.uniform(size=(30, 40)) > 0.05
 class EveryMap:
     def __init__(self, values):
         self.values = values
+        self.loads = CODE.loads(Ground(*[np.full(len(values), 400.0)] * 8)._replace(intensity=values.astype(float)))
 
     def __getitem__(self, name):
         return self.values
@@ -38,7 +43,7 @@ class EveryMap:
 
 def gathered(source, folder, intensity=INTENSITY, kept=KEPT):
     with Sources(BACKEND, Feedback()) as sources:
-        parcels = Parcels(source, GRID, sources)
+        parcels = Parcels(read_parcels(source, GRID, sources), GRID, Adoption(CODE, None, None, Sharing(False)))
         for column, row in lattice(np.array([0, 20]), np.array([0, 10, 20])).astype(int):
             keep, values = (each[row : row + 10, column : column + 20].ravel() for each in (kept, intensity))
             parcels.put(Block(column, row, 20, 10), keep, EveryMap(values[keep]), values[keep] > 8)
@@ -74,7 +79,7 @@ def test_values_agree_with_shapelys_intersections(crs, tmp_path, monkeypatch):
         assert row.geometry.area == pytest.approx(shape.area, rel=1e-5)
         assert shape.contains(shapely.Point(found.inside[number] - CORNER))
         if not near.any():
-            assert row[list(FIELDS[:-1])].isna().all()
+            assert row[[name for name in FIELDS if name != "covered"]].isna().all()
             continue
         overlapped = under[shared > 1e-6 * min(100, shape.area)]  # less than that is only touching
         assert row.intensity_max == row.fa == overlapped.max() and row.intensity_class == int(overlapped.max() + 0.5)

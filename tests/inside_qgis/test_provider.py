@@ -226,7 +226,7 @@ def test_the_main_maps_load_styled_named_and_grouped(project, report):
     layers = [node.layer() for node in group.children()]
     assert group.name() == "smzgeo: Site" and len(layers) == len(project.mapLayers())
     rasters = [layer for layer in layers if isinstance(layer, core.QgsRasterLayer)]
-    assert len(rasters) >= 7 and {layer.renderer().type() for layer in rasters} == {"singlebandpseudocolor"}
+    assert len(rasters) >= 7 and {layer.renderer().type() for layer in rasters} == {"singlebandpseudocolor", "paletted"}
     on_show = [node.name() for node in group.children() if node.isVisible() and node.name() != "Doubtful ground"]
     zones = ["Whole-point zones"] if report else []
     assert on_show == ["Boreholes", *zones, "Site intensity, MSK-64 points"] and layers[0].labelsEnabled()

@@ -263,7 +263,7 @@ def test_measured_increments_alone_make_the_maps_of_intensity(mapped, tmp_path):
     table = points(tmp_path / "stations.csv", XY, delta_i_measured=XY[:, 0] / 2000)
     result = mapped(table, method="measured", no_report=False, suggest=2)
     maps = {name[:-4] for name in result.files if name.endswith(".tif")}
-    assert maps == {"intensity", "delta_i", "delta_i_std", "p_higher_class", "pga_sp14"}
+    assert maps == {"intensity", "delta_i", "delta_i_std", "p_higher_class", "pga_sp14", "pga_adopted"}
     assert at(result, "intensity", XY) == pytest.approx(8 + XY[:, 0] / 2000, abs=0.03)
     assert not said(result, "could not be made") and "NaN" not in result.files["run.json"].read_text("utf-8")
     with pytest.raises(smzgeo.InputError, match="give method=.measured"):

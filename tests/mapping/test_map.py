@@ -54,7 +54,7 @@ def truth():
 
 
 def test_every_map_is_a_described_cog(town):
-    assert set(maps_of(town)) == set(NAMES.split())
+    assert set(maps_of(town)) == {*NAMES.split(), "pga_adopted", "site_class"}
     for name, values in maps_of(town).items():
         with rasterio.open(town.files[f"{name}.tif"]) as raster:
             assert raster.tags(ns="IMAGE_STRUCTURE")["LAYOUT"] == "COG" and raster.dtypes == ("float32",)

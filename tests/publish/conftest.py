@@ -51,6 +51,36 @@ def pdf():
     return Pdf
 
 
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    if not (path := shutil.which("chromium")):
+        unavailable("Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def opened(browser):
+    context, trouble = browser.new_context(offline=True), []
+
+    def open_report(result, width=1280):
+        page = context.new_page()
+        page.set_viewport_size({"width": width, "height": 900})
+        page.on("pageerror", trouble.append)
+        page.on(
+            "request", lambda request: request.url.startswith(("file:", "data:", "blob:")) or trouble.append(request)
+        )
+        page.goto(result.files["report.html"].as_uri())
+        page.wait_for_selector("#legend span")
+        return page
+
+    yield open_report
+    context.close()
+    assert not trouble
+
+
 @pytest.fixture
 def only(monkeypatch):
     """Makes a test's runs write these deliverables and no others, which saves most of their time."""

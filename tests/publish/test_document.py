@@ -49,7 +49,7 @@ def test_it_has_real_headings_tables_and_captions(site):
     _, document = site
     assert styled(document, "Heading 1") == [
         *("Introduction", "Initial seismicity", "Data", "Ground conditions", "Intensity increments", "Maps"),
-        *("Accelerations and spectra", "Checks", "Limits", "Conclusion", "Sources"),
+        *("Design load", "Checks", "Limits", "Conclusion", "Sources"),
     ]
     captions = styled(document, "Caption")
     for kind, count in (("Table", len(document.tables)), ("Figure", len(document.inline_shapes))):
@@ -67,13 +67,16 @@ def test_every_log_is_printed_with_the_tables_numbers(site):
     assert {row[0]: float(row[-1]) for row in rows} == pytest.approx(expected, abs=0.01)
 
 
-def test_the_conclusion_goes_by_intensity_for_osr_and_by_fa_for_accelerations(site, tmp_path):
-    result, document = site
-    text = chapter(document, "Conclusion")
-    assert f"Adopted peak acceleration: {max(result.table['pga_sp14']):.3f} g, by intensity" in text
-    assert f"Cross-check by Fa: {max(result.table['pga']):.3f} g" in text and "Adopted intensity: 8 points" in text
-    result, document = made(tmp_path, osr=None, pga=0.2)
-    assert f"Adopted peak acceleration: {max(result.table['pga']):.3f} g, by Fa" in chapter(document, "Conclusion")
+def test_it_prints_the_codes_tables_with_a_blank_for_those_not_checked(site):
+    _, document = site
+    assert table_with(document, "IV")[1:] == [
+        ["Rigidity, t/(m²·s)", ">\xa01500", "≥\xa0350, ≤\xa01500", "≥\xa0200, <\xa0350", "<\xa0200"],
+        ["Vs30, m/s", ">\xa0700", "≥\xa0250, ≤\xa0700", "≥\xa0150, <\xa0250", "<\xa0150"],
+        ["TB, s", "0.1", "0.1", "0.1", "0.1"],
+        ["TC, s", "0.4", "0.4", "0.8", "0.8"],
+    ]
+    confirmed = [row[2] for row in table_with(document, "Compared with the source")[1:]]
+    assert confirmed == ["[to be confirmed by the author]"] * 2 + ["yes"] * 2
 
 
 def test_what_only_the_author_knows_is_a_marked_blank(site):

@@ -34,15 +34,14 @@ def stations(folder, **columns):
     return write_rows(folder / "stations.csv", [["id", "easting", "northing", *columns], *rows])
 
 
-def test_the_acceleration_follows_the_kind_of_hazard(demo, district):
-    def extremes(result, name):
-        values = read_map(result.files[f"{name}.tif"])
-        return f"{np.nanmin(values):.3f} to {np.nanmax(values):.3f} g"
-
-    by_intensity = f"{extremes(demo, 'pga_sp14')}, by intensity. Cross-check by Fa: {extremes(demo, 'pga')}"
-    by_fa = f"{extremes(district, 'pga')}, by Fa. Cross-check by intensity: {extremes(district, 'pga_sp14')}"
-    assert f"Adopted peak acceleration: {by_intensity}" in report_text(demo)
-    assert f"Adopted peak acceleration: {by_fa}" in report_text(district)
+def test_the_code_follows_the_kind_of_hazard_and_other_routes_are_comparisons(demo, district):
+    for result, code, other in (
+        (demo, "SP 14.13330", "by Fa"),
+        (district, "Aleshin 2018 (continuous)", "by intensity"),
+    ):
+        values, text = read_map(result.files["pga_adopted.tif"]), report_text(result)
+        assert f"after {code}" in text and f"PGA {np.nanmin(values):.3f} to {np.nanmax(values):.3f} g" in text
+        assert f"For comparison: PGA {other}" in text.partition("For the engineer")[2]
 
 
 def test_methods_are_compared_over_average_soil(tmp_path, only):
@@ -60,7 +59,7 @@ def test_the_direct_method_is_brought_to_average_soil_and_the_response_is_shown(
     shifted = " ".join(f"{each:.2f}" for each in np.quantile(result.table["delta_i_direct"] - 1, [0, 0.5, 1]))
     text = report_text(result)
     assert f"adopted 14 {shifted}".replace("-", "−") in text
-    assert "Response to accelerograms Period, s Input, g Mean, g Envelope, g Design by Fa, g 0.0 0.050" in text
+    assert "Response to accelerograms Period, s Adopted, g Mean, g Envelope, g Input, g 0 0.1" in text
     assert "upper bound" in text and "Depth to rock" in text
 
 
@@ -78,18 +77,10 @@ def test_a_survey_of_f0_alone_gets_a_sheet_and_a_report_of_f0(tmp_path, pdf):
     assert "Fundamental frequency, Hz" in sheet and all(f"{name} {each:.2f}" in sheet for name, each in enumerate(f0))
 
 
-def test_measured_increments_alone_adopt_one_acceleration_with_no_cross_check(tmp_path, pdf):
+def test_measured_increments_alone_adopt_one_acceleration_and_no_site_class(tmp_path, pdf):
     result = published(stations(tmp_path, delta_i_measured=XY[:, 0] / 3000), tmp_path, osr=8, method="measured")
     for text in (report_text(result), pdf(result.files["map.pdf"]).text):
-        assert "g, by intensity." in text and "Fa" not in text.replace("Far", "")
-
-
-def test_a_site_that_reaches_into_a_higher_osr_zone_is_told_so(tmp_path, only):
-    only("report.html")
-    osr = write_raster(tmp_path / "osr.tif", [[7, 9]], (449_200, 5_789_000, 451_200, 5_791_000), "EPSG:32648")
-    path = write_points(tmp_path / "p.csv", [[0, 0], [100, 0], [50, 80]], [655, 700, 800])
-    text = report_text(published(path, tmp_path, osr=osr, resolution=10, max_distance=200))
-    assert "Adopted intensity: 7 points (7.00 at" in text and "Away from the boreholes the map reaches 8.9" in text
+        assert "soil category not known, PGA 0.400" in text and "Fa" not in text.replace("Far", "")
 
 
 def test_a_sheet_that_fails_costs_only_itself(tmp_path, monkeypatch, only):

@@ -1,15 +1,15 @@
 """report.html, in Chromium with no network."""
 
 import re
-import shutil
 from xml.etree import ElementTree
 
 import geopandas as gpd
 import numpy as np
 import pyproj
 import pytest
+from browsing import extract_of, find, find_parcel, found_cell, vs30_colour
 from cases import GK, HEADER, rows
-from helpers import SHARED, TOWN, needs_shared, sample, unavailable, write_raster, write_rows
+from helpers import SHARED, TOWN, needs_shared, sample, write_raster, write_rows
 
 import smzgeo
 from smzgeo.options.maps import MAPS
@@ -25,36 +25,6 @@ HOSTILE = [
 ]
 
 
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    if not (path := shutil.which("chromium")):
-        unavailable("Chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
-
-
-@pytest.fixture
-def opened(browser):
-    context, trouble = browser.new_context(offline=True), []
-
-    def open_report(result, width=1280):
-        page = context.new_page()
-        page.set_viewport_size({"width": width, "height": 900})
-        page.on("pageerror", trouble.append)
-        page.on(
-            "request", lambda request: request.url.startswith(("file:", "data:", "blob:")) or trouble.append(request)
-        )
-        page.goto(result.files["report.html"].as_uri())
-        page.wait_for_selector("#legend span")
-        return page
-
-    yield open_report
-    context.close()
-    assert not trouble
-
-
 def click(page, x, y):
     view = page.evaluate(
         "m = document.getElementById('map'), [+m.dataset.x, +m.dataset.y, +m.dataset.scale, m.clientWidth, "
@@ -67,6 +37,8 @@ def click(page, x, y):
         "Object.fromEntries([...document.querySelectorAll('#values [data-map]')"
         "].map(e => [e.dataset.map, e.textContent]))"
     )
+    if name := shown.get("site_class"):
+        shown["site_class"] = str(1 + (["I", "II", "III", "IV"] if name[0] == "I" else "ABCDE").index(name))
     return found_cell(page), {
         name: float(text.replace("−", "-").replace(",", ".").replace("—", "nan")) for name, text in shown.items()
     }
@@ -81,43 +53,15 @@ def assert_shows_the_rasters(page, result, place, within):
     return shown
 
 
-def find(page, east, north, system=None):
-    if system:
-        page.select_option("#system", label=system)
-    page.fill("#east", east)
-    page.fill("#north", north)
-    page.press("#north", "Enter")
-    return page.inner_text("#place")
-
-
-def found_cell(page):
-    return [float(page.get_attribute("#place", f"data-{axis}")) for axis in "xy"]
-
-
-def find_parcel(page, text):
-    page.fill("#parcel", text)
-    page.press("#parcel", "Enter")
-    return page.inner_text("#place")
-
-
-def extract_of(page, folder, pdf):
-    page.click("#open-extract")
-    for paper in ("Letter", "A4"):
-        page.pdf(path=folder / "extract.pdf", format=paper)
-        assert pdf(folder / "extract.pdf").info["Pages"] == "1"
-    rows = page.locator("#extract-spectrum tr").all_inner_texts()[1:]
-    return pdf(folder / "extract.pdf").text, np.array([row.replace(",", ".").split() for row in rows], float).T
-
-
 @pytest.mark.parametrize("width", [1280, 380])
 def test_clicking_the_reports_map(town, opened, width):
     page = opened(town, width)
     for place in ((451_500, 5_792_000), (454_000, 5_792_600), (452_400, 5_793_700)):
         shown = assert_shows_the_rasters(page, town, place, 25)
-    curve = np.array(re.findall(r"[\d.]+", page.get_attribute("[data-spectrum=pga]", "d")), float).reshape(-1, 2)
+    curve = np.array(re.findall(r"[\d.]+", page.get_attribute("[data-spectrum=adopted]", "d")), float).reshape(-1, 2)
     height, expected = (
         150 - curve[:, 1],
-        smzgeo.design_spectrum(np.arange(301) / 100, shown["sa_short"], shown["sa_1s"]),
+        sp14_spectrum(np.arange(301) / 100, 1, 300 if shown["site_class"] > 2 else 700),
     )
     assert height / height.max() == pytest.approx(expected / expected.max(), abs=0.02)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
@@ -229,16 +173,11 @@ def test_a_parcel_is_found_by_number_or_address_and_gets_a_one_page_extract(dist
         ("12, Берёзовая", "27:23:0030107:12"),
     ):
         said, parcel = find_parcel(page, typed), parcels.loc[number]
-        assert f"{number}\n" in said and f"whole points: {parcel.intensity_class:.0f}" in said
-        shown = [
-            float(each)
-            for each in re.search(r"([\d.]+)\sg, by Fa.*parcel: ([\d.]+); mean: (\d+.\d+)", said, re.S).groups()
-        ]
-        assert shown == pytest.approx([parcel.pga, parcel.intensity_max, parcel.intensity_mean], abs=0.006)
-    text, (period, adopted, _) = extract_of(page, tmp_path, pdf)
+        assert f"{number}\n" in said and f"site class: {parcel.site_class}" in said
+        assert float(re.search(r"Adopted PGA: ([\d.]+)", said)[1]) == pytest.approx(parcel.pga_adopted, abs=0.0006)
+        assert float(page.inner_text("#values [data-map=intensity]")) == pytest.approx(parcel.intensity_max, abs=0.006)
+    text, _ = extract_of(page, tmp_path, pdf)
     assert "ул. Берёзовая, д. 12" in text and "For the engineer" not in text
-    sa_1s = float(page.inner_text("#extract [data-map=sa_1s]"))
-    assert adopted == pytest.approx(smzgeo.design_spectrum(period, parcel.pga / 0.4, sa_1s), abs=0.0015)
 
     page.click("#back")
     assert not find_parcel(page, "Берёз") and "first 12 of 50" in page.inner_text("#matches")
@@ -259,17 +198,28 @@ def test_the_pages_map_shows_the_base_map_through_its_colours(district, opened):
             return [...m.getContext('2d').getImageData(...at, 8, 8).data]; }""",
             [x, 5_793_300],
         )
-        own = colours.colour_at(colours.INTENSITY, sample(district.files["intensity.tif"], [(x, 5_793_300)])[0])
+        own = vs30_colour(district, x, 5_793_300)
         expected = colours.OVER_BASEMAP * np.array(colours.rgb(own)) + (1 - colours.OVER_BASEMAP) * plan
         assert np.abs(np.reshape(patch, (-1, 4))[:, :3] - expected).max(axis=1).min() < 4
 
 
-def test_every_place_on_a_single_site_takes_the_governing_boreholes_values(site, opened, tmp_path, pdf):
-    page, pga = opened(site), site.table["pga_sp14"].max()
-    assert "Определяющая скважина — 223" in page.locator(".lead").first.inner_text()
+def test_a_single_sites_extract_in_russian(site, opened, tmp_path, pdf):
+    page = opened(site)
+    assert "Определяющая скважина — 223" in page.inner_text(".adopted")
     said = find(page, "23503610", "5370752")
-    assert sample(site.files["pga_sp14.tif"], [found_cell(page)])[0] < 0.9 * pga
-    assert f"{pga:.3f}\xa0g, по балльности".replace(".", ",") in said
-    text, (period, adopted, _) = extract_of(page, tmp_path, pdf)
-    assert adopted == pytest.approx(sp14_spectrum(period, pga, site.table["rigidity"].min()), abs=0.001)
-    assert "Школа на 1100 мест" in text and "по определяющей скважине 223" in text
+    assert sample(site.files["intensity.tif"], [found_cell(page)])[0] < 6.5
+    assert "Балльность: 7" in said and "Категория грунта: II. Принятое пиковое ускорение: 0,100\xa0g" in said
+    text, _ = extract_of(page, tmp_path, pdf)
+    assert "Школа на 1100 мест" in text and "принято для всей площадки" in text
+
+
+def test_the_demos_soft_borehole_raises_its_own_parcel(demo, opened):
+    boreholes, parcels = (gpd.read_file(demo.files[f"{name}.gpkg"]) for name in ("boreholes", "parcels"))
+    (own,) = boreholes[boreholes.id == "S16"].itertuples()
+    assert own.intensity_class == 8 and sample(demo.files["intensity.tif"], [(own.x, own.y)])[0] < 7.5
+    page = opened(demo)
+    find(page, str(own.x), str(own.y))
+    page.locator("#place button").first.click()
+    said = page.inner_text("#place")
+    assert "whole points: 8" in said and "Borehole S16 stands on this parcel, with 7.64" in said
+    assert list(parcels[parcels.contains(own.geometry)].intensity_class) == [8]

@@ -5,7 +5,8 @@ import re
 
 import numpy as np
 import pytest
-from helpers import KHABAROVSK, sample
+from browsing import vs30_colour
+from helpers import KHABAROVSK
 
 import smzgeo
 from smzgeo.publish import colours
@@ -39,7 +40,7 @@ def test_a_single_site_is_led_by_its_envelope_and_what_is_not_given_is_a_blank(s
     for words in (envelope, "Определяющая скважина — 223", "1:1000", "Карта ОСР: A", "500 лет", "7 баллов", "ОСР-2015"):
         assert words in sheet.text
     assert "Заказчик ООО «Заказчик» Организация [заполнить]" in sheet.text and sheet.text.count("[заполнить]") == 3
-    assert f"{site.table['pga_sp14'].max():.3f} g, по балльности".replace(".", ",") in sheet.text
+    assert "7 баллов, категория грунта II, пиковое ускорение 0,100 g" in sheet.text
 
 
 @pytest.mark.parametrize(
@@ -69,11 +70,11 @@ def test_the_base_map_shows_through_the_colours_in_its_true_place(district, pdf)
         return pixels[row - reach : row + reach, column - reach : column + reach].reshape(-1, 3)
 
     for x, y, plan in ((452_300, 5_793_300, 60), (452_700, 5_793_300, 255), (450_600, 5_792_700, 255)):
-        own = colours.rgb(colours.colour_at(colours.INTENSITY, sample(district.files["intensity.tif"], [(x, y)])[0]))
+        own = colours.rgb(vs30_colour(district, x, y))
         expected = colours.OVER_BASEMAP * np.array(own) + (1 - colours.OVER_BASEMAP) * plan
         assert np.abs(patch(x, y) - expected).max(axis=1).min() < 4
     assert patch(450_300, 5_789_700, 2).min() < 150 < patch(450_300, 5_789_800, 2).min()
-    assert "Station Road" in sheet.text and "by Fa. Cross-check by intensity" in sheet.text
+    assert "Station Road" in sheet.text and "MSK" not in sheet.text and "NEHRP site class" in sheet.text
 
 
 @pytest.mark.parametrize("bold", [False, True])

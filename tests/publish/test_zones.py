@@ -12,8 +12,10 @@ from helpers import TOWN, read_map, write_raster
 
 import smzgeo
 from smzgeo.mapping.grid import Grid
+from smzgeo.mapping.quantities import QUANTITIES
+from smzgeo.options.maps import MAPS
 from smzgeo.publish import colours
-from smzgeo.publish.findings.classes import Sampled, class_zones
+from smzgeo.publish.findings.classes import Sampled, traced
 
 
 def cells_in(geometry, path):
@@ -40,9 +42,16 @@ def test_classes_hold_exactly_their_cells_and_share_their_edges(town):
     assert len(classes) > 2 and classes.is_valid.all() and shapely.coverage_is_valid(classes.geometry)
     assert classes.area.to_numpy() == pytest.approx(classes.area_m2)
     assert classes.area.sum() == pytest.approx(gpd.read_file(town.files["zones.gpkg"]).area.sum(), rel=1e-3)
-    for zone in classes.itertuples():
-        own = np.floor(intensity + 0.5) == zone.intensity_class
-        assert (cells_in(zone.geometry, town.files["intensity.tif"]) == own).all()
+    adopted = sum(
+        zone.intensity_class * cells_in(zone.geometry, town.files["intensity.tif"]) for zone in classes.itertuples()
+    )
+    by_zones = gpd.read_file(town.files["zones.gpkg"]).dissolve("intensity_class").geometry
+    assert (
+        adopted == sum(points * cells_in(shape, town.files["intensity.tif"]) for points, shape in by_zones.items())
+    ).all()
+    # They are the best estimate's, but for a little ground around the boreholes that it smooths into a lower class.
+    raised = (adopted - np.floor(intensity + 0.5))[np.isfinite(intensity)]
+    assert raised.min() == 0 and 0 < np.mean(raised > 0) < 0.02
 
 
 def test_an_osr_step_is_one_sharp_edge_and_far_ground_is_doubtful(tmp_path, only):
@@ -66,10 +75,9 @@ def test_each_zone_is_labelled_within_itself_and_a_thinned_grid_keeps_its_edges(
     rows, columns = np.indices((grid.height, grid.width))
     values = (7.2 + np.sin(rows / 70) * np.cos(columns / 90)).astype("float32")
     values[303, 453] = 10
-    zones = class_zones(Sampled(values[::stride, ::stride], stride, grid), 6.2, 10, 1.0, np.empty((0, 2)))
-    shapes = [shapely.MultiPolygon([(shell, holes) for shell, *holes in zone.polygons]) for zone in zones]
-    assert [zone.points for zone in zones] == [10, 8, 7, 6]
-    assert all(shapely.contains_xy(shape, *zone.label_points.T).all() for zone, shape in zip(zones, shapes))
+    zones = traced(Sampled(values[::stride, ::stride], stride, grid), [10, 8, 7, 6], np.empty((0, 2)))
+    shapes = [shapely.MultiPolygon([(shell, holes) for shell, *holes in polygons]) for polygons, _, _ in zones]
+    assert all(len(at) and shapely.contains_xy(shape, *at.T).all() for (_, at, _), shape in zip(zones, shapes))
     assert shapely.union_all(shapes).symmetric_difference(shapely.box(*grid.bounds)).area < 1e-6
 
 
@@ -99,12 +107,20 @@ def test_neighbouring_zones_differ_in_colour_at_nine_and_ten_too(eye, opacity):
     assert differences(np.arange(8.125, 10.9, 0.25)).min() > 4.6  # twice the least that can be seen
 
 
+@pytest.mark.parametrize("name", MAPS)
+def test_worse_ground_is_darker_on_every_map(name):
+    stops = colours.stops(QUANTITIES[name].style, *((4, 11.9) if name == "intensity" else (1, 5)))
+    lightness = [cielab(colour, np.eye(3))[0] for _, colour in stops]
+    is_worse_when_lower = name in ("vs30", "rigidity", "f0")
+    assert (np.diff(lightness[::-1] if is_worse_when_lower else lightness) < 0).all()
+
+
 def test_styles(town, district):
     def stops(result, name):
         items = ElementTree.parse(result.files[f"{name}.qml"]).iter("item")
         return {float(item.get("value")): item.attrib for item in items}
 
-    assert [stops(run, "intensity")[8.5]["color"] for run in (town, district)] == ["#f46d43"] * 2
+    assert [stops(run, "intensity")[8.5]["color"] for run in (town, district)] == ["#e8622e"] * 2
     increments = stops(town, "delta_i")
-    assert min(increments) == -max(increments) and increments[0]["color"] == "#f7f7f7"
+    assert min(increments) == -max(increments)
     assert all(item["label"].endswith(" g") for item in stops(town, "pga").values())

@@ -5,6 +5,7 @@ from helpers import KHABAROVSK, column, rows_of, write_raster, write_rows
 import smzgeo
 from smzgeo.commands import synthesize as command
 from smzgeo.formats.accelerograms import read_accelerograms
+from smzgeo.response.oscillator import Oscillators
 from smzgeo.response.synthesis import record_set
 
 PERIODS = np.array([0, 0.04, 0.2, 1, 4])
@@ -18,7 +19,7 @@ class Stopped(Exception):
 def target_of(monkeypatch, tmp_path):
     """The spectrum that a run would match, and its warnings, without the work of matching it."""
 
-    def stop(target, count, seed, feedback, duration):
+    def stop(target, count, seed, feedback, *_):
         raise Stopped(target(PERIODS), " ".join(map(str, feedback.warnings)))
 
     def found(*arguments, **options):
@@ -47,6 +48,26 @@ def test_the_files_and_the_seed(tmp_path):
     again, other = record_set.synthesize(target, 2, 3, 15), record_set.synthesize(target, 1, 4, 15)
     assert again.records[1].motion.acceleration == pytest.approx(peer.acceleration, abs=1e-6)
     assert abs(np.corrcoef(other.records[0].motion.acceleration, again.records[0].motion.acceleration)[0, 1]) < 0.3
+
+
+def test_three_components_each_meet_their_own_target(tmp_path):
+    given = {"pga": 0.2, "code": "ec8-1", "site_class": "C", "count": 2, "duration": 20}
+    result = smzgeo.synthesize(**given, three_components=True, out=tmp_path, quiet=True)
+    assert all(result.table["met"]) and "2 sets of three components meet every rule" in result.summary
+    periods, sets = np.array([0.1, 0.4, 1.2, 3]), []
+    horizontal = 0.23 * np.array([1.75, 2.5, 1.25, 1 / 3])
+    for number in (1, 2):
+        together = rows_of(result.files[f"sets/synthetic-{number}.csv"])
+        for axis, ratio in zip("xyz", (1, 1, 0.75)):
+            sets.append(column(together, f"{axis}_g"))
+            own = rows_of(result.files[f"accelerograms/synthetic-{number}-{axis}.csv"])
+            assert column(own, "acceleration_g") == pytest.approx(sets[-1], abs=1e-6)
+            assert Oscillators(len(own), 0.005, periods).spectrum(sets[-1]) == pytest.approx(
+                ratio * horizontal, rel=0.06
+            )
+    assert np.abs(np.corrcoef(sets) - np.eye(6)).max() < 0.3
+    assert {"mean-x", "mean-y", "mean-z"} < set(result.table["record"])
+    assert not read_accelerograms(result.files["accelerograms/synthetic-1-z.AT2"])  # a vertical is passed over
 
 
 def test_a_target_that_cannot_be_met_says_so_everywhere(tmp_path, monkeypatch):
@@ -80,10 +101,13 @@ def test_a_place_on_a_finished_map(target_of, tmp_path):
         KHABAROVSK, crs=28423, osr=8, resolution=10, no_report=True, out=tmp_path / "m", quiet=True
     )
     at = maps.table["x"][0], maps.table["y"][0]
-    site = smzgeo.spectrum(maps.out, at=at, quiet=True).record["site"]
-    assert target_of(maps.out, at=at)[0] == pytest.approx(
-        smzgeo.design_spectrum(PERIODS, site["sa_short"], site["sa_1s"])
-    )
+    adopted = smzgeo.sp14_spectrum(PERIODS, maps.table["pga_sp14"].max(), 700)
+    assert target_of(maps.out, at=at)[0] == pytest.approx(adopted)
+    each = smzgeo.design_spectrum(PERIODS, maps.table["sa_short"][:, None], maps.table["sa_1s"][:, None])
+    assert target_of(maps.out, at=at, code="continuous")[0] == pytest.approx(each.max(axis=0))
+    # The table that `spectrum` writes is matched by its adopted column too.
+    table = smzgeo.spectrum(maps.out, at=at, out=tmp_path / "spectrum.csv", quiet=True).out
+    assert target_of(spectrum=table)[0] == pytest.approx(adopted, rel=1e-3)
     with pytest.raises(smzgeo.InputError, match="is the map that is being read"):
         smzgeo.synthesize(maps.out, at=at, out=maps.out, overwrite=True)
 

@@ -7,7 +7,6 @@ import pytest
 from helpers import MISPRINTED, SHARED, column, khabarovsk_profiles, needs_shared, rows_of
 
 import smzgeo
-from smzgeo.seismic.coefficients import nehrp_coefficients
 from smzgeo.soil import profile
 from smzgeo.soil.correlations import vs_from_rigidity
 from smzgeo.soil.profile import Layer
@@ -69,8 +68,6 @@ def test_design_spectrum_of_the_worked_example():
 def test_stepped_spectra():
     assert smzgeo.sp14_spectrum([0.05, 0.8, 10], 1, 700) == pytest.approx([1.75, 2.5 * 0.5**0.5, 0.8])
     assert smzgeo.sp14_spectrum([0.8, 3.2], 1, 300) == pytest.approx([2.5, 1.25])
-    assert "".join(nehrp_coefficients(v, 0.25, 0.1)[0] for v in (179, 180, 360, 361, 761, 1501)) == "EDDCBA"
-    assert nehrp_coefficients(250, 0.625, 0.2)[1:] == pytest.approx((1.3, 2.0))
 
 
 def test_increments():

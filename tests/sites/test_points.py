@@ -25,7 +25,15 @@ def test_khabarovsk_from_the_command_line(tmp_path):
     abc = ("--osr-a", 6, "--osr-b", 6, "--osr-c", 7, "--return-period", 1000)
     assert cli("points", KHABAROVSK, "--crs", GK, *abc, "--out", tmp_path / "t.csv").returncode == 0
     ours, expected = rows_of(tmp_path / "t.csv"), rows_of(SHARED / "khabarovsk" / "expected.csv")
-    assert list(ours[0]) == [*COLUMNS.split(", "), "coordinates", "uncertainty", "rock_depth"]
+    assert list(ours[0]) == [
+        *COLUMNS.split(", "),
+        "coordinates",
+        "uncertainty",
+        "rock_depth",
+        "intensity_class",
+        "site_class",
+        "pga_adopted",
+    ]
     assert ours[0]["coordinates"] == "made up"
     for name in ("vs30", "rigidity", "design_rigidity"):
         assert column(ours, name) == pytest.approx(column(expected, name), abs=0.051)

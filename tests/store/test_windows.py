@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from smzgeo import InputError
+from smzgeo.feedback import Feedback
 from smzgeo.options.arguments import parse
 from smzgeo.store import held_files, locks
 from smzgeo.store.staging import replaced_files, require_free, staged_file, staged_folder
@@ -21,7 +22,7 @@ NAMES = ("a.tif", "b.gpkg", "plots/deep/c.png")
 
 
 def run(out, content, names=NAMES, meanwhile=lambda: None):
-    with staged_folder(out, True) as staging:
+    with staged_folder(out, True, Feedback()) as staging:
         for name in names:
             (staging.new / name).parent.mkdir(parents=True, exist_ok=True)
             (staging.new / name).write_text(content)
@@ -97,7 +98,7 @@ def test_what_is_left_of_a_run_never_joins_the_next(hold, tmp_path):
 
 def test_a_result_is_built_in_no_private_folder(tmp_path):
     (ordinary := tmp_path / "ordinary").mkdir()
-    with staged_file(tmp_path / "points.csv") as path, staged_folder(tmp_path / "out", False) as staging:
+    with staged_file(tmp_path / "points.csv") as path, staged_folder(tmp_path / "out", False, Feedback()) as staging:
         path.write_text("")
         modes = {stat.S_IMODE(folder.stat().st_mode) for folder in (path.parent, staging.new, staging.new.parent)}
     assert modes == {stat.S_IMODE(ordinary.stat().st_mode)}

@@ -47,7 +47,7 @@ def read(source: Source) -> list[Component]:
     return [each._replace(is_vertical=True) if _VERTICAL.search(place) else each for each in components]
 
 
-def write_at2(path: Path, acceleration: Array, time_step: float, description: str) -> None:
+def write_at2(path: Path, acceleration: Array, time_step: float, description: str, is_vertical: bool = False) -> None:
     """`acceleration` is in g."""
     whole_rows, rest = divmod(len(acceleration), _PER_ROW)
     template = ("%15.6E" * _PER_ROW + "\n") * whole_rows
@@ -56,7 +56,8 @@ def write_at2(path: Path, acceleration: Array, time_step: float, description: st
     step = f"{time_step:.4f}" if round(time_step, 4) == time_step else f"{time_step:.10g}"
     header = [
         "COMPUTED BY SMZGEO",
-        " ".join(description.replace(",", ";").split()),  # after a comma, a last word would name the component
+        # After a comma, a last word names the component.
+        " ".join(description.replace(",", ";").split()) + (", vertical, UP" if is_vertical else ""),
         "ACCELERATION TIME SERIES IN UNITS OF G",
         f"NPTS={len(acceleration):7d}, DT={step:>8} SEC",
     ]

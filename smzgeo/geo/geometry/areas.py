@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
-from .paths import Paths, clipped_rings, ranges
+from ...arrays import Array, ranges
+from .paths import Paths, clipped_rings
 
 _CELLS_AT_ONCE = 1_000_000
 

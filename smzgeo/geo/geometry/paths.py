@@ -7,17 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, ranges
 from ..backend import Bounds
-
-
-def ranges(starts: Array, counts: Array) -> Array:
-    """Runs of whole numbers, end to end.
-
-    >>> ranges(np.array([5, 0]), np.array([2, 3])).tolist()
-    [5, 6, 0, 1, 2]
-    """
-    return np.arange(counts.sum()) + np.repeat(starts - np.cumsum(counts) + counts, counts)
 
 
 class Paths(NamedTuple):

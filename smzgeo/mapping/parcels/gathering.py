@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any, Protocol
 
 import numpy as np
 
@@ -11,9 +10,11 @@ from ...arrays import Array
 from ...geo.geometry.areas import Shares, cell_shares, oriented, signed_areas
 from ...geo.sources import Sources
 from ...language import Plural, Text
+from ...sites.design.adoption import Adoption, Gathering
+from ..cell_values import CellValues
 from ..grid import Block, Grid
 from ..quantities import QUANTITIES
-from .reading import read_parcels
+from .reading import ParcelLayer
 from .results import ParcelValues
 
 _WORST = {name: each.on_parcel for name, each in QUANTITIES.items() if each.on_parcel}
@@ -21,16 +22,11 @@ _ONLY_TOUCHING = 1e-6  # of a cell, or of a parcel that is smaller
 _ROUNDING = 1e-11  # cells
 
 
-class Maps(Protocol):
-    def __getitem__(self, name: str) -> Array:
-        """A map's values at the kept cells of a block."""
-
-
 class Parcels:
-    maps = ("intensity", "p_higher_class", "fa", "fv", "pga")  # that must be computable
+    maps = ("intensity", "p_higher_class", "fa", "fv", "pga", "pga_adopted")  # that must be computable
 
-    def __init__(self, source: Any, grid: Grid, sources: Sources) -> None:
-        self._grid, self._layer = grid, read_parcels(source, grid, sources)
+    def __init__(self, layer: ParcelLayer, grid: Grid, adoption: Adoption) -> None:
+        self._grid, self._layer, self._loads = grid, layer, Gathering(adoption)
         rings, count = self._layer.rings, len(self._layer.geometries)
         in_cells = (rings.xy - [grid.left, grid.top]) / [grid.resolution, -grid.resolution]
         self._rings = oriented(rings._replace(xy=in_cells), self._layer.is_outer)
@@ -40,7 +36,7 @@ class Parcels:
         self._backwards, self._mapped, self._doubtful, self._intensity_sum = np.zeros((4, count))
         self._extremes = {name: np.full(count, np.nan) for name in _WORST}
 
-    def put(self, block: Block, keep: Array, values: Maps | None, doubtful: Array | None = None) -> None:
+    def put(self, block: Block, keep: Array, values: CellValues | None, doubtful: Array | None = None) -> None:
         """`keep` marks the block's mapped cells, at which `values` and `doubtful` are given."""
         corner = np.array([block.column, block.row])
         near = ((self._high > corner) & (self._low < corner + np.array([block.width, block.height]))).all(axis=1)
@@ -57,9 +53,9 @@ class Parcels:
             least = np.maximum(_ONLY_TOUCHING * np.minimum(self._whole[shares.owners], 1), _ROUNDING)
             counts = (areas > least) & has_value[shares.cells]
             if counts.any():
-                self._add(
-                    Shares(shares.owners[counts], place_among_kept[shares.cells[counts]], areas[counts]), maps, doubtful
-                )
+                counted = Shares(shares.owners[counts], place_among_kept[shares.cells[counts]], areas[counts])
+                self._add(counted, maps, doubtful)
+                self._loads.add(values.loads, counted.cells, counted.owners)
 
     def _add(self, shares: Shares, maps: dict[str, Array], doubtful: Array | None) -> None:
         firsts = np.flatnonzero(np.diff(shares.owners, prepend=-1))
@@ -80,7 +76,6 @@ class Parcels:
         return {
             "intensity_max": greatest,
             "intensity_mean": np.minimum(self._intensity_sum / mapped, greatest),
-            "intensity_class": np.floor(greatest + 0.5),
             "covered": np.where(on_map, mapped / np.fmax(whole, mapped), 0).round(6),
             "doubtful": self._doubtful / mapped,
             **values,
@@ -88,7 +83,8 @@ class Parcels:
 
     def finish(self, folder: Path, sources: Sources) -> ParcelValues:
         """Write parcels.gpkg, and say which parcels the map does not wholly cover."""
-        found, warn = ParcelValues(self._layer, self._values()), sources.feedback.warn
+        found = ParcelValues(self._layer, self._values(), self._loads.loads(len(self._whole)))
+        warn = sources.feedback.warn
         found.write(folder, self._grid.crs, sources.backend)
         if found.off_map == len(found):
             message = Text("{name}: no parcel of {count} lies on the map, so none has values. {advice}")

@@ -14,11 +14,15 @@ from ...arrays import Array
 from ...geo.backend import Backend, Crs
 from ...geo.geometry.areas import points_inside
 from ...geo.geometry.paths import Paths
+from ...seismic.loads import Loads
 from .labels import Naming, as_text, naming_fields
 from .reading import ParcelLayer
 
 FILE = "parcels.gpkg"
-FIELDS = ("intensity_max", "intensity_mean", "intensity_class", "p_higher_class", "fa", "fv", "pga", "covered")
+FIELDS = (
+    *("intensity_max", "intensity_mean", "intensity_class", "p_higher_class", "fa", "fv", "pga", "covered"),
+    *("site_class", "pga_adopted"),
+)
 _GEOPACKAGES_OWN = ("fid", "geom")
 _WHOLLY = 0.999  # of a parcel's area
 
@@ -37,11 +41,12 @@ def _beside_ours(names: list[str]) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class ParcelValues:
-    """`values` holds FIELDS; the greatest pga_sp14, sa_short, sa_1s and osr_intensity; the least rigidity; and the
-    share that is doubtful. Off the map, `covered` is 0 and the rest are NaN."""
+    """`values` holds the least favourable of each map that has one for a parcel, the mean intensity, and the shares
+    that are covered and doubtful. Off the map, `covered` is 0 and the rest are NaN."""
 
     layer: ParcelLayer
     values: Mapping[str, Array]
+    loads: Loads
 
     def __len__(self) -> int:
         return len(self.layer.geometries)
@@ -94,7 +99,7 @@ class ParcelValues:
         return outlines
 
     def for_record(self) -> dict[str, Any]:
-        classes = self.values["intensity_class"]
+        classes = self.loads.intensity_class
         found, counts = np.unique(classes[np.isfinite(classes)].astype(int), return_counts=True)
         return {
             "count": len(self),
@@ -106,8 +111,6 @@ class ParcelValues:
     def write(self, folder: Path, crs: Crs, backend: Backend) -> None:
         attributes = self.layer.attributes
         columns: dict[str, Any] = {free: attributes[name] for name, free in _beside_ours(list(attributes)).items()}
-        columns.update({name: self.values[name] for name in FIELDS})
-        columns["intensity_class"] = np.ma.masked_array(
-            np.nan_to_num(self.values["intensity_class"]).astype(int), np.isnan(self.values["intensity_class"])
-        )
+        ours = {**self.values, **self.loads.fields()}
+        columns.update({name: ours[name] for name in FIELDS})
         backend.write_features(folder / FILE, "parcels", self.layer.geometries, columns, crs)

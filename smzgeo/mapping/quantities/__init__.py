@@ -8,6 +8,7 @@ from ...options.maps import AMPLIFICATIONS
 from .amplification import Amplification
 from .base import OfIncrement, Quantity
 from .frequency import Frequency
+from .load import AdoptedIntensity, AdoptedPga, SiteClass
 from .rock_depth import RockDepth
 from .velocity import Velocity
 
@@ -28,9 +29,12 @@ QUANTITIES = {
         Quantity("sa_1s", "shaking", on_parcel=np.fmax),
         Quantity("rigidity", "soil", on_parcel=np.fmin),
         Quantity("rigidity_lg_std", "uncertainty", needs_variance=True),
-        Velocity("vs30", "soil"),
+        Velocity("vs30", "soil", on_parcel=np.fmin),
         Frequency("f0", "soil"),
         RockDepth("rock_depth", "depth"),
         *(Amplification(name, "shaking") for name in AMPLIFICATIONS),
+        AdoptedPga("pga_adopted", "shaking"),
+        AdoptedIntensity("intensity_adopted", "intensity"),
+        SiteClass("site_class", "classes"),
     )
 }

@@ -7,9 +7,11 @@ from collections.abc import Iterable
 from ...errors import listing
 from ...feedback import Feedback
 from ...language import Capitalised, Plural
-from . import logs, methods, motion, places, soil, stations
+from . import design, logs, methods, motion, places, soil, stations
 
-FLAGS = {**logs.FLAGS, **soil.FLAGS, **methods.FLAGS, **places.FLAGS, **motion.FLAGS, **stations.FLAGS}
+FLAGS = {
+    name: text for each in (logs, soil, methods, design, places, motion, stations) for name, text in each.FLAGS.items()
+}
 
 
 def carriers(flagged: Iterable[tuple[str, Iterable[str]]]) -> dict[str, list[str]]:

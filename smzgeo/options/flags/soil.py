@@ -15,7 +15,7 @@ FLAGS = {
         "the rigidity increment reaches a whole point, past which that method does not hold"
     ),
     "ground_failure": Text(
-        "soft soil under rock intensity 8 or more: the ground itself may fail, which no coefficient here covers"
+        "soft soil under strong shaking: the ground itself may fail, which no coefficient here covers"
     ),
     "past_the_scale": Text("the intensity passes the scale's 12 points"),
     "no_water_depth": Text("no water depth is given; taken as dry"),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ...language import Text
 from ..option import group
 
-_option = group(Text("Method"), "map points")
+_option = group(Text("Method"), "map points response")
 
 # Each is a module of the same name in sites/methods.
 METHODS = {
@@ -43,7 +43,6 @@ class MethodOptions:
         False,
         Text("Linear soil"),
         Text("No reduction of Fa and Fv, and no softening under accelerograms."),
-        commands="map points response",
     )
     depth: float = _option(
         "number",

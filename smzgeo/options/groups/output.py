@@ -24,6 +24,10 @@ class OutputOptions:
         choices={"en": Text("English"), "ru": Text("Russian")},
     )
     overwrite: bool = _option(
-        "flag", False, Text("Replace an earlier result"), Text("Only files that smzgeo wrote are replaced."), basic=True
+        "flag",
+        False,
+        Text("Replace an earlier result"),
+        Text("Only files that smzgeo wrote are replaced. One that you have changed is kept under another name."),
+        basic=True,
     )
     quiet: bool = _option("console", False, Text("Quiet"), Text("Print nothing but errors."))

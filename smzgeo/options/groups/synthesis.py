@@ -22,6 +22,13 @@ class SynthesisOptions:
     count: int = _option(
         "integer", 7, Text("Number of records"), Text("How many to make."), bounds=(1, 100), basic=True
     )
+    three_components: bool = _option(
+        "flag",
+        False,
+        Text("Three components"),
+        Text("Make each record a set of two horizontal components and a vertical one."),
+        basic=True,
+    )
     seed: int = _option(
         "integer",
         0,

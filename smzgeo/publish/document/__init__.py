@@ -8,7 +8,7 @@ from ..findings import Findings
 
 
 def write_document(findings: Findings, folder: Path) -> None:
-    from . import closing, opening, results, soils, strong_motion
+    from . import closing, design_load, opening, results, soils, strong_motion
     from .word import Word
 
     word = Word(findings.title)
@@ -20,7 +20,7 @@ def write_document(findings: Findings, folder: Path) -> None:
         soils.soils,
         results.methods,
         results.maps,
-        results.spectra,
+        design_load.design_load,
         strong_motion.site_response,
         closing.checks,
         closing.limits,

@@ -63,24 +63,24 @@ def _range(values: np.ndarray, digits: int) -> str:
 
 
 def initial_seismicity(word: Word, findings: Findings) -> None:
-    if not findings.has_intensity:
+    if not findings.has_load:
         return
     run = findings.run
     word.heading(say("Initial seismicity"))
-    if run.hazard_is_intensity:
+    if run.hazard_is_intensity and findings.has_intensity:
         word.paragraph(
             say(
                 "The initial intensity is that of general seismic zoning (OSR), which refers to average soil. On "
                 "rock it is one point lower."
             )
         )
-    else:
+    elif findings.has_intensity:
         word.paragraph(
             say("The hazard is given as acceleration on rock, and the initial intensity is derived from it.")
         )
     rows = [[entry.label, filled(entry)] for entry in known.initial_seismicity(findings)]
     for name, label in (("ss", say("Ss on rock at the boreholes, g")), ("s1", say("S1 on rock at the boreholes, g"))):
-        rows.append([label, _range(run.values[name], 3)])
+        rows.append([label, _range(run.values[name] / findings.options.importance, 3)])
     word.table(Table.of_rows(say("Initial seismicity"), [say("Quantity"), say("Value")], rows, text_columns=(0, 1)))
     word.paragraph(blank(say("The region's seismicity and faults, and why this map and return period were chosen")))
 

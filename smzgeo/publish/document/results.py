@@ -1,4 +1,4 @@
-"""The chapters of results: the methods and their increments, the maps, and the spectra."""
+"""The chapters of results: the methods and their increments, and the maps."""
 
 from __future__ import annotations
 
@@ -7,16 +7,17 @@ from ...options.maps import MAPS
 from ..findings import Findings, Table, comparisons, conclusion, places, provenance
 from ..findings.words import intensity_number, number
 from ..sheet.files import map_figure
-from . import spectra as plots
 from .soils import rows_to_print
 from .word import Word
 
 _MAIN_MAP_MM, _OTHER_MAP_MM = 165, 120  # wide; two of the others share a page
-_MOST_PARCELS = 15
 
 
 def methods(word: Word, findings: Findings) -> None:
     if not findings.has_intensity:
+        if formulas := provenance.formulas(findings):
+            word.heading(say("Formulas"))
+            word.bullets(formulas)
         return
     run = findings.run
     word.heading(say("Intensity increments"))
@@ -29,35 +30,17 @@ def methods(word: Word, findings: Findings) -> None:
     word.heading(say("Formulas"), 2)
     word.bullets(provenance.formulas(findings))
     word.heading(say("Increments at the boreholes"), 2)
-    columns = ["osr_intensity", *(method.column for method in run.methods), "intensity"]
+    columns = ["osr_intensity", *(method.column for method in run.methods), "intensity", "intensity_with_water"]
     table = places.worst_boreholes(findings, columns, rows_to_print(findings))
     word.table(table.titled(say("Increments by each method, the highest intensity first")))
     word.table(comparisons.methods(findings))
     word.table(comparisons.disagreements(findings))
 
 
-def _parcels(word: Word, findings: Findings) -> None:
-    parcels = findings.run.parcels
-    if parcels is None:
-        return
-    note = say(
-        "Parcels on the map: {mapped}; off it: {off}. All are in parcels.gpkg, and report.html prints "
-        "an extract for any one.",
-        mapped=len(parcels) - parcels.off_map,
-        off=parcels.off_map,
-    )
-    taken = conclusion.adopted(findings)
-    acceleration = taken.acceleration.name if taken else ""
-    table = places.parcels(findings).only("label", "intensity_max", "intensity_mean", "intensity_class", acceleration)
-    worst = table.first(min(_MOST_PARCELS, len(parcels) - parcels.off_map), parcels.values["intensity_max"])
-    word.table(Table(say("The parcels of highest intensity"), worst.columns, [note]))
-
-
 def _maps_to_show(findings: Findings) -> list[str]:
     """A single site is rated by its boreholes, so one map is enough."""
-    taken = conclusion.adopted(findings)
-    others = [] if findings.single_site or not taken else [taken.acceleration.name, "delta_i_std"]
-    return [findings.main_map, *(name for name in others if name in findings.run.preview.maps)]
+    others = () if findings.single_site else ("pga_adopted", "delta_i_std")
+    return [findings.main_map, *(name for name in others if name in findings.maps)]
 
 
 def maps(word: Word, findings: Findings) -> None:
@@ -74,32 +57,13 @@ def maps(word: Word, findings: Findings) -> None:
     for name in _maps_to_show(findings):
         width = _MAIN_MAP_MM if name == findings.main_map else _OTHER_MAP_MM
         word.figure(findings.map_title(name), map_figure(findings, name, width), width / 10)
-        if name == "intensity":
-            word.table(places.classes(findings))
     rows = []
-    for name, each in MAPS.items():
-        if name in run.written and run.statistics[name].count:
+    for name in findings.maps:
+        if name in run.written and run.statistics[name].count and name != "site_class":
             found = run.statistics[name].summary()
             write = intensity_number if name == "intensity" else number
-            extremes = [write(found[key], each.digits) for key in ("minimum", "mean", "maximum")]
+            extremes = [write(found[key], MAPS[name].digits) for key in ("minimum", "mean", "maximum")]
             rows.append([findings.map_title(name), f"{name}.tif", *extremes])
     header = [say("Map"), say("File"), say("Least"), say("Mean"), say("Greatest")]
     notes = [f"{MAPS[name].title}. {Capitalised(note)}" for name, note in run.map_notes.items()]
     word.table(Table.of_rows(say("The maps and their ranges"), header, rows, notes, text_columns=(0, 1)))
-    _parcels(word, findings)
-
-
-def spectra(word: Word, findings: Findings) -> None:
-    run, taken, governing = findings.run, conclusion.adopted(findings), findings.governing
-    if not taken or governing is None:
-        return
-    word.heading(say("Accelerations and spectra"))
-    table = places.worst_boreholes(
-        findings, ["fa", "fv", "sa_short", "sa_1s", "pga", "pga_sp14"], rows_to_print(findings)
-    )
-    word.table(table.titled(say("Site coefficients and accelerations")))
-    word.table(comparisons.accelerations(findings))
-    if curves := plots.design_curves(run, governing, taken.acceleration.name):
-        caption = say("Design spectra at borehole {name}, 5 % damping", name=run.boreholes[governing].id[:40])
-        word.figure(caption, plots.draw(curves))
-        word.table(plots.as_table(caption, curves))

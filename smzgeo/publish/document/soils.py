@@ -98,7 +98,17 @@ def soils(word: Word, findings: Findings) -> None:
         _logs(word, findings)
         _section(word, findings)
     word.heading(say("The ground at each borehole"), 2)
-    properties = ["depth", "vs30", "rigidity", "design_depth", "design_rigidity", "f0", "f0_measured", "b"]
+    properties = [
+        "depth",
+        "water_depth",
+        "vs30",
+        "rigidity",
+        "design_depth",
+        "design_rigidity",
+        "f0",
+        "f0_measured",
+        "b",
+    ]
     table = places.worst_boreholes(findings, properties, rows_to_print(findings))
     word.table(table.titled(say("Seismic properties of the ground")))
     word.table(evidence.frequencies(findings))

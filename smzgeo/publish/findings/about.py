@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ...language import say
 from ...options.groups.deliverables import ABOUT
 from ...seismic.hazard import OSR_PERIODS
+from ...sites.hazard.hazard_map import rock_pga_at
 from .run import Findings
-from .words import points_span
+from .words import number, points_span, span
 
 
 class Entry(NamedTuple):
@@ -36,16 +39,21 @@ def _osr_map(findings: Findings) -> str | None:
 
 def initial_seismicity(findings: Findings) -> list[Entry]:
     """The OSR edition, map and intensity; or what stands for them where the hazard is an acceleration."""
-    if not findings.has_intensity:
+    if not findings.has_load:
         return []
-    regional = findings.run.statistics["osr_intensity"]
+    run, edition = findings.run, about(findings)["osr_edition"]
+    regional = run.statistics["osr_intensity"]
     intensity = points_span(regional.least, regional.greatest)
-    edition = about(findings)["osr_edition"]
-    period = Entry(say("Return period"), findings.return_period if findings.run.return_period else None)
-    if findings.run.hazard_is_intensity:
+    period = Entry(say("Return period"), findings.return_period if run.return_period else None)
+    if run.hazard_is_intensity and findings.has_intensity:
         return [edition, Entry(say("OSR map"), _osr_map(findings)), period, Entry(say("OSR intensity"), intensity)]
-    return [
+    least, greatest = rock_pga_at(np.array([regional.least, regional.greatest]), findings.options.conversion)
+    entries = [
         Entry(say("Source of the hazard"), edition.given),
         period,
-        Entry(say("Initial intensity"), say("{intensity}, from the acceleration on rock", intensity=intensity)),
+        Entry(say("PGA on rock"), f"{span(number(least, 3), number(greatest, 3))}\xa0g"),
     ]
+    if findings.by_intensity:
+        derived = say("{intensity}, from the acceleration on rock", intensity=intensity)
+        entries.append(Entry(say("Initial intensity"), derived))
+    return entries

@@ -1,4 +1,4 @@
-"""The whole-point zones and the doubtful ground, as rings in the map's CRS."""
+"""The zones of whole points or of site classes, and the doubtful ground, as rings in the map's CRS."""
 
 from __future__ import annotations
 
@@ -9,9 +9,11 @@ import numpy as np
 
 from ...arrays import Array
 from ...mapping.grid import Grid
-from .. import colours, outlines
+from ...seismic.hazard import whole_points
+from ...seismic.loads import Load, Loads
+from .. import outlines
 from ..outlines import Polygon
-from .words import whole_points
+from ..summary import RunSummary
 
 _LABELLING_CELLS = 200  # across
 _MOST_LABELS = 12  # of one zone
@@ -19,16 +21,20 @@ _LEAST_PATCH = 5e-4  # of the grid, for a patch to have a label of its own
 
 
 class ClassZone(NamedTuple):
-    points: int  # it holds intensities from half a point below this, up to half a point above
+    label: str  # its whole points, or its site class
+    load: Load  # the envelope of its cells'
+    area: float  # m², of its cells
     polygons: list[Polygon]
-    area: float  # m², of its cells, as the finer zones' areas are
     label_points: Array  # (n, 2): open places inside it, the roomiest first
     label_room: Array  # m, from each to the nearest edge or borehole
-    colour: str  # of the middle of the intensities that it holds on this map
 
-    @property
-    def label(self) -> str:
-        return str(self.points)
+
+class Zoning(NamedTuple):
+    """The map divided by adopted whole points, or by site class."""
+
+    field: str  # intensity_class or site_class
+    zones: list[ClassZone]  # from the worst down
+    loads: Loads  # theirs
 
 
 class Sampled(NamedTuple):
@@ -65,7 +71,7 @@ def _label_points(intensity: Sampled, boreholes: Array) -> dict[int, tuple[Array
     from scipy import ndimage
 
     coarse, grid = intensity.thinned(_LABELLING_CELLS), intensity.grid
-    classes = np.nan_to_num(np.floor(coarse.values + 0.5)).astype(int)
+    classes = np.nan_to_num(whole_points(coarse.values)).astype(int)
     padded = np.pad(classes, 1)
     is_open = ndimage.maximum_filter(padded, 3) == ndimage.minimum_filter(padded, 3)
     if len(boreholes) < 1000:
@@ -91,23 +97,27 @@ def _label_points(intensity: Sampled, boreholes: Array) -> dict[int, tuple[Array
     return found
 
 
-def class_zones(
-    intensity: Sampled, least: float, greatest: float, whole_area: float, boreholes: Array
-) -> list[ClassZone]:
-    """From the highest intensity down."""
-    classes = range(whole_points(least), whole_points(greatest) + 1)
-    labels, zones = _label_points(intensity, boreholes), []
-    mapped_cells = np.count_nonzero(np.isfinite(intensity.values))
-    for index, polygons in sorted(intensity.trace([points - 0.5 for points in classes]).items(), reverse=True):
-        points = classes[index]
-        holds = (intensity.values >= points - 0.5) & (intensity.values < points + 0.5)
-        if points not in labels:  # a speck
-            labels[points] = intensity.place(np.argwhere(holds)[:1, ::-1]), np.zeros(1)
-        area = whole_area * np.count_nonzero(holds) / mapped_cells
-        middle = (max(least, points - 0.5) + min(greatest, points + 0.5)) / 2
-        colour = colours.colour_at(colours.INTENSITY, middle)
-        zones.append(ClassZone(points, polygons, area, *labels[points], colour))
-    return zones
+def traced(sampled: Sampled, numbers: Sequence[int], boreholes: Array) -> list[tuple[list[Polygon], Array, Array]]:
+    """For each class to which some cells round: its polygons, the places for its labels, and the room at each."""
+    polygons = sampled.trace([number - 0.5 for number in range(min(numbers), max(numbers) + 1)])
+    labels = _label_points(sampled, boreholes)
+    for number in set(numbers) - set(labels):  # a speck
+        speck = np.argwhere(whole_points(sampled.values) == number)[:1, ::-1]
+        labels[number] = sampled.place(speck), np.zeros(len(speck))
+    return [(polygons.get(number - min(numbers), []), *labels[number]) for number in numbers]
+
+
+def zoning(field: str, sampled: Sampled, run: RunSummary) -> Zoning:
+    """`sampled` rounds to the number of each cell's class. A class's area and load are those of its finer zones."""
+    assert run.zone_loads is not None
+    of_zones = run.zone_loads.intensity_class if field == "intensity_class" else run.zone_loads.rank + 1
+    numbers = np.unique(of_zones[np.isfinite(of_zones)])[::-1].astype(int).tolist()
+    groups = np.array([numbers.index(each) if each in numbers else -1 for each in of_zones], np.intp)
+    loads = run.zone_loads.by_group(groups, len(numbers))
+    areas = [sum(zone.area for zone, group in zip(run.zones, groups) if group == i) for i in range(len(numbers))]
+    drawn = zip(loads.fields()[field], areas, traced(sampled, numbers, run.xy) if numbers else ())
+    zones = [ClassZone(str(label), loads[index], area, *shape) for index, (label, area, shape) in enumerate(drawn)]
+    return Zoning(field, zones, loads)
 
 
 def doubtful_ground(unsupported: Sampled, main_map: Array) -> list[Polygon]:

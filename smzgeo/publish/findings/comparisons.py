@@ -1,4 +1,4 @@
-"""The increment methods against each other, and the two routes to acceleration."""
+"""The increment methods against each other, and the adopted acceleration against the other routes to one."""
 
 from __future__ import annotations
 
@@ -10,12 +10,12 @@ from ...arrays import Array
 from ...errors import listing
 from ...language import Capitalised, Plural, Text, say
 from ...sites.methods.base import HALF_POINT, IncrementMethod
-from .conclusion import adopted
 from .run import Findings
 from .table import Table
 from .words import extremes, number
 
 _MOST_ROWS = 30
+_ROUTES = {"by_intensity": "pga_sp14", "by_rigidity": "pga"}  # the map that each rule starts from
 
 
 def over_average_soil(findings: Findings) -> dict[IncrementMethod, Array]:
@@ -24,6 +24,7 @@ def over_average_soil(findings: Findings) -> dict[IncrementMethod, Array]:
     increments = {
         method: np.where(run.mapped, run.values[method.column] + method.reference_offset, np.nan)
         for method in run.methods
+        if findings.has_intensity
     }
     return {method: values for method, values in increments.items() if np.isfinite(values).any()}
 
@@ -108,25 +109,30 @@ def disagreements(findings: Findings) -> Table | None:
 
 
 def accelerations(findings: Findings) -> Table | None:
-    """None if the run has only one route."""
-    taken, run = adopted(findings), findings.run
-    if not taken or not taken.cross_check:
+    """None if the run has no other route to an acceleration."""
+    run = findings.run
+    others = [name for name in ("pga", "pga_sp14") if name in findings.maps and name != _ROUTES.get(run.code.rule)]
+    if not (findings.has_load and others):
         return None
-    own, other = (run.values[each.name][run.mapped] for each in (taken.acceleration, taken.cross_check))
     rows = [
-        [say("Adopted, {route}, g", route=taken.acceleration.route), *extremes(own, 3)],
-        [say("Cross-check, {route}, g", route=taken.cross_check.route), *extremes(other, 3)],
-        [say("Cross-check over adopted"), *extremes(other / own)],
+        [
+            say("Each borehole's own, after {code}, g", code=run.code.title),
+            *extremes(run.values["pga_adopted"][run.mapped], 3),
+        ]
     ]
-    if run.hazard_is_intensity:
+    rows += [[findings.map_title(name), *extremes(run.values[name][run.mapped], 3)] for name in others]
+    notes = [say("Nothing is designed from the values for comparison.")]
+    if findings.by_intensity:
         why = say(
-            "The hazard is an OSR intensity, so the acceleration follows from the site's intensity. The route by Fa "
-            "first halves the acceleration for rock, which Gusev (2002) argues understates loads about twofold."
+            "The route by Fa first halves the acceleration for rock, which Gusev (2002) argues understates loads about "
+            "twofold."
         )
-    else:
+        notes.append(why)
+    elif "pga_sp14" in others:
         why = say(
-            "The hazard is an acceleration on rock, so the site's is that times Fa. The route by intensity converts "
-            "to points and back, and leaves out the softening of soil in strong shaking."
+            "The route by intensity converts to points and back, and leaves out the softening of soil in "
+            "strong shaking."
         )
+        notes.append(why)
     header = [say("PGA at the boreholes"), *_extremes_header()]
-    return Table.of_rows(say("The adopted acceleration and its cross-check"), header, rows, [why])
+    return Table.of_rows(say("The acceleration beside those of other routes"), header, rows, notes)

@@ -77,6 +77,9 @@ def added(findings: Findings) -> Table | None:
         *(say("Source"), say("Kind"), say("Number of points")),
         *(say("Error without it"), say("Error with it"), say("Outcome")),
     ]
+    if not findings.has_intensity:  # its errors are in points
+        rows = [[*row[:3], row[-1]] for row in rows]
+        return Table.of_rows(say("What other evidence added"), [*header[:3], header[-1]], rows, text_columns=(0, 1, 3))
     note = say("The error is the RMSE of ΔI, in points, at boreholes hidden in turn. Each line adds to those above it.")
     return Table.of_rows(say("What other evidence added"), header, rows, [note], text_columns=(0, 1, 5))
 
@@ -103,7 +106,8 @@ def suggestions(findings: Findings) -> Table | None:
     note = say(
         "These places are triangles on the map, and points in suggested.gpkg. Coordinates: {crs}.", crs=findings.crs
     )
-    return Table(say("Where to drill next"), list(columns.values()), [note])
+    table = Table(say("Where to drill next"), list(columns.values()), [note])
+    return table if findings.has_intensity else table.only("rank", "x", "y")
 
 
 def frequencies(findings: Findings) -> Table | None:

@@ -7,10 +7,8 @@ import numpy as np
 from ...errors import listing
 from ...language import Plural, say
 from ...sites.strong_motion.study import SiteResponse
-from .table import Table
-from .words import number
-
-_PERIODS = (0, 0.1, 0.2, 0.3, 0.5, 1, 2)  # s
+from .design import PRINTED_PERIODS, period_column
+from .table import Column, Table
 
 
 def response_cautions(response: SiteResponse) -> list[str]:
@@ -29,20 +27,20 @@ def response_cautions(response: SiteResponse) -> list[str]:
 
 
 def response_table(response: SiteResponse) -> Table:
-    """The site's spectra at a few periods."""
+    """The site's spectra at a few periods, beside the adopted one."""
     spectra = response.spectra
-    columns = {
-        say("Input, g"): spectra.sa_input,
+    curves = {
+        say("Adopted, g"): spectra.sa_adopted,
         say("Mean, g"): spectra.sa_mean,
         say("Envelope, g"): spectra.sa_envelope,
-        say("Design by Fa, g"): spectra.sa_design,
+        say("Input, g"): spectra.sa_input,
     }
-    if spectra.varied:
-        columns[say("Varied Vs, 84 %, g")] = spectra.varied.p84
-    rows = [
-        [number(period, 1), *(number(float(np.interp(period, response.periods, each)), 3) for each in columns.values())]
-        for period in _PERIODS
-    ]
+    if varied := spectra.varied:
+        curves.update({say("Varied Vs, 16 %, g"): varied.p16, say("Varied Vs, 84 %, g"): varied.p84})
+    columns = [period_column(PRINTED_PERIODS)]
+    for heading, sa in curves.items():
+        if sa is not None:
+            columns.append(Column("", heading, np.interp(PRINTED_PERIODS, response.periods, sa), 3))
     notes = [
         say(
             "Solver: {solver}. Boreholes: {boreholes}. Records: {records}. Borehole {name} has the greatest "
@@ -52,10 +50,13 @@ def response_table(response: SiteResponse) -> Table:
             records=listing([name[:60] for name in response.records]),
             name=response.governing_borehole[:40],
         ),
-        say("Spectra are for 5 % damping, without the importance factor. Period 0 is the peak acceleration."),
+        say(
+            "Each log was shaken at its own rock hazard, without the importance factor. The adopted spectrum is the "
+            "envelope of the boreholes'. Damping is 5 %, and period 0 is the peak acceleration."
+        ),
     ]
     if response.synthetic:
         notes.append(str(Plural("{n} record is synthetic.", "{n} records are synthetic.", n=response.synthetic)))
     if count := response.realisations:
         notes.append(str(Plural("Vs was varied in {n} realisation.", "Vs was varied in {n} realisations.", n=count)))
-    return Table.of_rows(say("Response to accelerograms"), [say("Period, s"), *columns], rows, notes, text_columns=())
+    return Table(say("Response to accelerograms"), columns, notes)

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from ...errors import listing
 from ...language import Capitalised, say
+from ...mapping.block_pass import MEANINGS
 from ...options.declared import OPTIONS, options_of
 from ...options.flags import FLAGS
+from ...sites.hazard.hazard_map import rock_pga_at
+from ...sites.methods.base import NO_WATER
 from ...store.record import stored_options
 from .run import Findings
 from .table import Column, Table
@@ -14,7 +19,7 @@ _NOT_LISTED = {"out", "overwrite", "quiet", "lang", "title", "about"}
 
 
 def flags(findings: Findings) -> Table:
-    flagged = findings.run.flagged
+    flagged = {flag: names for flag, names in findings.run.flagged.items() if findings.speaks_of(flag)}
     carriers = [str(listing([name[:80] for name in names], 12)) for names in flagged.values()]
     columns = [
         Column("meaning", say("What it means"), [str(Capitalised(FLAGS[flag])) for flag in flagged], is_prose=True),
@@ -26,8 +31,10 @@ def flags(findings: Findings) -> Table:
 
 
 def warnings(findings: Findings) -> list[str]:
-    """Those that are not about a flag."""
-    return [str(text) for text in findings.run.warnings if "flag" not in text.values]
+    """Those that are not about a flag, nor said in the conclusion."""
+    run, left_out = findings.run, [meaning for name, meaning in MEANINGS.items() if not findings.speaks_of(name)]
+    others = (text for text in run.warnings if "flag" not in text.values and text not in run.remarks)
+    return [str(text) for text in others if text.values.get("meaning") not in left_out]
 
 
 def _shown(value: object) -> str:
@@ -40,15 +47,21 @@ def _shown(value: object) -> str:
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
+def _label(option: str, findings: Findings) -> str:
+    if findings.has_intensity or not option.startswith("osr"):
+        return str(OPTIONS[option].label)
+    return f"{say('Regional intensity')} {option[4:].upper()}".strip()
+
+
 def inputs(findings: Findings) -> Table:
     options, files = findings.options, findings.run.inputs
-    rows = [[str(OPTIONS[each["role"]].label), each["name"], each["sha256"][:16]] for each in files]
+    rows = [[_label(each["role"], findings), each["name"], each["sha256"][:16]] for each in files]
     listed, stored = _NOT_LISTED | {each["role"] for each in files}, stored_options("map", options)
     for option in options_of("map"):
         if option.name not in listed and getattr(options, option.name) != option.default:
             value = stored[option.name]
-            shown = option.choices[value] if option.kind == "choice" else _shown(value)
-            rows.append([str(option.label), str(shown)[:200], ""])
+            shown = option.choices[value] if option.kind in ("choice", "code") else _shown(value)
+            rows.append([_label(option.name, findings), str(shown)[:200], ""])
     header = [say("Input"), say("Value"), "SHA-256"]
     return Table.of_rows(say("Inputs, and options not at their defaults"), header, rows, text_columns=(0, 1, 2))
 
@@ -58,7 +71,7 @@ def _coefficient_formulas(findings: Findings) -> list[str]:
     lines = [
         say("Rigidity R is mean density times travel-time mean Vs, to {depth:g} m.", depth=options.depth),
     ]
-    at_seven = 0.1 if options.conversion == "sp14" else 0.2
+    at_seven = float(rock_pga_at(np.array(8), options.conversion))
     if findings.run.hazard_is_intensity:
         rock = say("On rock: A = {a:g}·2^(I − 7) g, where I = I(OSR) − 1; Ss = 2.5·A, S1 = 0.4·Ss.", a=at_seven)
     else:
@@ -85,12 +98,33 @@ def _coefficient_formulas(findings: Findings) -> list[str]:
 
 
 def formulas(findings: Findings) -> list[str]:
-    if not findings.has_intensity:
+    """Those that come before the code's."""
+    run, options = findings.run, findings.options
+    if not findings.has_load:
         return []
-    return [
-        *(f"{Capitalised(method.title)}: {method.formula}" for method in findings.run.methods),
-        *(_coefficient_formulas(findings) if "fa" in findings.run.preview.maps else []),
-        say("By intensity: PGA = 0.1·2^(I − 7) g."),
-        say("Accelerations include an importance factor of {factor:g}.", factor=findings.options.importance),
-        say("The formulas follow published papers. They are not certified against SP 14.13330 or SP 283.1325800."),
-    ]
+    if findings.has_intensity:
+        return [
+            *(f"{Capitalised(method.title)}: {method.formula}" for method in run.methods),
+            *(_coefficient_formulas(findings) if "fa" in findings.maps else []),
+            say("By intensity: PGA = 0.1·2^(I − 7) g."),
+        ]
+    lines = [say("Vs30 is the travel-time mean of Vs over the top 30 m.")]
+    if run.hazard_is_intensity:
+        at_eight = float(rock_pga_at(np.array(8), options.conversion))
+        lines.append(say("The hazard was given as an intensity I. The PGA on rock is {a:g}·2^(I − 8) g.", a=at_eight))
+    if options.ss is None:
+        return [*lines, say("On rock, Ss is 2.5 times the PGA, and S1 is 0.4·Ss.")]
+    return [*lines, say("The PGA on rock is 0.4·Ss.")]
+
+
+def not_certified(findings: Findings) -> str:
+    if findings.has_intensity:
+        return say(
+            "The formulas follow published papers. They are not certified against SP 14.13330 or SP 283.1325800."
+        )
+    return say("The load follows the tables printed here. It is no certificate of compliance with a norm.")
+
+
+def water(findings: Findings) -> str:
+    """Whether the load counts it."""
+    return str(findings.run.method.on_water if findings.by_intensity else NO_WATER)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -11,9 +12,8 @@ import numpy as np
 from ...arrays import Array
 from ...errors import InputError
 from ...geo.backend import Bounds
-from ...interpolate.layout import span
 from ...interpolate.validation import Z90, Validation
-from ...language import Plural, Text, say
+from ...language import Capitalised, Plural, Text, say
 from ...mapping.basemap import Linework, Picture
 from ...mapping.block_pass import MEANINGS
 from ...mapping.evidence.remarks import LITTLE_SKILL
@@ -21,14 +21,15 @@ from ...mapping.quantities import QUANTITIES
 from ...mapping.zones import Zone
 from ...options.declared import Options
 from ...options.maps import MAPS
+from ...seismic.codes.code import Code
 from .. import colours
 from ..outlines import Polygon
 from ..summary import RunSummary
 from . import words
-from .classes import ClassZone, Sampled, class_zones, doubtful_ground
+from .classes import ClassZone, Sampled, Zoning, doubtful_ground, zoning
 
 _MOST_BANDS = 24
-_SITE_SPAN, _SITE_BOREHOLES = 1000.0, 50  # m, and a count: at most, for a single site
+_OF_INTENSITY = ("increment_out_of_range", "overshoot", "past_the_scale", "thin_soil")  # cautions and flags
 
 
 class Band(NamedTuple):
@@ -39,6 +40,12 @@ class Band(NamedTuple):
     label: str
     colour: str
     area: float
+
+
+def stops_of(name: str, statistics: Mapping[str, float], code: Code | None) -> colours.Stops:
+    """A map's colours. A class keeps its own on every map of one code."""
+    greatest = len(code.classes) if code and name == "site_class" else statistics.get("maximum", 1.0)
+    return colours.stops(QUANTITIES[name].style, statistics.get("minimum", 1.0), greatest)
 
 
 @dataclass
@@ -67,27 +74,45 @@ class Findings:
         return words.percent(square_metres / (whole or self.zoned_area))
 
     @property
-    def has_intensity(self) -> bool:
+    def has_load(self) -> bool:
         """A survey of f0 or of rock depth alone has none."""
-        return "intensity" in self.run.preview.maps
+        return self.run.zone_loads is not None
+
+    @property
+    def has_intensity(self) -> bool:
+        """Whether the files speak of it. Under a code that has no use for it, they do not."""
+        return self.has_load and self.run.code.shows_intensity
+
+    @property
+    def by_intensity(self) -> bool:
+        return self.has_load and self.run.code.by_intensity
 
     @property
     def main_map(self) -> str:
-        """The one on the sheet."""
-        return next(name for name in MAPS if name in self.run.preview.maps)
+        return self.run.main_map
 
     @cached_property
+    def maps(self) -> list[str]:
+        """Those that the files show, the load's first."""
+        names = words.in_order(self.run.preview.maps)
+        return [name for name in names if self.has_intensity or not MAPS[name].is_msk64]
+
+    @property
     def single_site(self) -> bool:
-        """One building site, which its worst borehole rates, and not a territory to be divided into zones."""
-        run = self.run
-        rated = run.xy[run.mapped & np.isfinite(run.values["intensity"])] if run.envelope else ()
-        return 0 < len(rated) <= _SITE_BOREHOLES and span(np.asarray(rated)) <= _SITE_SPAN
+        """One building site, which has one load, and not a territory to be divided into zones."""
+        return self.run.single_site
 
     @property
     def governing(self) -> int | None:
-        """The index of the borehole with the highest intensity."""
+        """The index of the borehole with the highest intensity, if the load follows from that."""
         run = self.run
-        return int(np.nanargmax(np.where(run.mapped, run.values["intensity"], np.nan))) if run.envelope else None
+        if not (run.envelope and self.by_intensity):
+            return None
+        return int(np.nanargmax(np.where(run.mapped, run.values["intensity"], np.nan)))
+
+    def badness(self, name: str) -> Array:
+        """For putting the boreholes with the worst values on a map first."""
+        return self.at_boreholes(name) * (-1 if QUANTITIES[name].on_parcel is np.fmin else 1)
 
     def at_boreholes(self, name: str) -> Array:
         return QUANTITIES[name].at_boreholes(self.run.values)
@@ -98,14 +123,36 @@ class Findings:
         return Sampled(kept.maps[name], kept.stride, self.run.grid)
 
     @cached_property
+    def whole_points(self) -> Zoning:
+        return zoning("intensity_class", self.sampled("intensity_adopted"), self.run)
+
+    @cached_property
+    def site_classes(self) -> Zoning:
+        """It has no zones if no borehole gives a site class."""
+        name = "site_class" if "site_class" in self.run.preview.maps else "intensity_adopted"
+        return zoning("site_class", self.sampled(name), self.run)
+
+    @property
+    def zoning(self) -> Zoning:
+        """The one that the code goes by."""
+        return self.whole_points if self.by_intensity else self.site_classes
+
+    @property
     def classes(self) -> list[ClassZone]:
-        """The whole-point zones, from the highest down."""
-        if not self.has_intensity:
-            return []
-        statistics = self.run.statistics["intensity"]
-        return class_zones(
-            self.sampled("intensity"), statistics.least, statistics.greatest, self.zoned_area, self.run.xy
-        )
+        """The zones that are drawn, from the worst down."""
+        return self.zoning.zones if self.has_load else []
+
+    def zone_name(self, zone: ClassZone) -> str:
+        if self.by_intensity:
+            return say("Zone {points}", points=zone.label)
+        return f"{Capitalised(self.run.code.class_title)} {zone.label}"
+
+    @property
+    def zone_mark(self) -> str:
+        """What the thick lines are, for a legend."""
+        if self.by_intensity:
+            return say("Adopted zone, with its whole points in a circle")
+        return say("Zone, with its site class in a circle")
 
     @cached_property
     def doubtful(self) -> list[Polygon]:
@@ -160,12 +207,10 @@ class Findings:
         return str(Plural("{n} year", "{n} years", n=round(years))) if years else say("not stated")
 
     def map_title(self, name: str) -> str:
-        return words.map_title(name, self.run.method)
+        return words.map_title(name, self.run.method, self.run.code)
 
     def stops(self, name: str) -> colours.Stops:
-        statistics = self.run.statistics[name]
-        least, greatest = (statistics.least, statistics.greatest) if statistics.count else (1.0, 1.0)
-        return colours.stops(QUANTITIES[name].style, least, greatest)
+        return stops_of(name, self.run.statistics[name].summary(), self.run.code)
 
     @cached_property
     def zones(self) -> list[Zone]:
@@ -193,16 +238,16 @@ class Findings:
     @property
     def has_bands(self) -> bool:
         """Whether the finer zones add to the whole points, and are few enough to draw."""
-        return self.options.zone_step < 1 and 1 < len(self.bands) <= _MOST_BANDS
+        return self.by_intensity and self.options.zone_step < 1 and 1 < len(self.bands) <= _MOST_BANDS
 
     @property
     def validation(self) -> Validation | None:
-        return self.run.validation
+        return self.run.validation if self.has_intensity else None
 
     @cached_property
     def margin(self) -> float:
         """Half the width of the 90 % interval of intensity in the median cell; NaN if it is not known."""
-        if not self.has_intensity:
+        if not self.has_load:
             return np.nan
         spread = self.sampled("delta_i_std").thinned(250).values
         return Z90 * float(np.nanmedian(spread)) if (spread > 0).any() else np.nan
@@ -214,7 +259,7 @@ class Findings:
     @property
     def reliability(self) -> str:
         """By the score at unseen boreholes and how much of the map they reach: good, fair, uniform or poor."""
-        scores = self.validation or self.run.leading.validation
+        scores = self.run.validation or self.run.leading.validation
         skill = scores.skill if scores else 0.0
         if skill < LITTLE_SKILL or self.unsupported_share > 0.5:
             # Boreholes that hardly differ leave a map nothing to add, yet little in doubt.
@@ -230,19 +275,22 @@ class Findings:
             "good": say("The boreholes support this map well."),
             "fair": say("The map shows the broad pattern; its detail is uncertain."),
             "uniform": say(
-                "The boreholes differ little, and the map adds little to their average. Rate the site by the "
-                "governing borehole."
+                "The boreholes differ little, and the map adds little to their average. Rate the site by the least "
+                "favourable of them."
             ),
             "poor": say(
                 "Between the boreholes this map is very uncertain. Do not design from it where there is no borehole."
             ),
         }[self.reliability]
 
+    def speaks_of(self, caution: str) -> bool:
+        return self.has_intensity or caution not in _OF_INTENSITY
+
     @property
     def cautions(self) -> list[str]:
         """Where on the map a formula is out of its range, or there is no hazard."""
         run, lines = self.run, []
-        if run.softer_than_any_log and run.method.quantities[0].needs_log:
+        if self.has_intensity and run.softer_than_any_log and run.method.quantities[0].needs_log:
             lines.append(
                 say(
                     "This method leaves out the softest ground. Boreholes with no log, softer than any it used: "
@@ -250,7 +298,7 @@ class Findings:
                     count=run.softer_than_any_log,
                 )
             )
-        for name in run.cautions:
+        for name in filter(self.speaks_of, run.cautions):
             if run.areas[name]:
                 share = self.share(run.areas[name], run.areas["mapped"])
                 lines.append(say("Take care on {share} of the area: {meaning}.", share=share, meaning=MEANINGS[name]))

@@ -10,7 +10,8 @@ import numpy as np
 from ...arrays import Array
 from ...language import say
 from ...options.columns import COLUMNS, INTENSITIES
-from .words import kept_in_class, number
+from ...seismic.hazard import kept_in_class
+from .words import number
 
 _LONGEST_TEXT = 300  # characters in a printed cell
 
@@ -26,8 +27,8 @@ class Column(NamedTuple):
     @property
     def cells(self) -> list[Any]:
         """In full, except that an intensity never shows in the next class."""
-        values = self.values.tolist() if isinstance(self.values, np.ndarray) else list(self.values)
-        return [kept_in_class(value) for value in values] if self.name in INTENSITIES and self.digits else values
+        values = kept_in_class(self.values) if self.name in INTENSITIES else self.values
+        return values.tolist() if isinstance(values, np.ndarray) else list(values)
 
     @property
     def texts(self) -> list[str]:
@@ -35,11 +36,15 @@ class Column(NamedTuple):
             return list(map(self.in_words[1], self.cells))
         if self.digits is None:
             return ["—" if value is None else str(value)[:_LONGEST_TEXT] for value in self.cells]
-        return [number(value, self.digits) for value in self.cells]
+        return ["—" if value is None else number(value, self.digits) for value in self.cells]
 
     @property
     def is_empty(self) -> bool:
-        return not (any(self.values) if self.digits is None else np.isfinite(self.values).any())
+        return not (any(self.values) if self.digits is None else np.isfinite(np.ma.compressed(self.values)).any())
+
+
+def taken(values: Sequence[Any] | Array, rows: list[int]) -> Sequence[Any] | Array:
+    return values[rows] if isinstance(values, np.ndarray) else [values[row] for row in rows]
 
 
 def declared(name: str, values: Sequence[Any] | Array) -> Column:
@@ -100,7 +105,7 @@ class Table(NamedTuple):
         shown, notes = order[:most].tolist(), self.notes
         if len(shown) < self.length:
             notes = [*notes, say("Shown: the first {shown} of {total}.", shown=len(shown), total=self.length)]
-        columns = [column._replace(values=[column.values[index] for index in shown]) for column in self.columns]
+        columns = [column._replace(values=taken(column.values, shown)) for column in self.columns]
         return Table(self.title, columns, notes)
 
     def titled(self, title: str) -> Table:

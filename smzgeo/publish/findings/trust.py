@@ -8,6 +8,7 @@ from scipy.spatial import cKDTree
 from ...interpolate.surface import Surface
 from ...language import say
 from ...mapping.evidence.remarks import FLAT_REASONS
+from ...mapping.quantities.velocity import VS30
 from .run import Findings
 from .table import Table
 from .words import distance, number, percent
@@ -33,7 +34,16 @@ def trust(findings: Findings) -> list[str]:
                 mean=number(scores.rmse_of_mean),
             )
         )
-    if np.isfinite(findings.margin):
+    elif findings.has_load and (surface := findings.run.surfaces.get(VS30)) and (scores := surface.validation):
+        lines.append(
+            say(
+                "Each borehole was hidden in turn and predicted from the rest. The typical miss in Vs30 was {own}; "
+                "simply taking the average of the boreholes misses by {mean}.",
+                own=f"{100 * (10**scores.rmse - 1):.0f}\xa0%",
+                mean=f"{100 * (10**scores.rmse_of_mean - 1):.0f}\xa0%",
+            )
+        )
+    if findings.has_intensity and np.isfinite(findings.margin):
         lines.append(
             say(
                 "A typical place is {distance} from the nearest borehole. A new borehole there would be within "

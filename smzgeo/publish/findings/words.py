@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import datetime
 import math
+from collections.abc import Collection
 
 import numpy as np
 
 from ...arrays import Array
-from ...language import Plural, Text, numeral, say
+from ...language import Capitalised, Plural, Text, numeral, say
 from ...options.maps import MAPS
+from ...seismic.codes.code import Code
+from ...seismic.hazard import kept_in_class
 from ...sites.methods.base import IncrementMethod
 
 
@@ -17,18 +20,6 @@ def number(value: float, digits: int = 2) -> str:
     if not math.isfinite(value):
         return "—"
     return numeral(round(float(value), digits) + 0.0, f".{digits}f").replace("-", "−")
-
-
-def whole_points(intensity: float) -> int:
-    """The class of the norms: half a point rounds up."""
-    return math.floor(intensity + 0.5)
-
-
-def kept_in_class(intensity: float, digits: int = 2) -> float:
-    """Lowered just enough that, shown to these digits, it does not read as the next class."""
-    if math.isfinite(intensity) and whole_points(round(float(intensity), digits)) > whole_points(intensity):
-        return whole_points(intensity) + 0.5 - 10.0**-digits
-    return intensity
 
 
 def intensity_number(value: float, digits: int = 2) -> str:
@@ -76,7 +67,14 @@ def today() -> str:
     return say("{year}-{month}-{day}", year=f"{date:%Y}", month=f"{date:%m}", day=f"{date:%d}")
 
 
-def map_title(name: str, method: IncrementMethod) -> str:
+def in_order(names: Collection[str]) -> list[str]:
+    """These maps, with the load's first."""
+    return [name for name in dict.fromkeys(("pga_adopted", "site_class", *MAPS)) if name in names]
+
+
+def map_title(name: str, method: IncrementMethod, code: Code | None) -> str:
+    if code and name == "site_class":
+        return str(Capitalised(code.class_title))
     title = method.increment_title if name == "delta_i" else MAPS[name].title
     return str(title) + unit_suffix(name, ", ")
 

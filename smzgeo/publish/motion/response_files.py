@@ -22,13 +22,13 @@ TABLES = ("response.csv", "spectra.csv", "strain.csv", "borehole_spectra.csv", "
 Columns = dict[str, Array]
 
 
-def write_accelerogram(folder: Path, stem: str, motion: Motion, description: str) -> None:
+def write_accelerogram(folder: Path, stem: str, motion: Motion, description: str, is_vertical: bool = False) -> None:
     """As CSV and as AT2."""
     folder.mkdir(parents=True, exist_ok=True)
     pairs = np.column_stack([motion.times, motion.acceleration])
     rows = "%.8g,%.6g\n" * len(pairs) % tuple(pairs.ravel().tolist())
     (folder / f"{stem}.csv").write_text("time_s,acceleration_g\n" + rows, "ascii")
-    write_at2(folder / f"{stem}.AT2", motion.acceleration, motion.time_step, description)
+    write_at2(folder / f"{stem}.AT2", motion.acceleration, motion.time_step, description, is_vertical)
 
 
 def _write_blocks(path: Path, blocks: Iterator[tuple[dict[str, str], Columns]]) -> None:
@@ -60,7 +60,11 @@ def _peaks(response: BoreholeResponse, outcome: Outcome) -> dict[str, object]:
     }
 
 
-def _spectrum(outcome: Outcome) -> Columns:
+def _adopted(spectra: Spectra) -> Columns:
+    return {} if spectra.sa_adopted is None else {"sa_adopted": spectra.sa_adopted}
+
+
+def _spectrum(response: BoreholeResponse, outcome: Outcome) -> Columns:
     columns = {
         "period": SPECTRUM_PERIODS,
         "sa_input": outcome.sa_input,
@@ -68,11 +72,12 @@ def _spectrum(outcome: Outcome) -> Columns:
         "delta_lg_sa": np.log10(outcome.sa_surface / outcome.sa_input),
         "dynamic_coefficient": outcome.dynamic_coefficient,
         **_varied_columns("sa", percentiles(outcome.sa_varied)),
+        **_adopted(response.spectra),
     }
     return {name: values[1:] for name, values in columns.items()}  # the PGA is in response.csv
 
 
-def _strain(outcome: Outcome) -> Columns:
+def _strain(_: BoreholeResponse, outcome: Outcome) -> Columns:
     response = outcome.response
     return {
         "depth": response.depth,
@@ -83,8 +88,8 @@ def _strain(outcome: Outcome) -> Columns:
 
 
 def _summary(spectra: Spectra) -> Columns:
-    curves = {name: values for name, values in spectra._asdict().items() if name != "varied"}
-    return {"period": SPECTRUM_PERIODS, **curves, **_varied_columns("sa", spectra.varied)}
+    curves = {name: values for name, values in spectra._asdict().items() if name not in ("varied", "sa_adopted")}
+    return {"period": SPECTRUM_PERIODS, **curves, **_varied_columns("sa", spectra.varied), **_adopted(spectra)}
 
 
 class ResponseFiles:
@@ -107,11 +112,13 @@ class ResponseFiles:
         folder, responses = self._folder, self._study.responses
         folder.mkdir(exist_ok=True)
 
-        def by_outcome(columns_of: Callable[[Outcome], Columns]) -> Iterator[tuple[dict[str, str], Columns]]:
+        def by_outcome(
+            columns_of: Callable[[BoreholeResponse, Outcome], Columns],
+        ) -> Iterator[tuple[dict[str, str], Columns]]:
             for response in responses:
                 self._feedback.check()
                 for outcome in response.outcomes:
-                    yield {"id": response.borehole.id, "motion": outcome.motion}, columns_of(outcome)
+                    yield {"id": response.borehole.id, "motion": outcome.motion}, columns_of(response, outcome)
 
         peaks = [_peaks(response, outcome) for response in responses for outcome in response.outcomes]
         table = {name: [row[name] for row in peaks] for name in peaks[0]}

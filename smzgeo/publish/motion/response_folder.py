@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...sites.strong_motion.study import Study
 from .response_files import ResponseFiles
-from .synthesis_files import write_record_set
+from .synthesis_files import ON_ROCK, write_record_set
 
 
 def write_response_folder(result: Path, study: Study, plots: bool) -> None:
@@ -17,6 +17,6 @@ def write_response_folder(result: Path, study: Study, plots: bool) -> None:
     for response in study.strongest:
         files.write_accelerograms(response)
     if made := study.shaking.synthetic:
-        write_record_set(folder / "synthetic", made, study.shaking.feedback, plots)
+        write_record_set(folder / "synthetic", made, ON_ROCK, study.shaking.feedback, plots)
     if plots:
         files.write_plots([])

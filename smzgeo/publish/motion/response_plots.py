@@ -49,7 +49,9 @@ def draw_spectra(axes: Axes, spectra: Spectra) -> None:
         axes.plot(PERIODS, varied.median[1:], ":", color=BLUE, label=say("varied Vs: median"))
     axes.plot(PERIODS, spectra.sa_mean[1:], color=BLUE, lw=2, label=say("mean", context="of spectra"))
     axes.plot(PERIODS, spectra.sa_envelope[1:], color=ORANGE, label=say("envelope"))
-    axes.plot(PERIODS, spectra.sa_design[1:], color="black", label=say("design spectrum"))
+    if spectra.sa_adopted is not None:
+        axes.plot(PERIODS, spectra.sa_adopted[1:], color="black", lw=2, label=say("adopted spectrum"))
+    axes.plot(PERIODS, spectra.sa_design[1:], "-.", color=GREY, lw=1, label=say("for comparison: continuous"))
     axes.plot(PERIODS, spectra.sa_input[1:], "--", color=GREEN, lw=1.2, label=say("input motion"))
     axes.set_ylim(0, None)
     _legend(axes)
@@ -59,8 +61,9 @@ def draw_spectra(axes: Axes, spectra: Spectra) -> None:
 def draw_beta(axes: Axes, spectra: Spectra) -> None:
     axes.plot(PERIODS, spectra.beta_mean[1:], color=BLUE, lw=2, label=say("mean", context="of spectra"))
     axes.plot(PERIODS, spectra.beta_envelope[1:], color=ORANGE, label=say("envelope"))
-    axes.plot(PERIODS, spectra.beta_design[1:], color="black", label=say("design spectrum"))
-    axes.plot(PERIODS, spectra.beta_sp14[1:], "--", color="black", lw=1, label=say("after SP 14"))
+    if (adopted := spectra.sa_adopted) is not None:
+        axes.plot(PERIODS, adopted[1:] / adopted[0], color="black", lw=2, label=say("adopted spectrum"))
+    axes.plot(PERIODS, spectra.beta_design[1:], "-.", color=GREY, lw=1, label=say("for comparison: continuous"))
     axes.set_ylim(0, None)
     _legend(axes)
     period_axis(axes, PERIODS[0], PERIODS[-1], _BETA)

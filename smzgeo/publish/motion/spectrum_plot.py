@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from ...arrays import Array
-from ...language import Text, numeral
-from ..drawing import BLUE, GREEN, ORANGE, figure, save, tidy
+from ...language import Text, numeral, say
+from ..drawing import BLUE, GREEN, GREY, ORANGE, figure, literal, save, tidy
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -39,12 +42,18 @@ def finish(drawn: Figure, path: Path) -> None:
     save(drawn, path)
 
 
-def design_spectra(path: Path, period: Array, curves: Mapping[Text, Array], title: Text) -> None:
+def draw_design(axes: Axes, period: Array, adopted: Array, others: Mapping[Text, Array]) -> None:
+    axes.plot(period, adopted, color=BLUE, lw=2.6, label=say("Adopted spectrum"), zorder=3)
+    known = {label: values for label, values in others.items() if np.isfinite(values).all()}
+    for (label, values), colour, style in zip(known.items(), (ORANGE, GREEN, GREY), ("--", ":", "-.")):
+        axes.plot(period, values, style, color=colour, lw=1.2, label=str(label))
+    axes.set(xlim=(0, 4), ylim=(0, None))
+    axes.legend(frameon=False, loc="upper right")
+
+
+def design_spectra(path: Path, period: Array, adopted: Array, others: Mapping[Text, Array], title: Text) -> None:
     with figure(7.5, 4.6) as drawn:
         axes = drawn.subplots()
-        for (label, values), colour, style in zip(curves.items(), (BLUE, ORANGE, GREEN), ("-", "--", ":")):
-            axes.plot(period, values, style, color=colour, lw=2, label=str(label))
-        axes.set(xlim=(0, 4), ylim=(0, None))
-        axes.legend(frameon=False)
-        tidy(axes, str(PERIOD), str(SA), str(title))
+        draw_design(axes, period, adopted, others)
+        tidy(axes, str(PERIOD), str(SA), textwrap.fill(literal(title, 400), 85))
         finish(drawn, path)

@@ -16,7 +16,7 @@ from ...response.synthesis.matching import integral
 from ...response.synthesis.record_set import RecordSet
 from ...response.synthesis.target import LONGEST_PERIOD, SHORTEST_PERIOD
 from ...response.waves import GRAVITY
-from ..drawing import BLUE, GREY, ORANGE, figure, tidy
+from ..drawing import BLUE, GREEN, GREY, ORANGE, figure, literal, tidy
 from .spectrum_plot import RED, SA, finish, period_axis
 
 if TYPE_CHECKING:
@@ -25,11 +25,13 @@ if TYPE_CHECKING:
 
 def _draw_spectra(spectra: Axes, ratios: Axes, made: RecordSet) -> None:
     target, records = made.target(CHECKED_PERIODS), np.array([record.spectrum for record in made.records])
-    for axes, divisor in ((spectra, 1.0), (ratios, target)):
-        axes.plot(CHECKED_PERIODS, (records / divisor).T, color=GREY, lw=0.5)[0].set_label(say("each record"))
-        mean = records.mean(axis=0) / divisor
+    for axes, curves, averaged in ((spectra, records, ~made.is_vertical), (ratios, made.ratios, slice(None))):
+        axes.plot(CHECKED_PERIODS, curves.T, color=GREY, lw=0.5)[0].set_label(say("each record"))
+        mean = curves[averaged].mean(axis=0)
         axes.plot(CHECKED_PERIODS, mean, color=BLUE, lw=1.6, label=say("mean", context="of spectra"))
     spectra.plot(CHECKED_PERIODS, target, "--", color=ORANGE, label=say("target", context="spectrum"))
+    if made.vertical_ratio:
+        spectra.plot(CHECKED_PERIODS, made.vertical_ratio * target, "--", color=GREEN, label=say("vertical target"))
     spectra.set_ylim(0, None)
     spectra.legend(frameon=False)
     period_axis(spectra, SHORTEST_PERIOD, LONGEST_PERIOD, SA)
@@ -66,14 +68,14 @@ def _draw_rules(axes: Axes, made: RecordSet) -> None:
         write(0.08, height - 0.06, f"{numeral(verdict.value, '.3f')}   ({limit})", weight="bold")
 
 
-def fit(path: Path, made: RecordSet) -> None:
+def fit(path: Path, made: RecordSet, target: Text) -> None:
     with figure(13, 7) as drawn:
         grid = drawn.add_gridspec(2, 3, width_ratios=(1, 1, 0.72))
         _draw_spectra(drawn.add_subplot(grid[0, 0]), drawn.add_subplot(grid[0, 1]), made)
         _draw_series(drawn.add_subplot(grid[1, 0]), drawn.add_subplot(grid[1, 1]), made)
         _draw_rules(drawn.add_subplot(grid[:, 2]), made)
-        if made.met:
-            drawn.suptitle(say("Synthetic accelerograms, 5 % damping: every rule is met"))
-        else:
-            drawn.suptitle(say("The synthetic accelerograms do not meet their target spectrum"), color=RED)
+        verdict = say("Synthetic accelerograms, 5 % damping: every rule is met")
+        if not made.met:
+            verdict = say("The synthetic accelerograms do not meet their target spectrum")
+        drawn.suptitle(f"{verdict}\n{textwrap.fill(literal(target, 400), 150)}", color="black" if made.met else RED)
         finish(drawn, path)

@@ -14,6 +14,8 @@ from ...language import voice
 from ...options.columns import COLUMNS, INTENSITIES
 from .markup import field, literal, quoted, settings, tag, text_tag
 
+_UNDER_THE_POINTER = "raster_value(@layer, 1, @layer_cursor_point)"
+
 
 def query(path: Path, statement: str) -> list[tuple[Any, ...]]:
     """From a GeoPackage of ours; {table} stands for its one layer."""
@@ -74,7 +76,14 @@ def described(names: Sequence[str], in_tip: Sequence[str] = (), title: str = "",
     return "".join(parts)
 
 
-def raster_tip(name: str, title: str) -> str:
+def _raster_tip(title: str, value: str) -> str:
     """QGIS shows it from 3.30."""
-    value = rounded("raster_value(@layer, 1, @layer_cursor_point)", name)
     return text_tag("mapTip", f"{literal(xml_text(title))}: <b>[% {value} %]</b>", enabled=1)
+
+
+def raster_tip(name: str, title: str) -> str:
+    return _raster_tip(title, rounded(_UNDER_THE_POINTER, name))
+
+
+def class_tip(title: str, names: Sequence[str]) -> str:
+    return _raster_tip(title, f"array_get(array({', '.join(map(quoted, names))}), {_UNDER_THE_POINTER} - 1)")

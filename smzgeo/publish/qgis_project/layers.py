@@ -2,27 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...language import say
-from ...mapping.quantities import QUANTITIES
-from ...options.columns import COLUMNS
+from ...language import Capitalised, say
+from ...mapping.parcels import FIELDS as PARCEL_FIELDS
+from ...mapping.planning import main_map
+from ...options.columns import COLUMNS, LOAD_COLUMNS, OWN_PGA
 from ...options.groups.method import MethodOptions
 from ...options.maps import MAPS
+from ...seismic.codes.code import Code
 from ...sites.methods import method_named
 from .. import colours
 from ..findings import Findings, map_title, number, unit_suffix
+from ..findings.run import stops_of
+from ..findings.words import in_order
 from ..sheet import legend
 from . import fields, symbols
 from .markup import DOCTYPE, VERSION, field, quoted, tag, text_tag
 from .symbols import Category, Symbol
 
-_BOREHOLE_TIP = ("intensity", "delta_i", "pga", "vs30", "rigidity", "f0", "depth", "flags")
-_PARCEL_COLUMNS = ("intensity_class", "intensity_max", "intensity_mean", "p_higher_class", "pga", "fa", "fv", "covered")
+_BOREHOLE_TIP = (*LOAD_COLUMNS, "intensity", "delta_i", "vs30", "rigidity", "f0", "depth", "water_depth", "flags")
+_PARCEL_TIP = (*LOAD_COLUMNS, "intensity_max", "intensity_mean", "p_higher_class", "fa", "fv", "covered")
+_ZONE_TIP = (*LOAD_COLUMNS, "zone", "osr_intensity", "vs30", "fa", "fv", "area_m2")
+_IN_POINTS = ("intensity", "delta_i", "p_higher_class", "zone", "osr_intensity")  # how such fields' names begin
 _FEW, _MANY = 60, 1000  # boreholes: past these their labels, and then their dots, are smaller
 _PARCEL_INK = "#4d3319"
 
@@ -45,15 +51,28 @@ class Layer(NamedTuple):
 class MapFacts(NamedTuple):
     """What the styles need beyond the files themselves."""
 
-    titles: dict[str, str]  # of the maps that were written, the main one first
+    titles: dict[str, str]  # of the maps that were written, the load's first
     stops: dict[str, colours.Stops]
     governing: str | None  # a borehole's id
     opacity: float
+    code: Code | None  # none without a load
     is_poor: bool = False
     parcel_name: str = ""  # the field
 
 
-def raster(name: str, title: str, stops: colours.Stops, opacity: float, visible: bool) -> Layer:
+def _described(names: Sequence[str], tip: Sequence[str], code: Code | None, title: str = "", **headings: str) -> str:
+    """With the load in the code's own terms."""
+    if code:
+        headings["site_class"] = str(Capitalised(code.class_title))
+        tip = [name for name in tip if code.by_intensity or not name.startswith(_IN_POINTS)]
+    return fields.described(names, tip, title, **headings)
+
+
+def raster(name: str, title: str, facts: MapFacts, visible: bool) -> Layer:
+    stops, opacity = facts.stops[name], facts.opacity
+    if name == "site_class" and facts.code:
+        style = symbols.palette(stops, facts.code.classes, opacity) + fields.class_tip(title, facts.code.classes)
+        return Layer(f"{name}.tif", title, "raster", style, visible)
     digits = 1 if name == "intensity" else MAPS[name].digits
     labels = [number(value, digits) + unit_suffix(name, " ") for value, _ in stops]
     return Layer(
@@ -69,20 +88,20 @@ def _name_over_value(name: str) -> str:
     return f"concat(\"id\", '\\n' || {fields.rounded(field(name), name)})"
 
 
-def boreholes(path: Path, governing: str | None = None, value: str = "intensity") -> Layer:
+def boreholes(path: Path, code: Code | None, governing: str | None, value: str) -> Layer:
     if path.suffix.lower() != ".gpkg":
         return table(path, say("Boreholes"))
     names, count = fields.names_in(path), len(fields.query(path, "select rowid from {table}"))
     dot = symbols.marker(legend.BOREHOLE_MM if count <= _MANY else 0.8, legend.BOREHOLE)
     rules = [Category("", say("Borehole"), Symbol("marker", [dot]))]
-    if governing is not None:
+    if governing is not None and code and code.by_intensity:
         rings = [symbols.marker(legend.GOVERNING_MM, None, *ring) for ring in (("#ffffff", 0.8), ("#000000", 0.35))]
         rules.append(
             Category(f'"id" = {quoted(governing)}', say("Governing borehole"), Symbol("marker", [*rings, dot]))
         )
     label = _name_over_value(value) if value in names else field("id")
     labels = symbols.point_labels(label, 7.5 if count <= _FEW else 6.5)
-    style = symbols.by_rule(rules) + labels + fields.described(names, _BOREHOLE_TIP, "id")
+    style = symbols.by_rule(rules) + labels + _described(names, _BOREHOLE_TIP, code, "id", pga_adopted=OWN_PGA.heading)
     return Layer(path.name, say("Boreholes"), "point", style)
 
 
@@ -123,17 +142,24 @@ def _suggested(path: Path, facts: MapFacts) -> Layer:
 def _parcels(path: Path, facts: MapFacts) -> Layer:
     """The user's own fields keep their names."""
     names = fields.names_in(path)
-    ours = [name for name in _PARCEL_COLUMNS if name in names]
+    ours = [name for name in PARCEL_FIELDS if name in names]
     outline = symbols.single(Symbol("fill", [symbols.area(None, _PARCEL_INK, 0.15)]))
     title = facts.parcel_name if facts.parcel_name in names else ""
-    return Layer(path.name, say("Parcels"), "polygon", outline + fields.described(ours, ours, title))
+    return Layer(path.name, say("Parcels"), "polygon", outline + _described(ours, _PARCEL_TIP, facts.code, title))
+
+
+def _by_intensity(facts: MapFacts) -> bool:
+    return bool(facts.code and facts.code.by_intensity)
 
 
 def _classes(path: Path, facts: MapFacts) -> Layer:
+    """Of whole points or of site classes. Those that the code goes by are on show."""
+    of_points = path.stem == "classes"
     outline = symbols.single(symbols.cased_outline(colours.OUTLINE, colours.OUTLINE_MM))
-    described = fields.described(fields.names_in(path), ("intensity_class", "area_m2"))
-    style = outline + symbols.zone_labels('to_int("intensity_class")') + described
-    return Layer(path.name, say("Whole-point zones"), "polygon", style)
+    labels = symbols.zone_labels('to_int("intensity_class")' if of_points else field("site_class"))
+    style = outline + labels + _described(fields.names_in(path), _ZONE_TIP, facts.code)
+    title = say("Whole-point zones") if of_points else say("Zones of site classes")
+    return Layer(path.name, title, "polygon", style, visible=of_points == _by_intensity(facts))
 
 
 def _doubtful(path: Path, facts: MapFacts) -> Layer:
@@ -148,11 +174,10 @@ def _zones(path: Path, facts: MapFacts) -> Layer:
         Category(label, label, Symbol("fill", [symbols.area(fill, "#3c3c3c", 0.1, 0.43)]))
         for label, fill in fills.items()
     ]
-    tip = ("zone", "osr_intensity", "pga", "fa", "fv", "area_m2")
     style = symbols.by_value("zone", categories) + text_tag("layerOpacity", facts.opacity)
-    style += fields.described(fields.names_in(path), tip)
+    style += _described(fields.names_in(path), _ZONE_TIP, facts.code)
     title = _doubted(say("Intensity zones, MSK-64 points"), facts)
-    return Layer(path.name, title, "polygon", style, visible="intensity" not in facts.titles)
+    return Layer(path.name, title, "polygon", style, visible=_by_intensity(facts) and "intensity" not in facts.titles)
 
 
 def _doubted(title: str, facts: MapFacts) -> str:
@@ -161,55 +186,57 @@ def _doubted(title: str, facts: MapFacts) -> str:
 
 def of_a_map(folder: Path, facts: MapFacts, files: list[str]) -> list[Layer]:
     """From the top down. The colours on show are last, so that any other map that is switched on covers them."""
-    has_zones = "zones.gpkg" in files
-    on_show = "intensity" if has_zones else next(iter(facts.titles), "")
+    has_zones, by_intensity = "zones.gpkg" in files, _by_intensity(facts)
+    on_show = "intensity" if has_zones and by_intensity else main_map(facts.titles, by_intensity)
     marks = {
         "suggested.gpkg": _suggested,
         "parcels.gpkg": _parcels,
         "classes.gpkg": _classes,
+        "site_classes.gpkg": _classes,
         "doubtful.gpkg": _doubtful,
     }
-    layers = [boreholes(folder / "boreholes.gpkg", facts.governing, on_show)]
+    layers = [boreholes(folder / "boreholes.gpkg", facts.code, facts.governing, on_show)]
     layers += [styled(folder / file, facts) for file, styled in marks.items() if file in files]
-    for name, title in facts.titles.items():
-        if name != on_show:
-            layers.append(raster(name, title, facts.stops[name], facts.opacity, visible=False))
+    layers.sort(key=lambda layer: not layer.visible)
+    layers += [raster(name, title, facts, visible=False) for name, title in facts.titles.items() if name != on_show]
     if has_zones:
         layers.append(_zones(folder / "zones.gpkg", facts))
     if on_show in facts.titles:
-        title = _doubted(facts.titles[on_show], facts)
-        layers.append(raster(on_show, title, facts.stops[on_show], facts.opacity, visible=True))
+        layers.append(raster(on_show, _doubted(facts.titles[on_show], facts), facts, visible=True))
     return layers
 
 
 def of_findings(findings: Findings, folder: Path) -> list[Layer]:
     run = findings.run
-    written = [name for name in MAPS if name in run.written]
+    written = in_order(run.written)
     facts = MapFacts(
         titles={name: findings.map_title(name) for name in written},
         stops={name: findings.stops(name) for name in written},
         governing=str(run.envelope.governing_borehole) if run.envelope else None,
         opacity=findings.opacity,
-        is_poor=findings.has_intensity and findings.reliability == "poor",
+        code=run.code if findings.has_load else None,
+        is_poor=findings.has_load and findings.reliability == "poor",
         parcel_name=(run.parcels.naming.number or "") if run.parcels else "",
     )
     return of_a_map(folder, facts, [path.name for path in folder.iterdir()])
 
 
-def of_a_record(record: Mapping[str, Any], folder: Path) -> list[Layer]:
-    """For a finished run, which may have been asked for no styles."""
+def of_a_record(record: Mapping[str, Any], out: Path) -> list[Layer]:
+    """For a finished run of `map`, which may have been asked for no styles, or of `points`."""
     method = method_named(record["options"]["method"], MethodOptions())
-    ranges = {name: record["maps"][name] for name in MAPS if name in record["maps"]}
+    code = Code(record["load"]["code"], record["code"]) if record.get("load") else None
+    governing = str(record["envelope"]["governing_borehole"]) if record["envelope"] else None
+    if record["command"] == "points":
+        return [boreholes(out, code, governing, main_map(MAPS, not code or code.by_intensity))]
+    written = in_order(record["maps"])
     facts = MapFacts(
-        titles={name: map_title(name, method) for name in ranges},
-        stops={
-            name: colours.stops(QUANTITIES[name].style, found.get("minimum", 1.0), found.get("maximum", 1.0))
-            for name, found in ranges.items()
-        },
-        governing=str(record["envelope"]["governing_borehole"]) if record["envelope"] else None,
+        titles={name: map_title(name, method, code) for name in written},
+        stops={name: stops_of(name, record["maps"][name], code) for name in written},
+        governing=governing,
         opacity=colours.OVER_BASEMAP if record["options"].get("basemap") else 1.0,
+        code=code,
     )
-    return of_a_map(folder, facts, record["files"])
+    return of_a_map(out, facts, record["files"])
 
 
 def write_styles(findings: Findings, folder: Path) -> None:

@@ -125,6 +125,17 @@ def ramp(stops: colours.Stops, labels: Sequence[str], opacity: float) -> str:
     return tag("pipe", renderer)
 
 
+def palette(stops: colours.Stops, labels: Sequence[str], opacity: float) -> str:
+    entries = (
+        tag("paletteEntry", value=value, color=code, alpha=255, label=label)
+        for (value, code), label in zip(stops, labels)
+    )
+    renderer = tag(
+        "rasterrenderer", tag("colorPalette", *entries), type="paletted", band=1, opacity=opacity, alphaBand=-1
+    )
+    return tag("pipe", renderer)
+
+
 def _labeling(expression: str, size: float, bold: bool, ink: str, backing: str, placing: str, rendering: str) -> str:
     lettering = tag(
         "text-style",

@@ -26,12 +26,6 @@ def methods(findings: Findings) -> Html:
     return chart(say("Increments against rigidity"), say("Rigidity, t/(m²·s)"), say("ΔI over average soil"), series)
 
 
-def accelerations(findings: Findings) -> Html:
-    values = findings.run.values
-    dots = [Series(values["pga"], values["pga_sp14"], BLUE)]
-    return chart(say("The two accelerations"), say("PGA by Fa, g"), say("PGA by intensity, g"), dots, diagonal=True)
-
-
 def variogram(findings: Findings) -> Html:
     quantity, surface = next(pair for pair in findings.run.surfaces.items() if pair[1] is findings.run.leading)
     lags, semivariance, _ = sample_variogram(surface.xy, surface.residuals)
@@ -76,9 +70,11 @@ def response_spectra(response: SiteResponse) -> Html:
     series = [
         Series(periods, spectra.sa_mean[1:], BLUE, "line", say("mean", context="of spectra")),
         Series(periods, spectra.sa_envelope[1:], ORANGE, "line", say("envelope")),
-        Series(periods, spectra.sa_design[1:], "#000000", "line", say("design spectrum")),
+        Series(periods, spectra.sa_design[1:], GREY, "dashes", say("for comparison: continuous")),
         Series(periods, spectra.sa_input[1:], GREEN, "dashes", say("input motion")),
     ]
+    if spectra.sa_adopted is not None:
+        series.insert(0, Series(periods, spectra.sa_adopted[1:], "#000000", "line", say("adopted spectrum")))
     if varied := spectra.varied:
         series.append(Series(periods, varied.p16[1:], BLUE, "dashes", say("varied Vs: 16 to 84 %")))
         series.append(Series(periods, varied.p84[1:], BLUE, "dashes"))

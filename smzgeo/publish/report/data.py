@@ -7,18 +7,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...language import say
-from ...options.declared import Options
 from ...options.maps import MAPS
-from ...seismic.spectra import SP14_SOFT_RIGIDITY
 from .. import colours
-from ..findings import Findings, conclusion
+from ..findings import Findings, design
 from ..outlines import Polygon
 from .overlays import basemap, coordinate_systems, origin, parcels
-from .packing import Json, packed_lines, packed_points, packed_texts, packed_values
+from .packing import Json, packed_lines, packed_loads, packed_points, packed_texts, packed_values
 from .phrases import phrases
 
 _MOST_MAP_BYTES = 6_000_000
-_DESIGN_MAPS = ("intensity", "pga", "pga_sp14", "sa_short", "sa_1s", "rigidity")
 
 
 def _layers(findings: Findings) -> dict[str, Json]:
@@ -30,9 +27,10 @@ def _layers(findings: Findings) -> dict[str, Json]:
             "digits": MAPS[name].digits,
             "stops": findings.stops(name),
             "note": str(run.map_notes.get(name, "")),
+            "isComparison": MAPS[name].is_comparison,
+            "names": run.code.classes if name == "site_class" else None,
         }
-        for name in MAPS
-        if name in run.preview.maps
+        for name in findings.maps
     }
     if findings.has_intensity:
         layers["osr_intensity"] = {"title": say("Regional intensity (OSR), points"), "digits": 2}
@@ -52,6 +50,7 @@ def _maps(findings: Findings) -> Json:
             break
     rows, columns = preview.maps[findings.main_map][::thinning, ::thinning].shape
     cells = {"cell": grid.resolution, "stride": preview.stride * thinning, "rows": rows, "columns": columns}
+    cells.update(thinning=thinning, loadColumns=preview.shape[1])  # the loads are not thinned
     extent = {"left": grid.left, "top": grid.top, "width": grid.width, "height": grid.height}
     return {"grid": {**cells, **extent}, "layers": layers, "main": findings.main_map}
 
@@ -64,7 +63,7 @@ def _outline(findings: Findings, polygons: Sequence[Polygon]) -> Json:
 def _zones(findings: Findings) -> list[Json]:
     return [
         {
-            "points": zone.points,
+            "label": zone.label,
             "outline": _outline(findings, zone.polygons),
             "labels": np.column_stack([(zone.label_points - origin(findings)) * [1, -1], zone.label_room])
             .round(1)
@@ -85,39 +84,34 @@ def _boreholes(findings: Findings) -> Json:
     }
 
 
-def _accelerations(findings: Findings) -> list[Json]:
-    """The adopted one first."""
-    taken = conclusion.adopted(findings)
-    both = (taken.acceleration, taken.cross_check) if taken else ()
-    return [{"name": each.name, "route": each.route} for each in both if each]
-
-
-def _site(findings: Findings) -> Json | None:
-    """A single site's worst values, which hold for every place on it."""
+def _design(findings: Findings) -> Json | None:
     run = findings.run
-    if not (findings.single_site and run.envelope):
+    if run.preview_loads is None:
         return None
-    known = {name: run.values[name][run.mapped] for name in _DESIGN_MAPS if name in run.preview.maps}
-    worst = {name: float(np.nanmin(each) if name == "rigidity" else np.nanmax(each)) for name, each in known.items()}
-    rating = say(
-        "The whole site is rated by borehole {name}, which governs.", name=run.envelope.governing_borehole[:40]
-    )
-    return {"worst": worst, "rating": rating}
+    return {
+        "byIntensity": findings.by_intensity,
+        "classes": run.code.classes,
+        "periods": design.PRINTED_PERIODS[design.PRINTED_PERIODS <= 3].tolist(),
+        "note": say("The whole site has this one load.") if findings.single_site else "",
+        "cells": packed_loads(run.preview_loads),
+        "parcels": packed_loads(run.parcels.loads) if run.parcels else None,
+    }
 
 
 def page_data(findings: Findings) -> Json:
     left, top = origin(findings)
     return {
         **_maps(findings),
-        "bands": [{"least": band.least, "label": band.label, "colour": band.colour} for band in findings.bands],
+        "bands": [
+            {"least": band.least, "label": band.label, "colour": band.colour}
+            for band in findings.bands
+            if findings.has_intensity
+        ],
         "zones": _zones(findings),
         "doubtful": _outline(findings, findings.doubtful),
         "boreholes": _boreholes(findings),
         "suggested": [[each.x - left, top - each.y, each.rank] for each in findings.run.suggestions],
-        "accelerations": _accelerations(findings),
-        "site": _site(findings),
-        "longPeriod": Options.long_period,
-        "softRigidity": SP14_SOFT_RIGIDITY,
+        "design": _design(findings),
         "marks": {
             "opacity": findings.opacity,
             "outline": colours.OUTLINE,
@@ -127,5 +121,5 @@ def page_data(findings: Findings) -> Json:
         "basemap": basemap(findings),
         "parcels": parcels(findings),
         "systems": coordinate_systems(findings),
-        "words": phrases(),
+        "words": phrases(findings),
     }

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from ...language import say
-from ..findings import Findings, comparisons, evidence, motion, places, provenance
+from ..findings import Findings, comparisons, design, evidence, motion, places, provenance
 from ..findings.trust import interpolation
 from . import charts
 from .markup import Html, bullets, finding, joined, paragraphs, tag
 
 _MOST_BOREHOLES = 2000
-_SOIL_COLUMNS = ("x", "y", "depth", "vs30", "rigidity", "f0", "f0_measured", "rock_depth", "b")
+_SOIL_COLUMNS = ("x", "y", "depth", "water_depth", "vs30", "rigidity", "f0", "f0_measured", "rock_depth", "b")
 
 
 def _pair(*parts: Html) -> Html:
@@ -29,10 +29,21 @@ def ground(findings: Findings) -> Html:
     return tag("section", tag("h2", say("The ground and the evidence")), parts) if has_any else Html()
 
 
+def _load(findings: Findings) -> Html | None:
+    if not findings.has_load:
+        return None
+    spectra = None if findings.single_site else finding(design.spectrum_table(findings, design.PRINTED_PERIODS))
+    return joined(
+        spectra,
+        _pair(finding(design.code_table(findings)), finding(design.sources_table(findings, say("no")))),
+        bullets([*design.rules(findings), provenance.water(findings), provenance.not_certified(findings)]),
+    )
+
+
 def _comparisons(findings: Findings) -> Html:
     parts = []
     if routes := comparisons.accelerations(findings):
-        parts.append(_pair(finding(routes), charts.accelerations(findings)))
+        parts.append(finding(routes, "narrow"))
     if methods := comparisons.methods(findings):
         parts += [
             _pair(finding(methods), charts.methods(findings)),
@@ -49,8 +60,11 @@ def _response(findings: Findings) -> Html | None:
 
 
 def _boreholes(findings: Findings) -> Html:
-    increments = [method.column for method in findings.run.methods]
-    names = ["intensity", "osr_intensity", *increments, "pga_sp14", "pga", "fa", "fv", *_SOIL_COLUMNS]
+    names = list(places.load_names(findings))
+    if findings.has_intensity:
+        increments = [method.column for method in findings.run.methods]
+        names += ["intensity", "intensity_with_water", "osr_intensity", *increments, "fa", "fv"]
+    names += _SOIL_COLUMNS
     found = places.worst_boreholes(findings, [*names, "flags"], _MOST_BOREHOLES)
     notes = [*found.notes, say("boreholes.csv has every row and column.")]
     return finding(found._replace(notes=notes), "long wide", _MOST_BOREHOLES)
@@ -62,6 +76,7 @@ def engineer(findings: Findings) -> Html:
     return tag(
         "section",
         tag("h2", say("For the engineer")),
+        _load(findings),
         _comparisons(findings),
         _response(findings),
         finding(interpolation(findings)),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 
 from ...language import say
-from ..findings import Findings
+from ..findings import Findings, conclusion
 from ..sheet.files import map_figure
 from .markup import Html, joined, paragraphs, tag
 from .summary import particulars
@@ -22,7 +22,7 @@ def _key(findings: Findings) -> Html:
     if findings.run.suggestions:
         marks.append(("suggested", say("Suggested borehole, with its rank")))
     if findings.classes:
-        marks.append(("outlined", say("Whole-point zone, with its intensity in a circle")))
+        marks.append(("outlined", findings.zone_mark))
     if findings.doubtful:
         marks.append(("hatched", findings.hatching))
     return tag("p", *(tag("span", tag("i", class_=kind), text) for kind, text in marks), class_="note key")
@@ -80,7 +80,11 @@ def explorer(findings: Findings, has_parcels: bool) -> Html:
 
 def extract(findings: Findings, footer: str) -> Html:
     """The script fills in the place, and shows this instead of the report."""
-    limits = [findings.verdict, say("An extract from the report. It does not replace a survey of the plot.")]
+    limits = [
+        *conclusion.cautions(findings),
+        findings.verdict,
+        say("An extract from the report. It does not replace a survey of the plot."),
+    ]
     return tag(
         "article",
         tag("div", _button(say("Print"), "print"), _button(say("Back to the report"), "back"), class_="tools"),

@@ -20,7 +20,15 @@ _PICTURE_PIXELS, _LINE_PIXELS = 2400, 20_000
 _MOST_POINTS = 1_500_000  # of the parcels' outlines
 _PARCEL_TOLERANCE = 0.1  # m
 _PARCEL_NAMES = {"intensity_max": "intensity"}  # as the maps are called
-_PARCEL_DIGITS = {"rigidity": 0, "fa": 2, "fv": 2, "p_higher_class": 2, "intensity_mean": 2, "osr_intensity": 2}
+_PARCEL_DIGITS = {
+    "rigidity": 0,
+    "vs30": 0,
+    "fa": 2,
+    "fv": 2,
+    "p_higher_class": 2,
+    "intensity_mean": 2,
+    "osr_intensity": 2,
+}
 
 
 def origin(findings: Findings) -> tuple[float, float]:
@@ -89,7 +97,7 @@ def parcels(findings: Findings) -> Json | None:
         "values": {
             _PARCEL_NAMES.get(name, name): packed_values(values, _PARCEL_DIGITS.get(name, 3))
             for name, values in found.values.items()
-            if name != "intensity_class" and (name == "intensity_max" or np.isfinite(values).any())
+            if name == "intensity_max" or np.isfinite(values).any()
         },
     }
 

@@ -11,9 +11,11 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Array
+from ...seismic.loads import LONG_TAIL, PGA, SLOPE, TAIL, Loads
 
 Json = dict[str, Any]
 _STEPS_PER_DIGIT = 20
+_FEW_CURVES = 20_000
 
 
 def _deflated(data: bytes, strategy: int = zlib.Z_DEFAULT_STRATEGY) -> str:
@@ -46,6 +48,28 @@ def packed_values(values: Array, digits: int) -> Json:
 
 def packed_integers(values: Array | Sequence[int]) -> str:
     return _planes(np.diff(np.asarray(values, np.int64), prepend=0).astype("<i4"))
+
+
+def packed_loads(loads: Loads) -> Json:
+    """Each place's spectrum is the greatest of its curves, and each curve is a PGA times a shape.
+
+    A shape is its corners, as [period, Sa over PGA]. Shapes within a thousandth of each other are held once.
+    """
+    rows, form = loads.curves.rows, loads.form
+    steps = np.rint(np.log(rows[[SLOPE, TAIL, LONG_TAIL]] / rows[PGA]) / 1e-3).astype(np.int64) % 2**20
+    _, firsts, numbers = np.unique(steps[0] << 40 | steps[1] << 20 | steps[2], return_index=True, return_inverse=True)
+    periods = form.corners(rows[:, firsts])
+    shapes = np.stack([periods, form.sa(rows[:, firsts], periods) / rows[PGA, firsts, None]], axis=-1).round(6)
+    return {
+        "points": packed_integers(np.nan_to_num(loads.intensity_class)),
+        "rank": packed_integers(np.nan_to_num(loads.rank, nan=-1)),
+        "vs30": packed_integers(np.rint(np.nan_to_num(loads.vs30))),
+        "counts": packed_integers(loads.counts),
+        "starts": packed_integers(np.diff(loads.starts, prepend=0)),
+        "pga": packed_values(rows[PGA], 5 if len(numbers) < _FEW_CURVES else 3),
+        "shape": packed_integers(numbers),
+        "shapes": [sorted({tuple(corner) for corner in shape}) for shape in shapes.tolist()],
+    }
 
 
 def packed_points(xy: Array, origin: tuple[float, float], unit: float) -> Json:

@@ -52,7 +52,7 @@ def _figure_page(findings: Findings, name: str, width: float, labelled: bool) ->
     colours = Column(frame.x, frame.bottom + 2.5, 0.5 * width, _FIGURE_TYPE_SCALE)
     colours.write(findings.map_title(name), 9, bold=True)
     legend.ramp(colours, findings, name)
-    if name == "intensity":
+    if name == findings.main_map:
         legend.zones(colours, findings)
     marks = Column(0.55 * width, frame.bottom + 2.5, 0.45 * width, _FIGURE_TYPE_SCALE)
     legend.marks(marks, findings, name, view, labelled)

@@ -111,7 +111,7 @@ def draw_borehole_labels(pen: Pen, findings: Findings, page: Page, room: Room) -
     """The highest values first. In a crowd, numbers give way to values. Returns a note on what is left out."""
     run = findings.run
     places, values = page.view.on_page(run.xy), findings.at_boreholes(page.map_name)
-    in_view = np.argsort(-values, kind="stable")
+    in_view = np.argsort(-findings.badness(page.map_name), kind="stable")
     in_view = in_view[room.holds(places)[in_view]]
     order = in_view[:_MOST_LABELLED].tolist()
     size = (7.5 if len(order) <= 60 else 5.5) * max(0.9, page.type_scale)

@@ -10,7 +10,7 @@ from ...language import Text, say
 from ...mapping.grid import round_up
 from ...options.groups.deliverables import PAPERS
 from .. import colours
-from ..findings import Findings, conclusion, places
+from ..findings import Findings, conclusion, design, places
 from ..findings.about import initial_seismicity
 from . import legend
 from .lettering import Column, fitted
@@ -25,6 +25,7 @@ _TYPE_SCALES = {"A4": 0.76, "A3": 1.0, "A2": 1.2, "A1": 1.45, "A0": 1.7}
 _BINDING, _MARGIN, _PANEL = 20.0, 5.0, 115.0
 _MOST_LISTED = 30  # boreholes
 _WARNING = "#a50026"
+_PERIODS = np.array([0, 0.1, 0.2, 0.4, 0.6, 0.8, 1, 2])  # s
 
 
 class _Areas(NamedTuple):
@@ -100,33 +101,50 @@ def north_arrow(frame: Box, unit: float) -> Box:
 
 
 def _borehole_table(column: Column, findings: Findings) -> None:
-    """Highest first, in two halves side by side."""
+    """The worst first, in two halves side by side."""
     run, unit = findings.run, column.unit
-    intensity = np.where(run.mapped, run.values["intensity"], np.nan)
-    taken = conclusion.adopted(findings)
-    table = places.boreholes(findings).only("id", "delta_i", "intensity", taken.acceleration.name if taken else "pga")
-    order = table.first(np.isfinite(intensity).sum(), intensity).rows
-    header = [say("No.", context="of a borehole"), "ΔI", say("Points"), say("PGA, g")]
+    badness = np.where(run.mapped, findings.badness(findings.main_map), np.nan)
+    headings = {
+        "id": say("No.", context="of a borehole"),
+        findings.main_map: say("Points") if findings.by_intensity else "Vs30",
+        "site_class": say("Cat.", context="soil category") if findings.by_intensity else say("Class"),
+        "pga_adopted": say("PGA, g"),
+    }
+    table = places.boreholes(findings).only(*headings)
+    order, header = table.first(np.isfinite(badness).sum(), badness).rows, [headings[c.name] for c in table.columns]
     half, height, width = -(-len(order) // 2), 3.7 * unit, column.width / 2 - 1.5 * unit
-    column.heading(say("At the boreholes"))
+    column.heading(say("Each borehole alone"))
     for left, some in ((column.x, order[:half]), (column.x + column.width - width, order[half:])):
         if not some:
             continue
         column.shapes.append(Shape(Box(left, column.y, width, height), "#ececec"))
         column.shapes.append(Shape(Box(left, column.y, width, height * (len(some) + 1)), line=0.1))
         for line, row in enumerate([header, *some]):
-            for text, start, share in zip(row, (0.02, 0.35, 0.55, 0.77), (0.33, 0.19, 0.21, 0.21)):
+            for text, start, share in zip(row, (0.02, 0.35, 0.57, 0.75), (0.33, 0.21, 0.17, 0.23)):
                 box = Box(left + start * width, column.y + line * height, share * width, height)
                 align = "right" if start > 0.1 else "left"
-                column.labels.append(fitted(box, text, 7 * unit, row is order[0], align))
+                column.labels.append(fitted(box, text, 7 * unit, findings.by_intensity and row is order[0], align))
     column.y += (half + 1) * height + unit
-    if offset := run.method.reference_offset:
-        column.write(say("ΔI counts from rock: from the OSR intensity less {points:g}.", points=-offset), 7)
+
+
+def _spectrum(column: Column, findings: Findings) -> None:
+    """Lying on its side, as two rows."""
+    table, height = design.spectrum_table(findings, _PERIODS), 3.7 * column.unit
+    column.heading(say("Adopted spectrum") if findings.single_site else say("Envelope of the adopted spectra"))
+    width = column.width / (table.length + 1)
+    column.shapes.append(Shape(Box(column.x, column.y, column.width, height), "#ececec"))
+    column.shapes.append(Shape(Box(column.x, column.y, column.width, 2 * height), line=0.1))
+    for heading, values in zip((say("T, s"), say("Sa, g")), table.columns):
+        for index, text in enumerate([heading, *values.texts]):
+            box = Box(column.x + index * width, column.y, width, height)
+            column.labels.append(fitted(box, text, 7 * column.unit, align="center"))
+        column.y += height
+    column.skip(1)
 
 
 def _notes(findings: Findings) -> list[str]:
     notes = []
-    if findings.has_intensity:
+    if findings.by_intensity:
         notes.append(say("Method: {method}.", method=findings.method))
     notes.append(
         say(
@@ -135,7 +153,7 @@ def _notes(findings: Findings) -> list[str]:
             cell=findings.run.grid.resolution,
         )
     )
-    if np.isfinite(findings.margin):
+    if findings.by_intensity and np.isfinite(findings.margin):
         notes.append(
             say(
                 "At a typical place, a new borehole would be within ±{margin} of the map nine times in ten. This "
@@ -151,6 +169,8 @@ def _panel(findings: Findings, view: View, box: Box, unit: float, cropped: bool)
     column.write(conclusion.headline(findings), 11.5, bold=True)
     for line in (*conclusion.adoption(findings), *conclusion.at_boreholes(findings)):
         column.write(line, 8.5)
+    for line in conclusion.cautions(findings):
+        column.write(line, 8, colour=_WARNING)
     if cropped:
         column.write(say("At this scale the sheet holds only the middle of the map."), 8.5, True, _WARNING)
     if entries := initial_seismicity(findings):
@@ -160,9 +180,13 @@ def _panel(findings: Findings, view: View, box: Box, unit: float, cropped: bool)
     listed = findings.single_site and len(findings.run.boreholes) <= _MOST_LISTED
     if listed:
         _borehole_table(column, findings)
-    column.heading(findings.map_title(name))
+    if findings.classes and not findings.single_site:
+        column.heading(say("Adopted zones"))
+        legend.zones(column, findings)
+    if findings.has_load:
+        _spectrum(column, findings)
+    column.heading(say("{title}: best estimate", title=findings.map_title(name)))
     legend.ramp(column, findings, name)
-    legend.zones(column, findings)
     if findings.has_bands:
         column.skip(1)
         legend.bands(column, findings)

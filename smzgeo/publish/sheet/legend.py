@@ -7,7 +7,7 @@ import numpy as np
 from ...language import say
 from ...options.maps import MAPS
 from .. import colours
-from ..findings import Findings, number
+from ..findings import Findings, conclusion, number
 from .lettering import Column, fitted
 from .page import Box, Shape, View
 
@@ -46,17 +46,10 @@ def ramp(column: Column, findings: Findings, name: str) -> None:
 
 
 def zones(column: Column, findings: Findings) -> None:
-    """Each whole-point zone with its area."""
+    """Each zone with its area and its load."""
     for zone in findings.classes:
-        text = say(
-            "Zone {points}: from {least:.1f} to under {greatest:.1f}; {area} ({share})",
-            points=zone.points,
-            least=zone.points - 0.5,
-            greatest=zone.points + 0.5,
-            area=findings.area(zone.area),
-            share=findings.share(zone.area),
-        )
-        column.key(text, Shape(_SWATCH, colours.on_white(zone.colour, findings.opacity), colours.OUTLINE_MM))
+        column.key(conclusion.of_zone(findings, zone), Shape(_SWATCH, None, colours.OUTLINE_MM))
+        column.labels.append(fitted(column.shapes[-1].box, zone.label, 7.5 * column.unit, True, "center"))
 
 
 def shows_parcels(findings: Findings, view: View) -> bool:
@@ -90,7 +83,7 @@ def marks(column: Column, findings: Findings, name: str, view: View, labelled: b
         column.key(say("Suggested borehole, with its rank"), _mark(SUGGESTED_MM, SUGGESTED, 0.3, "triangle"))
     if findings.classes:
         edge = Shape(Box(0, 1.6, 9, colours.OUTLINE_MM), colours.OUTLINE)
-        column.key(say("Whole-point zone, with its intensity in a circle"), edge, _mark(3.4, "#ffffff", 0.2, "ellipse"))
+        column.key(findings.zone_mark, edge, _mark(3.4, "#ffffff", 0.2, "ellipse"))
     if shows_parcels(findings, view):
         column.key(say("Parcel"), Shape(_SWATCH, None, PARCEL_MM))
     if findings.doubtful:

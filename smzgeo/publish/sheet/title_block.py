@@ -25,7 +25,7 @@ def scale_text(scale: float) -> str:
 
 def title_block(findings: Findings, box: Box, scale: float, paper: str) -> tuple[list[Shape], list[Label]]:
     given, unit = about(findings), box.height / HEIGHT
-    drawing = say("Seismic microzonation map") if findings.has_intensity else findings.map_title(findings.main_map)
+    drawing = say("Seismic microzonation map") if findings.has_load else findings.map_title(findings.main_map)
     # Each row's height, and its cells with their shares of the width.
     rows: list[tuple[float, list[tuple[float, Entry]]]] = [
         (9, [(0.6, given["sheet_code"]), (0.4, Entry(say("Made with"), f"smzgeo {__version__}"))]),

@@ -19,8 +19,11 @@ from .forms import PERIODS, fields_asked, hazard_names, is_intensity
 from .source import HazardSource
 from .wording import constant_in
 
-_PGA_TO_SS = 0.4
 _ROCK_TO_AVERAGE_SOIL = 1  # point
+
+
+def rock_pga_at(osr_intensity: Array, conversion: str) -> Array:
+    return formulas.intensity_to_acceleration(osr_intensity - _ROCK_TO_AVERAGE_SOIL, conversion)
 
 
 class Hazard(NamedTuple):
@@ -30,9 +33,14 @@ class Hazard(NamedTuple):
     ss: Array
     s1: Array
 
+    @classmethod
+    def on_rock(cls, ss: Array, s1: Array, conversion: str) -> Hazard:
+        intensity = formulas.acceleration_to_intensity(formulas.PGA_OVER_PLATEAU * ss, conversion)
+        return cls(intensity + _ROCK_TO_AVERAGE_SOIL, ss, s1)
+
     @property
     def rock_pga(self) -> Array:
-        return _PGA_TO_SS * self.ss
+        return formulas.PGA_OVER_PLATEAU * self.ss
 
 
 class HazardMap:
@@ -62,13 +70,11 @@ class HazardMap:
         values = {name: source.at(places) for name, source in self.fields.items()}
         if self.is_intensity:
             intensity = self._at_return_period(values) if len(values) > 1 else next(iter(values.values()))
-            rock_pga = formulas.intensity_to_acceleration(intensity - _ROCK_TO_AVERAGE_SOIL, self._conversion)
-            return Hazard(intensity, *formulas.rock_spectrum(rock_pga))
+            return Hazard(intensity, *formulas.rock_spectrum(rock_pga_at(intensity, self._conversion)))
         ss, s1 = (
             formulas.rock_spectrum(values["pga"]) if "pga" in values else self._spectrum(values["ss"], values["s1"])
         )
-        on_rock = formulas.acceleration_to_intensity(_PGA_TO_SS * ss, self._conversion)
-        return Hazard(on_rock + _ROCK_TO_AVERAGE_SOIL, ss, s1)
+        return Hazard.on_rock(ss, s1, self._conversion)
 
     def _spectrum(self, ss: Array, s1: Array) -> tuple[Array, Array]:
         if doubt := plausibility.doubt_about_shape(ss, s1):

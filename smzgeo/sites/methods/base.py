@@ -18,6 +18,7 @@ from ..boreholes import Borehole
 
 HALF_POINT = 0.5  # above OSR by this much, a site rounds to the next whole point
 LEAST_STD = 1e-12
+NO_WATER = Text("Groundwater is not counted in the load.")
 
 
 class SoilQuantity(NamedTuple):
@@ -42,6 +43,7 @@ RIGIDITY = SoilQuantity("rigidity", MAPS["rigidity"].title, logarithmic=True)
 
 class IncrementMethod(ABC):
     reference_offset = 0.0  # the intensity of its reference ground, less the OSR intensity
+    has_water_term = False  # which --groundwater adds
     cautions: tuple[str, ...] = ()  # flags for ground on which it does not hold
 
     def __init__(self, name: str, options: MethodOptions) -> None:
@@ -62,6 +64,11 @@ class IncrementMethod(ABC):
     @property
     def increment_title(self) -> Text:
         return MAPS["delta_i"].title
+
+    @property
+    def on_water(self) -> Text:
+        """How its increment counts groundwater."""
+        return NO_WATER
 
     @property
     @abstractmethod

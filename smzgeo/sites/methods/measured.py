@@ -32,6 +32,10 @@ class Method(IncrementMethod):
             "spectra to a reference station's. Weak motion overstates the response of soft soil to strong motion."
         )
 
+    @property
+    def on_water(self) -> Text:
+        return Text("Groundwater counts only as it stood when the records were made.")
+
     def check(self, boreholes: Sequence[Borehole], feedback: Feedback) -> None:
         if not any(INCREMENT.name in borehole.given for borehole in boreholes):
             message = Text(

@@ -17,6 +17,7 @@ GROUNDWATER = SoilQuantity("groundwater", Text("Groundwater term"))
 
 
 class Method(IncrementMethod):
+    has_water_term = True
     cautions = ("increment_out_of_range",)
 
     @property
@@ -32,6 +33,11 @@ class Method(IncrementMethod):
                 k=self.options.groundwater_k,
             )
         return Text("ΔI = 1.67·lg({reference:g} / R).", reference=self.options.reference_rigidity)
+
+    @property
+    def on_water(self) -> Text:
+        counted = Text("Groundwater is counted at its logged depth, with no later rise.")
+        return counted if self.options.groundwater else super().on_water
 
     def at_boreholes(
         self, boreholes: Sequence[Borehole], values: Mapping[str, Array], feedback: Feedback

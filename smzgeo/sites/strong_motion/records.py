@@ -98,8 +98,15 @@ def unmet_rules(made: RecordSet) -> Text:
     )
 
 
-def make_records(target: Target, count: int, seed: int, feedback: Feedback, duration: float = DURATION) -> RecordSet:
-    made = synthesize(target, count, seed, duration, Progress(feedback.advance, feedback.check))
+def make_records(
+    target: Target,
+    count: int,
+    seed: int,
+    feedback: Feedback,
+    duration: float = DURATION,
+    vertical_ratio: float | None = None,
+) -> RecordSet:
+    made = synthesize(target, count, seed, duration, Progress(feedback.advance, feedback.check), vertical_ratio)
     if not made.met:
         feedback.warn(unmet_rules(made))
     return made

@@ -1,4 +1,4 @@
-"""What the structural engineer takes away: mean and envelope spectra and β(T), beside the design spectrum."""
+"""What the structural engineer takes away: mean and envelope spectra and β(T), beside the adopted spectrum."""
 
 from __future__ import annotations
 
@@ -8,11 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array
-from ...options.groups.method import MethodOptions
 from ...response.oscillator import PERIODS
-from ...seismic import coefficients
-from ...seismic.spectra import design_spectrum, sp14_spectrum
-from ..effects import Reductions
 from .shaking import Outcome
 
 SPECTRUM_PERIODS = np.append(0, PERIODS)  # s; period 0 is the PGA
@@ -42,40 +38,42 @@ class Spectra(NamedTuple):
     beta_envelope: Array
     beta_design: Array
     beta_sp14: Array
+    sa_adopted: Array | None
     varied: Percentiles | None  # of `sa_mean` over the realisations
 
 
-def design_spectrum_of(rigidity: float, ss: float, s1: float, options: MethodOptions, reductions: Reductions) -> Array:
-    """Without the importance factor and the factor 2/3, which the records do not carry either."""
-    fa = coefficients.fa(rigidity, options.fa_intercept, options.fa_slope)
-    fv = coefficients.fv(rigidity, options.fv_intercept, options.fv_slope)
-    if not options.linear:
-        fa, fv = fa * reductions.ka.at(rigidity, ss), fv * reductions.kv.at(rigidity, s1)
-    return design_spectrum(SPECTRUM_PERIODS, ss * fa, s1 * fv)
+class Design(NamedTuple):
+    """The curves that a borehole's response is set beside, at SPECTRUM_PERIODS."""
+
+    sa_adopted: Array | None  # with the importance factor; none without a hazard
+    sa_continuous: Array  # without it and the factor 2/3, which the records do not carry either
+    beta_sp14: Array
 
 
 def mean_by_realisation(outcomes: Sequence[Outcome]) -> Array:
     return np.mean([outcome.sa_varied for outcome in outcomes], axis=0)
 
 
-def of_borehole(outcomes: Sequence[Outcome], design: Array, rigidity: float) -> Spectra:
+def of_borehole(outcomes: Sequence[Outcome], design: Design) -> Spectra:
     surface = np.array([outcome.sa_surface for outcome in outcomes])
     beta = np.array([outcome.dynamic_coefficient for outcome in outcomes])
     return Spectra(
         sa_input=np.mean([outcome.sa_input for outcome in outcomes], axis=0),
         sa_mean=surface.mean(axis=0),
         sa_envelope=surface.max(axis=0),
-        sa_design=design,
+        sa_design=design.sa_continuous,
         beta_mean=beta.mean(axis=0),
         beta_envelope=beta.max(axis=0),
-        beta_design=design / design[0],
-        beta_sp14=sp14_spectrum(SPECTRUM_PERIODS, 1.0, rigidity),
+        beta_design=design.sa_continuous / design.sa_continuous[0],
+        beta_sp14=design.beta_sp14,
+        sa_adopted=design.sa_adopted,
         varied=percentiles(mean_by_realisation(outcomes)),
     )
 
 
 def of_site(boreholes: Sequence[Spectra], realisations: Array) -> Spectra:
     """`realisations` pools those of all the boreholes, so that its spread is that of a place picked among them."""
+    adopted = [each.sa_adopted for each in boreholes if each.sa_adopted is not None]
     return Spectra(
         sa_input=np.mean([each.sa_input for each in boreholes], axis=0),
         sa_mean=np.mean([each.sa_mean for each in boreholes], axis=0),
@@ -85,5 +83,6 @@ def of_site(boreholes: Sequence[Spectra], realisations: Array) -> Spectra:
         beta_envelope=np.max([each.beta_envelope for each in boreholes], axis=0),
         beta_design=np.max([each.beta_design for each in boreholes], axis=0),
         beta_sp14=np.max([each.beta_sp14 for each in boreholes], axis=0),
+        sa_adopted=np.fmax.reduce(adopted) if adopted else None,
         varied=percentiles(realisations),
     )

@@ -10,17 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array
-from ...errors import InputError
+from ...errors import InputError, listing
 from ...geo.sources import Sources
-from ...language import Text
+from ...language import Plural, Text
 from ...options.declared import Options
 from ...options.flags.motion import UNRELIABLE
 from ...options.groups.motion import SOLVER_TITLES
 from ...seismic.hazard import rock_spectrum
-from ...soil import profile
+from ...seismic.loads import Loads
+from ...seismic.spectra import design_spectrum, sp14_spectrum
 from ..boreholes import Borehole
-from ..effects import Reductions
 from ..hazard import Hazard
+from ..rating import Rating
 from . import spectra
 from .shaking import Outcome, Shaken, Shaking
 from .spectra import SPECTRUM_PERIODS, Spectra
@@ -64,14 +65,11 @@ class Study:
     """`hazard` is by borehole. Without one the records go in as they are, or at `--scale-pga`."""
 
     def __init__(
-        self,
-        boreholes: Sequence[Borehole],
-        hazard: Hazard | None,
-        reductions: Reductions,
-        options: Options,
-        sources: Sources,
+        self, boreholes: Sequence[Borehole], hazard: Hazard | None, options: Options, sources: Sources
     ) -> None:
-        self._boreholes, self._hazard, self._reductions, self._options = boreholes, hazard, reductions, options
+        self._boreholes, self._hazard, self._options = boreholes, hazard, options
+        self._designs: dict[int, spectra.Design] = {}
+        self._left_out: set[str] = set()
         self.shaking = Shaking(boreholes, options, sources, scaled=bool(hazard or options.scale_pga))
         # The boreholes that can be solved, by their place in `boreholes`.
         self.solved = [
@@ -90,15 +88,24 @@ class Study:
         else:
             self.shaking.add_synthetic(*rock_spectrum([self._options.scale_pga]))
 
-    def _response(self, index: int, outcomes: list[Outcome]) -> BoreholeResponse:
-        borehole, options = self._boreholes[index], self._options
-        if self._hazard:
-            ss, s1 = self._hazard.ss[index], self._hazard.s1[index]
-        else:
-            ss, s1 = rock_spectrum(options.scale_pga or np.mean([outcome.pga_input for outcome in outcomes]))
-        rigidity = profile.rigidity(borehole.profile, options.depth)
-        design = spectra.design_spectrum_of(rigidity, ss, s1, options, self._reductions)
-        return BoreholeResponse(borehole, outcomes, spectra.of_borehole(outcomes, design, rigidity))
+    @property
+    def rock_pga(self) -> float:
+        """That of the records, which stands for the hazard where none is given."""
+        return self._options.scale_pga or float(np.mean([record.motion.pga for record in self.shaking.records]))
+
+    def compare_with(self, rating: Rating, site: Loads | None) -> None:
+        """Take the design spectra from this rating of the boreholes. Call it before `run`."""
+        hazard, values, options = rating.hazard, rating.values, self._options
+        is_adopted = bool(self._hazard or options.scale_pga or options.code)
+        self._left_out = {each.id for each, counts in zip(self._boreholes, rating.counted) if not counts}
+        for index in self.solved:
+            load = rating.loads[index] if site is None else site[0]
+            sa_short, sa_1s = hazard.ss[index] * values["fa"][index], hazard.s1[index] * values["fv"][index]
+            self._designs[index] = spectra.Design(
+                load.spectrum(SPECTRUM_PERIODS) if is_adopted else None,
+                design_spectrum(SPECTRUM_PERIODS, sa_short, sa_1s),
+                sp14_spectrum(SPECTRUM_PERIODS, 1.0, values["rigidity"][index]),
+            )
 
     def run(self, strongest: int, loops: bool, receive: Callable[[BoreholeResponse], None] = lambda _: None) -> None:
         """Each response goes to `receive` whole; only the `strongest` few keep their time series after that."""
@@ -109,7 +116,9 @@ class Study:
         solved = self.shaking.outcomes(shaken, realisations=self._options.realisations, loops=loops)
         kept: list[tuple[float, int, BoreholeResponse]] = []
         for index, outcomes in zip(self.solved, solved):
-            response = self._response(index, outcomes)
+            response = BoreholeResponse(
+                self._boreholes[index], outcomes, spectra.of_borehole(outcomes, self._designs[index])
+            )
             receive(response)
             self.responses.append(response._replace(outcomes=[outcome.without_series() for outcome in outcomes]))
             heapq.heappush(kept, (response.pga, index, response))
@@ -120,7 +129,30 @@ class Study:
     @cached_property
     def counted(self) -> list[BoreholeResponse]:
         """Those in the site's spectra: a log that is left out of the maps is left out here too."""
-        return [each for each in self.responses if "too_shallow" not in each.borehole.flags] or self.responses
+        return [each for each in self.responses if each.borehole.id not in self._left_out] or self.responses
+
+    def remarks(self) -> list[Text]:
+        """If the mean response of a borehole passes the spectrum that is adopted there."""
+        importance = self._options.importance  # which the adopted spectrum carries, and the records do not
+        ratios = {
+            each.borehole.id: importance * each.spectra.sa_mean / each.spectra.sa_adopted
+            for each in self.counted
+            if each.spectra.sa_adopted is not None
+        }
+        passing = sorted((name for name in ratios if ratios[name].max() > 1), key=lambda name: -ratios[name].max())
+        if not passing:
+            return []
+        worst = ratios[passing[0]]
+        text = Plural(
+            "The computed site response passes the adopted spectrum at {n} borehole of {total}: {names}. At {name} "
+            "its mean is {ratio:.2f} times the adopted one at {period:.2g} s. The adopted load was not raised for it.",
+            "The computed site response passes the adopted spectrum at {n} boreholes of {total}: {names}. At {name} "
+            "its mean is {ratio:.2f} times the adopted one at {period:.2g} s. The adopted load was not raised for it.",
+            n=len(passing),
+            total=len(ratios),
+            names=listing(passing),
+        )
+        return [text.format(name=passing[0], ratio=worst.max(), period=SPECTRUM_PERIODS[worst.argmax()])]
 
     @cached_property
     def summary(self) -> SiteResponse:

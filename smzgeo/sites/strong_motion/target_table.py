@@ -25,7 +25,8 @@ _PERIOD = re.compile(rf"period|период|[tт]{_WORD_ENDS}")
 _FREQUENCY = re.compile(rf"freq|частота|f{_WORD_ENDS}")
 _ACCELERATION = re.compile(rf"(p?sa|se|a|а){_WORD_ENDS}|.*(accel|ускорен)|target|целев")
 _NOT_ACCELERATION = re.compile(rf"(β|beta|бета|p?sv|sd){_WORD_ENDS}|.*(coeff|коэф|veloc|скорост|displ|смещ|перемещ)")
-_OUR_OWN = ("sa", "target", "sa_mean", "sa_surface")  # the column to take from each table that smzgeo writes
+# The column to take from each table that smzgeo writes: a computed response, or else the adopted spectrum.
+_OUR_OWN = ("target", "sa_mean", "sa_surface", "sa_adopted", "sa")
 _GREATEST_SA, _DOUBTFUL_SA = 10.0, 2.4  # g; the second is about where a table of β would peak
 
 

@@ -2,7 +2,7 @@
 // Places are [x, y]: metres east and south of the grid's top left corner.
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
-const { grid, layers, words } = data;
+const { grid, layers, words, design } = data;
 
 const phrase = (key, values) => words[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
 const number = (value, digits) =>
@@ -10,7 +10,11 @@ const number = (value, digits) =>
 const wholePoints = (intensity) => Math.floor(intensity + 0.5);
 // An intensity is never rounded up into the next class.
 const intensityNumber = (value) => number(Math.min(value, wholePoints(value) + 0.49), 2);
-const mapNumber = (name, value) => (name === "intensity" ? intensityNumber(value) : number(value, layers[name].digits));
+
+function mapNumber(name, value) {
+  if (layers[name].names) return layers[name].names[Math.round(value) - 1] ?? "—";
+  return name === "intensity" ? intensityNumber(value) : number(value, layers[name].digits);
+}
 
 function distance(metres) {
   const length = String(+(metres >= 1000 ? metres / 1000 : metres).toPrecision(2)).replace(".", words.decimal);
@@ -139,6 +143,29 @@ async function unpackParcels(packed) {
   };
 }
 
+// A function from a place's number to its load, or to null.
+async function unpackLoads(packed) {
+  const lists = ["points", "rank", "vs30", "counts", "starts", "shape"].map((name) => summed(packed[name], Int32Array));
+  const [points, rank, vs30, counts, starts, shape] = await Promise.all(lists);
+  for (let i = 1; i < starts.length; i++) starts[i] += starts[i - 1];
+  const pga = await unpackValues(packed.pga);
+  return (place) => {
+    if (!counts[place]) return null;
+    const curves = Array.from({ length: counts[place] }, (_, k) => [pga(starts[place] + k), packed.shapes[shape[starts[place] + k]]]);
+    const sa = (period) => Math.max(...curves.map(([peak, corners]) => peak * between(corners, period)));
+    return { points: points[place], siteClass: design.classes[rank[place]], vs30: vs30[place], pga: sa(0), sa };
+  };
+}
+
+// A straight line from period 0 to the first corner, and from there on, straight on logarithmic axes.
+function between(corners, period) {
+  const next = Math.max(1, corners.findIndex(([each]) => each >= period));
+  const [[from, low], [to, high]] = [corners[next - 1], corners[next]];
+  return from ? low * (high / low) ** (Math.log(period / from) / Math.log(to / from)) : low + ((high - low) * period) / to;
+}
+
+const cellLoad = design && (await unpackLoads(design.cells));
+const parcelLoad = design?.parcels && (await unpackLoads(design.parcels));
 for (const layer of Object.values(layers)) layer.at = await unpackValues(layer);
 for (const zone of data.zones) zone.rings = await Lines.unpack(zone.outline);
 const doubtful = await Lines.unpack(data.doubtful);

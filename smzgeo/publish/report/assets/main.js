@@ -147,6 +147,7 @@ for (const [name, { title, stops }] of Object.entries(layers)) {
   if (name === "intensity") byId("layer").append(element("option", { value: "zones" }, words.zones));
 }
 data.systems.forEach(({ name }, index) => byId("system").append(element("option", { value: index }, name)));
+byId("layer").value = data.main;
 [byId("still").hidden, byId("explorer").hidden] = [true, false];
 showSystem();
 showLayer();

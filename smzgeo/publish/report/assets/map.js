@@ -44,7 +44,8 @@ function legendOf(name) {
   if (name === "zones")
     return [...data.bands].reverse().map(({ label, colour }) =>
       element("span", {}, element("i", { style: `background:${colour};${translucent}` }), label));
-  const { stops, digits, note } = layers[name];
+  const { stops, digits, note, names } = layers[name];
+  if (names) return stops.map(([, colour], k) => element("span", {}, element("i", { style: `background:${colour};${translucent}` }), names[k]));
   const gradient = `background:linear-gradient(to right,${stops.map(([, colour]) => colour)});${translucent}`;
   const ticks = stops.map(([value]) => element("span", {}, number(value, name === "intensity" ? 1 : digits)));
   return [
@@ -205,7 +206,7 @@ function drawZoneLabels(painter) {
     if (!placed.length) placed.push(spare.find((place) => zone.rings.holds(place) && claim(place)) || zone.labels.find(([x, y]) => claim([x, y])));
     for (const [x, y] of placed.filter(Boolean).map((place) => painter.onScreen(...place))) {
       painter.circle([x, y], 11, "#fff", "#111", 1);
-      painter.text(String(zone.points), x, y + 5, { font: "bold 14px sans-serif", textAlign: "center" });
+      painter.text(zone.label, x, y + 5, { font: "bold 14px sans-serif", textAlign: "center" });
     }
   }
 }

@@ -1,81 +1,88 @@
 // What is said of a chosen place or parcel, beside the map and in its extract.
 const line = (text, kind = "") => text && element("p", { class: kind }, text);
 const PAGE_HEIGHT = 960; // pixels within the margins of Letter, which is shorter than A4; its buttons are the slack
-const hasIntensity = "intensity" in layers;
 
 // A function from a map's name to its value at a place, or over a parcel.
 function valuesOf({ place, parcel }) {
   if (parcel !== undefined) return (name) => parcels.values[name]?.(parcel) ?? NaN;
   const index = cellAt(place)?.index;
-  return (name) => layers[name]?.at(index) ?? NaN;
+  // The load's own PGA is held more finely than its map.
+  return (name) => (name === "pga_adopted" ? index !== undefined && loadOf({ place })?.pga || NaN : (layers[name]?.at(index) ?? NaN));
 }
 
-// The same for design: on a single site, no better than at its worst borehole.
-function forDesign(value) {
-  const worse = (name) => (name === "rigidity" ? Math.min : Math.max)(value(name), data.site.worst[name]);
-  return data.site ? worse : value;
+function loadOf({ place, parcel }) {
+  if (!design) return null;
+  if (parcel !== undefined) return parcelLoad(parcel);
+  const { row, column } = cellAt(place);
+  return cellLoad(grid.thinning * (row * grid.loadColumns + column));
 }
 
 // A thinned map's cell stands in for others, which may be in the next zone.
-function isAtAnEdge(place, intensity) {
+function isAtAnEdge(place, load) {
   if (grid.stride === 1) return false;
   const zone = data.zones.find(({ rings }) => rings.holds(place));
   const { column, row, centre, index } = cellAt(place);
   const beside = [[1, 0], [0, 1], [1, 1]]
     .map(([across, down]) => [column + across * Math.sign(place[0] - centre[0]), row + down * Math.sign(place[1] - centre[1])])
     .filter(([c, r]) => c >= 0 && r >= 0 && c < grid.columns && r < grid.rows);
-  const steps = ([c, r]) => Math.abs(layers.intensity.at(r * grid.columns + c) - layers.intensity.at(index)) > 0.15;
-  return zone?.points !== wholePoints(intensity) || beside.some(steps);
+  const steps = ([c, r]) => Math.abs(Math.log2(layers.pga_adopted.at(r * grid.columns + c) / layers.pga_adopted.at(index))) > 0.15;
+  return zone?.label !== String(design.byIntensity ? load.points : load.siteClass) || beside.some(steps);
 }
 
-function nearestBorehole([x, y], intensity) {
+// The one on the parcel, if there is one, or else the nearest.
+function nearestBorehole({ place: [x, y], parcel }, load) {
+  const rings = parcel === undefined ? [] : ringsOf(parcel);
+  const isOnParcel = (i) => rings.filter((ring) => parcels.rings.ringHolds(ring, [boreholes.x[i], boreholes.y[i]])).length % 2 === 1;
   let [nearest, away] = [0, Infinity];
   for (let i = 0; i < boreholes.x.length; i++) {
-    const apart = Math.hypot(boreholes.x[i] - x, boreholes.y[i] - y);
+    const apart = isOnParcel(i) ? 0 : Math.hypot(boreholes.x[i] - x, boreholes.y[i] - y) || 0.1;
     if (apart < away && !Number.isNaN(boreholes.value(i))) [nearest, away] = [i, apart];
   }
   if (away === Infinity) return [];
   const value = boreholes.value(nearest);
-  const said = phrase("nearest", { name: boreholes.names[nearest], distance: distance(away), value: mapNumber(data.main, value) });
-  return [line(said), wholePoints(value) > wholePoints(intensity) && line(words.higherBorehole, "caution")];
+  const blanks = { name: boreholes.names[nearest], distance: distance(away), value: mapNumber(data.main, value) + words.unit };
+  const isHigher = load && design.byIntensity && wholePoints(value) > load.points;
+  return [line(phrase(away ? "nearest" : "onParcel", blanks)), isHigher && line(words.higherBorehole, "caution")];
 }
 
-function intensityLines(chosen, value) {
-  const [intensity, spread] = [value("intensity"), 1.645 * value("delta_i_std")];
-  const design = forDesign(value);
-  const accelerations = data.accelerations.map(({ name, route }, rank) =>
-    phrase(rank ? "crossCheck" : "acceleration", { route, value: `${number(design(name), 3)}\u00a0g` }));
-  const lines = [
-    line(phrase("whole", { points: wholePoints(design("intensity")) }), "lead"),
-    element("p", {}, element("b", {}, accelerations[0]), " ", accelerations[1]),
-    line(data.site?.rating),
+function loadLines(load) {
+  const siteClass = phrase("siteClass", { name: load.siteClass ?? words.unknownClass });
+  const second = design.byIntensity ? `${siteClass}.` : load.vs30 && phrase("vs30", { value: load.vs30 });
+  return [
+    line(design.byIntensity ? phrase("whole", { points: load.points }) : siteClass, "lead"),
+    element("p", {}, element("b", {}, [second, phrase("acceleration", { value: number(load.pga, 3) })].filter(Boolean).join(" "))),
+    line(design.note),
   ];
-  if (chosen.parcel === undefined) {
-    const interval = spread > 0 ? phrase("interval", { low: number(intensity - spread, 1), high: number(intensity + spread, 1) }) : "";
-    lines.push(line(`${phrase("exact", { intensity: intensityNumber(intensity) })} ${interval}`));
-    if (isAtAnEdge(chosen.place, intensity)) lines.push(line(words.edge, "caution"));
-  } else {
-    lines.push(line(phrase("parcelRange", { greatest: intensityNumber(intensity), mean: intensityNumber(value("intensity_mean")) })));
-    const covered = value("covered");
-    const share = `${covered < 0.01 ? "< 1" : Math.floor(100 * covered)}\u00a0%`;
-    if (covered < 0.995) lines.push(line(phrase("parcelPart", { share }), "caution"));
-  }
-  return lines;
+}
+
+function intensityLine(chosen, value) {
+  const [intensity, spread] = [value("intensity"), 1.645 * value("delta_i_std")];
+  if (chosen.parcel !== undefined)
+    return line(phrase("parcelRange", { greatest: intensityNumber(intensity), mean: intensityNumber(value("intensity_mean")) }));
+  const interval = spread > 0 ? phrase("interval", { low: number(intensity - spread, 1), high: number(intensity + spread, 1) }) : "";
+  return line(`${phrase("exact", { intensity: intensityNumber(intensity) })} ${interval}`);
 }
 
 function findingLines(chosen, value) {
+  const [load, isPlace, covered] = [loadOf(chosen), chosen.parcel === undefined, value("covered")];
   const isDoubtful = value("doubtful") > 0.001 || doubtful.holds(chosen.place);
   const lead = `${layers[data.main].title}: ${mapNumber(data.main, value(data.main))}`;
+  const share = `${covered < 0.01 ? "< 1" : Math.floor(100 * covered)}\u00a0%`;
   return [
-    ...(hasIntensity ? intensityLines(chosen, value) : [line(lead, "lead"), line(layers[data.main].note, "caution")]),
+    ...(load ? loadLines(load) : [line(lead, "lead"), line(layers[data.main].note, "caution")]),
+    design?.byIntensity && intensityLine(chosen, value),
+    load && isPlace && isAtAnEdge(chosen.place, load) && line(words.edge, "caution"),
+    covered < 0.995 && line(phrase("parcelPart", { share }), "caution"),
     isDoubtful && line(words.doubtful, "caution"),
-    chosen.parcel === undefined && grid.stride > 1 && line(phrase("sampled", { distance: distance(pitch) }), "note"),
-    ...nearestBorehole(chosen.place, forDesign(value)("intensity")),
+    isPlace && grid.stride > 1 && line(phrase("sampled", { distance: distance(pitch) }), "note"),
+    ...nearestBorehole(chosen, load),
   ];
 }
 
-function valuesTable(chosen, value) {
-  const names = Object.keys(layers).filter((name) => chosen.parcel === undefined || name in parcels.values);
+// An extract goes to a designer, so it holds no acceleration but the adopted one.
+function valuesTable(chosen, value, isExtract = false) {
+  const isShown = (name) => (chosen.parcel === undefined || name in parcels.values) && !(isExtract && layers[name].isComparison);
+  const names = Object.keys(layers).filter(isShown);
   const row = (name) =>
     element("tr", {}, element("td", { class: "text" }, layers[name].title), element("td", { "data-map": name }, mapNumber(name, value(name))));
   const notes = names.filter((name) => layers[name].note && name !== data.main).map((name) => line(`${layers[name].title}. ${layers[name].note}`, "note"));
@@ -87,10 +94,9 @@ function parcelLines(parcel) {
   return parcel === undefined ? [] : parcels.fields.map(field);
 }
 
-function spectrumParts(value) {
-  const spectra = spectraOf(forDesign(value));
-  if (!spectra.length) return [];
-  return [element("div", {}, spectrumChart(spectra), Number.isNaN(value("rigidity")) && line(words.softShape, "note")), spectrumTable(spectra)];
+function spectrumParts(chosen) {
+  const load = loadOf(chosen);
+  return load ? [element("div", {}, spectrumChart(load.sa)), spectrumTable(load.sa)] : [];
 }
 
 const fill = (id, parts) => byId(id).replaceChildren(...parts.filter(Boolean));
@@ -114,8 +120,8 @@ function showExtract(chosen) {
   const parcel = chosen.parcel ?? parcelAt(chosen.place);
   const within = chosen.parcel === undefined && parcel !== undefined && line(phrase("inParcel", { name: parcelName(parcel).slice(0, 200) }));
   fill("extract-finding", [element("div", { class: "where" }, ...parcelLines(chosen.parcel), within, ...where), ...findingLines(chosen, value)]);
-  fill("extract-values", valuesTable(chosen, value));
-  fill("extract-spectrum", spectrumParts(value));
+  fill("extract-values", valuesTable(chosen, value, true));
+  fill("extract-spectrum", spectrumParts(chosen));
   fill("extract-legend", legendOf(data.main).slice(0, 2));
   drawMap(byId("extract-map"), viewRound(chosen, 400, 290), data.main, chosen, 3);
   [document.querySelector("main").hidden, byId("extract").hidden] = [true, false];
@@ -143,7 +149,7 @@ function describe(chosen, choose) {
     ...findingLines(chosen, value),
     parcel !== undefined && button(phrase("inParcel", { name: parcelName(parcel) }), () => choose(parcel)),
     Object.assign(button(words.extract, () => showExtract(chosen)), { id: "open-extract" }),
-    spectrumParts(value)[0],
+    spectrumParts(chosen)[0],
     ...coordinateLines(chosen.place).map((text) => line(text, "note")),
   ]);
 }
