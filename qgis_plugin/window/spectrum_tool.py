@@ -72,6 +72,7 @@ class SpectrumWindow(QDialog):
         picture = picture.scaledToWidth(int(_PLOT_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
         picture.setDevicePixelRatio(ratio)
         self.plot.setPixmap(picture)
+        self.plot.setMinimumHeight(int(picture.height() / ratio))  # or wrapped words below would crop it
         lines = [
             job.outputs["SUMMARY"],
             job.outputs["WARNINGS"],

@@ -29,6 +29,7 @@ _FONT = "Times New Roman"
 _BLANK = "\ufdd0"  # a noncharacter, which no text of the user's holds
 _HEADING_NUMBERS = 90  # an id that the library's template does not use
 _MOST_ROWS, _MOST_UNBROKEN_ROWS = 60, 16
+_TABLE_POINTS = 9.5
 _LOCALES = {"en": "en-GB", "ru": "ru-RU"}
 
 
@@ -37,10 +38,11 @@ def blank(what: object) -> str:
     return f"{_BLANK}[{what}]{_BLANK}"
 
 
-def _runs(text: str, bold: bool = False) -> str:
+def _runs(text: str, bold: bool = False, size: float | None = None) -> str:
+    """`size` is in points, if it is not the style's."""
     runs = []
     for index, piece in enumerate(text.split(_BLANK)):
-        look = "<w:b/>" if bold else ""
+        look = ("<w:b/>" if bold else "") + (f'<w:sz w:val="{int(2 * size)}"/>' if size else "")
         if index % 2:
             look += '<w:highlight w:val="yellow"/>'
         if piece:
@@ -65,18 +67,22 @@ def _paragraph(style: str, content: str, settings: str = "") -> str:
     return f'<w:p {_NAMESPACE}><w:pPr><w:pStyle w:val="{style}"/>{settings}</w:pPr>{content}</w:p>'
 
 
-def _column_widths(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[int]:
-    """In twips. A column gets room for its longest word, and shares what is left by its longest cell."""
+def _column_widths(header: Sequence[str], rows: Sequence[Sequence[str]]) -> tuple[list[int], float | None]:
+    """In twips. A column gets room for its longest word, and shares what is left by its longest cell.
+
+    And a smaller size of type, if words would otherwise be broken.
+    """
     needs, wants = [], []
     for column in zip(header, *rows):
         longest_word = max((len(word) for cell in column for word in cell.split(" ")), default=1)
-        needs.append(min(longest_word, 22) + 2.5)
+        needs.append(min(longest_word, 22) + 2)
         wants.append(min(max(map(len, column[1:]), default=1), 70) + len(column[0]) / 4)
-    character, total = 92, TEXT_WIDTH_CM * _TWIPS_PER_CM
+    character, total = 104, TEXT_WIDTH_CM * _TWIPS_PER_CM
     spare = max(0.0, total / character - sum(needs))
     extra = [max(want - need, 1.0) for need, want in zip(needs, wants)]
     shares = [need + spare * each / sum(extra) for need, each in zip(needs, extra)]
-    return [round(total * share / sum(shares)) for share in shares]
+    size = None if spare else _TABLE_POINTS * total / character / sum(needs)
+    return [round(total * share / sum(shares)) for share in shares], size
 
 
 class Word:
@@ -127,7 +133,7 @@ class Word:
         self._style("toc 1", 12, left, 4, 0)
         self._style("toc 2", 11, left, 0, 0)
         self._style("Caption", 11, left, 8, 4)
-        self._style("Table Text", 9.5, left, 1, 1)
+        self._style("Table Text", _TABLE_POINTS, left, 1, 1)
         self._style("Note", 10, both, 4, 8)
         styles = self._document.styles
         styles["Body Text"].paragraph_format.first_line_indent = docx.shared.Cm(1)
@@ -194,7 +200,7 @@ class Word:
         self._tables += 1
         label = _runs(say("Table") + " ") + _field("SEQ Table \\* ARABIC", self._tables) + _runs(f" — {table.title}")
         self._add(_paragraph("Caption", label, "<w:keepNext/>"))
-        widths = _column_widths(table.header, table.rows)
+        widths, size = _column_widths(table.header, table.rows)
 
         def row_xml(cells: Sequence[str], number: int) -> str:
             is_header = number == 0
@@ -204,7 +210,7 @@ class Word:
                 settings = "<w:keepNext/>" if stays_with_next else ""
                 if is_header or column not in table.text_columns:
                     settings += '<w:jc w:val="center"/>'
-                text = _paragraph("TableText", _runs(cell, is_header), settings)
+                text = _paragraph("TableText", _runs(cell, is_header, size), settings)
                 shape = f'<w:tcW w:w="{width}" w:type="dxa"/><w:vAlign w:val="center"/>'
                 content += f"<w:tc><w:tcPr>{shape}</w:tcPr>{text}</w:tc>"
             return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' if is_header else ''}</w:trPr>{content}</w:tr>"

@@ -46,7 +46,7 @@ def adoption(findings: Findings) -> list[str]:
             _over_the_map(findings),
             say(
                 "A structure takes the load of its own place or parcel. One whose place is not yet fixed takes the "
-                "least favourable values."
+                "least favourable values and the envelope of the spectra."
             ),
         ]
     if not findings.by_intensity:
