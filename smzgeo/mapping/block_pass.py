@@ -62,7 +62,9 @@ class BlockPass:
         self.sheet = Preview(self.grid, traced, _SHEET_CELLS)
         self.zones = Zones(self.grid, zone_step, self.adoption, folder) if has_zones else None
         self._whole_map = Gathering(self.adoption) if "pga_adopted" in self.statistics else None
-        self._previewed = Gathering(self.adoption) if has_zones else None
+        if self.zones:
+            self._whole_map = self.zones.gathering
+        self._previewed = Gathering(self.adoption, np.float32) if has_zones else None
         self._doubt = Doubt(surfaces, self.grid.resolution)
         self._units = {number: UnitAreas(layer, self.grid.cell_area) for number, layer in surfaces.geology.items()}
         self._cells: Counter[str] = Counter()
@@ -93,9 +95,8 @@ class BlockPass:
     @cached_property
     def load(self) -> Load:
         """A single site's, or the envelope of every cell's; of the boreholes', if no load was mapped."""
-        return self._whole_map.loads(1)[0] if self._whole_map else self.surfaces.sites.load
+        return self._whole_map.envelope() if self._whole_map else self.surfaces.sites.load
 
-    @property
     def preview_loads(self) -> Loads | None:
         return self._previewed.loads(self.preview.shape[0] * self.preview.shape[1]) if self._previewed else None
 
@@ -153,7 +154,7 @@ class BlockPass:
             self.rasters[name].put(block, np.where(np.isfinite(full), full, np.float32(NODATA)))
 
     def _gather(self, block: Block, keep: Array, values: CellValues) -> None:
-        if self._whole_map:
+        if self._whole_map and not self.zones:
             cells = np.arange(len(values.cells))
             self._whole_map.add(values.loads, cells, np.zeros_like(cells))
         if self._previewed:

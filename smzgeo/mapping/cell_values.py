@@ -8,7 +8,6 @@ import numpy as np
 
 from ..arrays import Array
 from ..geo.places import Places
-from ..seismic.codes.code import Ground
 from ..seismic.loads import Loads
 from ..sites.effects import SiteEffects
 from ..sites.methods.base import Estimate, SoilQuantity
@@ -63,10 +62,8 @@ class CellValues:
 
     @cached_property
     def loads(self) -> Loads:
-        """From the values as the rasters store them, so that a finished map gives the same."""
         ground = self.effects.ground(self["vs30"], np.zeros(len(self.cells)))
-        stored = Ground(*(values.astype(np.float32).astype(float) for values in ground))
-        return self.surfaces.sites.adoption.at(self.cells.xy, stored._replace(ss=ground.ss, s1=ground.s1))
+        return self.surfaces.sites.adoption.at(self.cells.xy, ground)
 
     def __getitem__(self, name: str) -> Array:
         return QUANTITIES[name].in_cells(self)

@@ -61,7 +61,7 @@ class Zones:
         self.raster = ScratchRaster(folder / "zones", grid, "<u2")
         self._codes: dict[int, int] = {}  # in the raster, by what sets a zone apart; 0 is no zone
         self._sums = np.zeros((1 + len(_TYPICAL), 65536))
-        self._gathering = Gathering(adoption)
+        self.gathering = Gathering(adoption)  # by code, so of every cell
 
     def _keys(self, values: CellValues, known: Array) -> Array:
         # Classed as stored, so that a cell on a bound is in the same zone in the raster and here.
@@ -81,7 +81,7 @@ class Zones:
             codes[np.flatnonzero(keep)[known]] = own
             for sums, weights in zip(self._sums, (None, *(values[name][known] for name in _TYPICAL))):
                 sums += np.bincount(own, weights, 65536)
-            self._gathering.add(values.loads, known, own)
+            self.gathering.add(values.loads, np.arange(len(values.cells)), codes[keep].astype(np.intp))
         self.raster.put(block, codes)
 
     def found(self) -> list[Zone]:
@@ -98,4 +98,4 @@ class Zones:
         """In the same order."""
         places = np.full(len(self._codes) + 1, -1)
         places[[zone.code for zone in self.found()]] = np.arange(len(self._codes))
-        return self._gathering.loads(len(places)).by_group(places, len(self._codes))
+        return self.gathering.loads(len(places)).by_group(places, len(self._codes))

@@ -46,7 +46,7 @@ class RunSummary:
     single_site: bool
     load: Load  # a single site's, or the envelope of a territory's
     zone_loads: Loads | None  # of `zones`; none without an intensity
-    preview_loads: Loads | None  # of the cells in `preview`, row by row
+    preview_loads: Callable[[], Loads | None]  # of the cells in `preview`, row by row
     remarks: list[Text]  # on the load
 
     boreholes: list[Borehole]

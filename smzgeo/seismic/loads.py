@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, ArrayLike, floats, ranges
+from ..arrays import Array, ArrayLike, ranges
 from .hazard import whole_points
 
 # The rows of a curve. Each is the worse for being greater, so Vs30 is held with a minus sign.
@@ -115,7 +115,7 @@ class Loads:
         starts, worst = np.cumsum(counts) - counts, curves.rows[: SOFTNESS + 1]
         if (counts != 1).any():
             of_some = _greatest(worst, np.arange(len(curves.owners)), starts[counts > 0])
-            worst = np.full((len(worst), places), np.nan)
+            worst = np.full((len(worst), places), np.nan, worst.dtype)
             worst[:, counts > 0] = of_some
         return cls(form, curves, starts, counts, worst)
 
@@ -161,7 +161,10 @@ class Loads:
         return envelopes(self.form, [self.curves_of(places, groups[places])], count)
 
 
+def together(parts: Sequence[Curves]) -> Curves:
+    none = Curves(np.empty(0, np.intp), np.empty(0, np.intp), np.empty((LONG_TAIL + 1, 0), np.float32))
+    return Curves(*(np.concatenate(each, axis=-1) for each in zip(none, *parts)))
+
+
 def envelopes(form: Form, parts: Sequence[Curves], places: int) -> Loads:
-    none = Curves(np.empty(0, np.intp), np.empty(0, np.intp), floats([[]] * (LONG_TAIL + 1)))
-    together = Curves(*(np.concatenate(each, axis=-1) for each in zip(none, *parts)))
-    return Loads.of(form, together.joined(), places)
+    return Loads.of(form, together(parts).joined(), places)

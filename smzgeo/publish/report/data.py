@@ -86,14 +86,14 @@ def _boreholes(findings: Findings) -> Json:
 
 def _design(findings: Findings) -> Json | None:
     run = findings.run
-    if run.preview_loads is None:
+    if (of_cells := run.preview_loads()) is None:
         return None
     return {
         "byIntensity": findings.by_intensity,
         "classes": run.code.classes,
         "periods": design.PRINTED_PERIODS[design.PRINTED_PERIODS <= 3].tolist(),
         "note": say("The whole site has this one load.") if findings.single_site else "",
-        "cells": packed_loads(run.preview_loads),
+        "cells": packed_loads(of_cells),
         "parcels": packed_loads(run.parcels.loads) if run.parcels else None,
     }
 

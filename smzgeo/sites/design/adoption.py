@@ -12,12 +12,13 @@ from scipy.spatial import cKDTree
 from ...arrays import Array
 from ...interpolate.layout import is_nearer, span, usual_spacing
 from ...seismic.codes.code import Code, Ground
-from ...seismic.loads import Curves, Load, Loads, envelopes
+from ...seismic.loads import Curves, Load, Loads, envelopes, together
 from ..hazard import Hazard
 
 _SITE_SPAN, _SITE_BOREHOLES = 1000.0, 50  # m, and a count: at most, for a single site
 _NOTABLY_HIGHER = 1.03  # of the hazard
 _CORE = 1.5  # cells: all four whose centres surround a borehole, so that no zone's edge passes inside it
+_CELLS_AT_ONCE = 32_768  # so that their curves stay in the processor's cache
 _REACH = 0.25  # of the boreholes' usual spacing
 
 
@@ -97,17 +98,28 @@ class Adoption:
             places = np.flatnonzero(is_nearer(cKDTree(shallow), cKDTree(others), xy))
         return places, ground.take(places)._replace(shallow=np.ones(len(places)))
 
-    def at(self, xy: Array, ground: Ground) -> Loads:
-        """At the centres of some cells, with the ground that the maps give there."""
+    def _curves(self, xy: Array, ground: Ground) -> Curves:
+        # As the rasters store it, so that a finished map gives the same load. The hazard is in no raster.
+        stored = Ground(*(values.astype(np.float32).astype(float) for values in ground))
+        ground = stored._replace(ss=ground.ss, s1=ground.s1)
         own = self.code.loads(ground)
-        is_mapped = np.isfinite(own.pga)
         if self.site is not None:
-            return self.site.everywhere(is_mapped)
+            return own.curves
         parts = [own.curves]
         for places, other in (self._near_boreholes(xy, ground), self._on_shallow_rock(xy, ground)):
-            counted = np.flatnonzero(is_mapped[places])
+            counted = np.flatnonzero(own.counts[places])
             parts.append(self.code.loads(other).curves_of(counted, places[counted]))
-        return envelopes(self.code.form, parts, len(xy))
+        return together(parts).joined()
+
+    def at(self, xy: Array, ground: Ground) -> Loads:
+        """At the centres of some cells, with the ground that the maps give there."""
+        parts = []
+        for start in range(0, len(xy), _CELLS_AT_ONCE):
+            some = slice(start, start + _CELLS_AT_ONCE)
+            curves = self._curves(xy[some], ground.take(some))
+            parts.append(curves._replace(owners=start + curves.owners))
+        loads = Loads.of(self.code.form, together(parts), len(xy))
+        return loads if self.site is None else self.site.everywhere(loads.counts > 0)
 
 
 def load_for_record(load: Load, adoption: Adoption) -> dict[str, Any]:
@@ -119,19 +131,28 @@ def load_for_record(load: Load, adoption: Adoption) -> dict[str, Any]:
 class Gathering:
     """The envelopes of groups of cells, such as zones or parcels, as the blocks go by."""
 
-    def __init__(self, adoption: Adoption) -> None:
-        self._form, self._site = adoption.code.form, adoption.site
+    def __init__(self, adoption: Adoption, precision: type = float) -> None:
+        self._form, self._site, self._precision = adoption.code.form, adoption.site, precision
         self._parts: list[Curves] = []
         self._seen: list[Array] = [np.empty(0, np.intp)]
 
     def add(self, loads: Loads, cells: Array, groups: Array) -> None:
         """Each of these cells belongs to the group beside it. A cell may be in several."""
-        if self._site is None:
-            self._parts.append(loads.curves_of(cells, groups).joined())
-        else:
-            self._seen.append(np.unique(groups[loads.counts[cells] > 0]))
+        if self._site is not None:
+            self._seen.append(np.flatnonzero(np.bincount(groups[loads.counts[cells] > 0])))
+            return
+        for start in range(0, len(cells), _CELLS_AT_ONCE):
+            some = slice(start, start + _CELLS_AT_ONCE)
+            curves = loads.curves_of(cells[some], groups[some]).joined()
+            self._parts.append(curves._replace(rows=curves.rows.astype(self._precision, copy=False)))
 
     def loads(self, groups: int) -> Loads:
-        if self._site is None:
-            return envelopes(self._form, self._parts, groups)
-        return self._site.everywhere(np.bincount(np.concatenate(self._seen), minlength=groups) > 0)
+        if self._site is not None:
+            return self._site.everywhere(np.bincount(np.concatenate(self._seen), minlength=groups) > 0)
+        return envelopes(self._form, self._parts, groups)
+
+    def envelope(self) -> Load:
+        """Of all the groups."""
+        if self._site is not None:
+            return self._site[0]
+        return envelopes(self._form, [part._replace(owners=0 * part.owners) for part in self._parts], 1)[0]
