@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..feedback import Feedback
@@ -28,4 +29,6 @@ def run(
 
         # NaN is how missing values travel; numpy would remark on them on stderr, which QGIS may not have.
         with Sources(backend, feedback, stamp) as sources, np.errstate(invalid="ignore"):
-            return importlib.import_module(f".{command}", __name__).run(options, sources)
+            result = importlib.import_module(f".{command}", __name__).run(options, sources)
+    # Unbreakable spaces are for pages, and not every console has them.
+    return replace(result, summary=result.summary.replace("\xa0", " "))

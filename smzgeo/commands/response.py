@@ -118,7 +118,7 @@ def run(options: Options, sources: Sources) -> Result:
         reading, hazard = _read_site(options, sources)
         study = Study(reading.boreholes, hazard, options, sources)
         rating, adoption = _rated(reading, hazard or _hazard_of(study, reading, options), options, sources)
-        study.compare_with(rating, adoption.site)
+        study.compare_with(rating, adoption)
         staging.claim(response_files.TABLES, sources.paths)
 
         if options.synthetic:
@@ -132,7 +132,7 @@ def run(options: Options, sources: Sources) -> Result:
         carriers = _flag_carriers(reading, study)
         flags.announce(carriers, feedback)
         has_load = study.summary.spectra.sa_adopted is not None
-        for text in [*rating.remarks(adoption.site), *study.remarks()] if has_load else []:
+        for text in [*rating.remarks(adoption), *study.remarks()] if has_load else []:
             feedback.warn(text)
 
         found: dict[str, object] = {

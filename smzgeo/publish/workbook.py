@@ -24,11 +24,9 @@ def _tables(findings: Findings) -> Iterator[tuple[str, Table | None, str]]:
     yield say("Layers"), layer_table(findings), ""
     yield say("Soils"), soil_table(findings), ""
     if findings.has_load:
-        for name, zoning in (
-            (say("Whole points"), findings.whole_points),
-            (say("Site classes"), findings.site_classes),
-        ):
-            yield name, places.classes(findings, zoning), ""
+        if findings.has_intensity:
+            yield say("Whole points"), places.classes(findings, findings.whole_points), ""
+        yield say("Site classes"), places.classes(findings, findings.site_classes), ""
     yield say("Zones"), places.zones(findings), ""
     parcels, note = places.parcels(findings), ""
     if parcels.length > _MOST_PARCELS:

@@ -29,6 +29,9 @@ class Form(NamedTuple):
     decay: float  # the power of the period with which the tail falls
     floor: float  # over the PGA
 
+    def names(self, rank: Array) -> list[str | None]:
+        return np.array([*self.classes, None], object)[np.nan_to_num(rank, nan=-1).astype(int)].tolist()
+
     def sa(self, curves: Array, period: Array) -> Array:
         """In g, as (curve, period)."""
         pga, slope, tail, long_tail = curves[[PGA, SLOPE, TAIL, LONG_TAIL], :, None]
@@ -137,10 +140,10 @@ class Loads:
 
     def fields(self) -> dict[str, Any]:
         """The three columns that every table of places has."""
-        names, points = np.array([*self.form.classes, None], object), self.intensity_class
+        points = self.intensity_class
         return {
             "intensity_class": np.ma.masked_array(np.nan_to_num(points).astype(np.int32), np.isnan(points)),
-            "site_class": names[np.nan_to_num(self.rank, nan=-1).astype(int)].tolist(),
+            "site_class": self.form.names(self.rank),
             "pga_adopted": self.pga,
         }
 

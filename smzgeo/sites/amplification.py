@@ -15,8 +15,8 @@ from ..options.declared import OPTIONS, Options
 from ..options.flags.motion import UNRELIABLE
 from ..options.maps import AMPLIFICATIONS
 from ..response.oscillator import BANDS, PERIODS, band_amplification
-from ..seismic.loads import Loads
 from .boreholes import Borehole
+from .design.adoption import Adoption
 from .hazard import Hazard
 from .rating import Rating
 from .strong_motion.shaking import Outcome, Shaken
@@ -58,7 +58,7 @@ class Amplification:
     def _empty_table(self) -> Array:
         return np.full((len(BANDS), len(self._boreholes)), np.nan)
 
-    def at_boreholes(self, rating: Rating, site: Loads | None, until: float) -> dict[str, Array]:
+    def at_boreholes(self, rating: Rating, adoption: Adoption, until: float) -> dict[str, Array]:
         """Columns for the borehole table, each borehole under its own hazard. Also gives them the analysis's flags.
 
         `until` is the fraction of the run's progress at which this work ends.
@@ -69,7 +69,7 @@ class Amplification:
             self._feedback.stage(Text("Making accelerograms"), _STAGE_START, start)
             study.make_synthetic_records()
         self._feedback.stage(Text("Strong motion"), start, until)
-        study.compare_with(rating, site)
+        study.compare_with(rating, adoption)
         study.run(_WITH_ACCELEROGRAMS, loops=False)
 
         varied = {name: self._empty_table() for name in Percentiles._fields}

@@ -27,7 +27,6 @@ from ..seismic.codes.code import Code
 from ..seismic.loads import Load
 from .amplification import Amplification, amplification_for
 from .boreholes import Borehole, Reading
-from .design import remarks
 from .design.adoption import Adoption, sharing_of
 from .design.choice import code_for
 from .effects import Reductions, read_reductions
@@ -128,6 +127,8 @@ class BoreholeValues:
         table.update({name: each for name, each in self.values.items() if name.startswith(tuple(AMPLIFICATIONS))})
         # New columns go last, where they move none that a script counts on.
         of_load = self.loads.fields() if np.isfinite(self.loads.pga).any() else {}
+        if of_load:  # a borehole with no load has its class all the same
+            of_load["site_class"] = self.loads.form.names(self.values["site_class"] - 1)
         taken = {"fid", "geom", "geometry", *table, *of_load}
         for heading in dict.fromkeys(name for borehole in self.boreholes for name in borehole.extras):
             name = heading
@@ -222,10 +223,10 @@ def evaluate(reading: Reading, options: Options, sources: Sources, area: MappedA
     adoption = Adoption(code, *counted, sharing)
 
     sites = BoreholeValues(rating, places, hazard_map, reductions, adoption)
-    of_loads = [*remarks.on_sharing(adoption), *rating.remarks(adoption.site)]
+    of_loads = list(rating.remarks(adoption))
     if amplification:
         sites.amplification = amplification
-        sites.values.update(amplification.at_boreholes(rating, adoption.site, until=SHAKEN_BY))
+        sites.values.update(amplification.at_boreholes(rating, adoption, until=SHAKEN_BY))
         of_loads += amplification.study.remarks()
     flags.announce(sites.flag_carriers(), feedback)
     sites.remark(of_loads, feedback)

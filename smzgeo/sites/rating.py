@@ -17,6 +17,7 @@ from ..seismic.increments import delta_i_rigidity
 from ..seismic.loads import Load, Loads
 from .boreholes import Borehole
 from .design import remarks
+from .design.adoption import Adoption
 from .effects import CAUTIONS, Reductions, SiteEffects
 from .hazard import Hazard
 from .methods import all_methods, method_named
@@ -70,24 +71,22 @@ class Rating:
 
         self.ground = self.effects.ground(values["vs30"], floats([code.shallow_in(each.profile) for each in boreholes]))
         self.loads = code.loads(self.ground)
-        values.update(pga_adopted=self.loads.pga, site_class=self.loads.rank + 1)
+        values.update(pga_adopted=self.loads.pga, site_class=code.ranks(self.ground) + 1)
         self.flag("no_resonance", np.isnan(values["f0"]) & np.isfinite(values["depth"]))
         if options.groundwater and not self.method.has_water_term:
             text = Text("{--groundwater} changes only the rigidity increment, so not the intensity by this method.")
             feedback.warn(text)
 
+    @property
+    def _by_rigidity(self) -> Array:
+        """The intensity of dry ground."""
+        return self.hazard.osr_intensity + delta_i_rigidity(self.values["rigidity"], self._options.reference_rigidity)
+
     def _with_water(self) -> Array:
         """By rigidity with the groundwater term, where a water table is logged and the run does not count it."""
-        values = self.values
-        dry = values["osr_intensity"] + delta_i_rigidity(values["rigidity"], self._options.reference_rigidity)
         is_left_out = self.code.by_intensity and GROUNDWATER not in self.method.quantities
-        return np.where(np.isfinite(values["water_depth"]) & is_left_out, dry + values[GROUNDWATER.name], np.nan)
-
-    @cached_property
-    def _raised_by_water(self) -> Array:
-        wet = self.values["intensity_with_water"]
-        without = np.fmax(self.values["intensity"], wet - self.values[GROUNDWATER.name])
-        return whole_points(wet) > whole_points(without)
+        wet = self._by_rigidity + self.values[GROUNDWATER.name]
+        return np.where(np.isfinite(self.values["water_depth"]) & is_left_out, wet, np.nan)
 
     def flag(self, flag: str, holds: Array) -> None:
         for index in np.flatnonzero(holds):
@@ -112,17 +111,28 @@ class Rating:
         """A single site's load, or else the envelope of the boreholes'."""
         return (self.loads.by_group(np.where(self.counted, 0, -1), 1) if site is None else site)[0]
 
-    def remarks(self, site: Loads | None) -> Iterator[Text]:
-        """On the loads. A borehole of a single site matters only if it passes that site's intensity."""
+    def remarks(self, adoption: Adoption) -> Iterator[Text]:
+        """On the loads. A borehole of a single site matters only if it would pass that site's class."""
         values, ground = self.values, self.ground.take(self.counted)
-        site_intensity = np.nan if site is None else site.intensity[0]
+        site_intensity = np.nan if adoption.site is None else adoption.site.intensity[0]
+        yield from remarks.on_sharing(adoption)
         yield from remarks.on_range(self.code, np.fmax(ground.intensity, site_intensity))
         yield from remarks.on_given_class(self.code, ground)
-        is_within_class = whole_points(values["intensity_with_water"]) <= whole_points(site_intensity)
-        raised = np.flatnonzero(self._raised_by_water & self.counted & ~is_within_class)
+        if not self.code.by_intensity:
+            return
+        more = np.log2(adoption.raised_by(self.hazard.ss))
+        own, dry, wet = values["intensity"] + more, self._by_rigidity + more, values["intensity_with_water"] + more
+        ids = np.array([each.id for each in self.boreholes], object)
+
+        def passes(intensity: Array, other: Array) -> Array:
+            return self.counted & np.isfinite(intensity) & ~(whole_points(intensity) <= whole_points(other))
+
+        if adoption.site is not None or self.method.quantities[0].needs_log:  # else the map covers them
+            left_out = passes(dry, site_intensity) & np.isnan(own)
+            yield from remarks.on_left_out(ids[left_out].tolist(), dry[left_out])
+        raised = passes(wet, np.fmax(np.fmax(own, dry), site_intensity))
         advice = Text("To count it, give {--groundwater}.")
         if not self.method.has_water_term:
             advice = Text("To count it, give {--groundwater} and {--method:rigidity}.")
-        columns = (values[name][raised] for name in ("intensity", "intensity_with_water", "water_depth"))
-        intensity, with_water, depth = columns
-        yield from remarks.on_water([self.boreholes[i].id for i in raised], intensity, with_water, depth, advice)
+        without = np.where(np.isnan(own), dry, own)[raised]
+        yield from remarks.on_water(ids[raised].tolist(), without, wet[raised], values["water_depth"][raised], advice)

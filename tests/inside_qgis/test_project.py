@@ -108,7 +108,9 @@ def test_a_code_file_of_ones_own(tmp_path):
     own = tmp_path / "own.toml"
     own.write_text((tmp_path / "out" / "code.toml").read_text("utf-8").replace("8 = 0.2", "8 = 0.3"), "utf-8")
     for way in ("CODE", "CODE_FILE"):
-        assert "PGA 0.300" in run("points", **WELLS, **{way: str(own)})["SUMMARY"]
+        assert (
+            "(own.toml): 8 points, soil category II, PGA 0.300" in run("points", **WELLS, **{way: str(own)})["SUMMARY"]
+        )
     assert "PGA 0.200" in first["SUMMARY"] and first["DESIGN_SPECTRUM"].endswith("design_spectrum.csv")
 
 

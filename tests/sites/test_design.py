@@ -119,8 +119,33 @@ def test_a_site_that_reaches_into_a_higher_hazard_is_rated_under_it(tmp_path):
     wide = smzgeo.microzonate(path, max_distance=200, out=tmp_path / "wide", **given)
     assert np.nanmin(read_map(wide.files["pga_adopted.tif"])) == pytest.approx(0.4)
     again = smzgeo.spectrum(wide.out, (450_000, 5_790_000), quiet=True)
-    assert "9 points" in again.summary and all("higher hazard" in " ".join(each.warnings) for each in (wide, again))
+    assert "9 points" in again.summary and all("hazard varies" in " ".join(each.warnings) for each in (wide, again))
     assert "7 points" in smzgeo.microzonate(path, max_distance=50, out=tmp_path / "near", **given).summary
+
+
+def test_water_and_response_are_judged_under_the_hazard_that_the_site_is_rated_for(tmp_path):
+    """The soft borehole stands just inside the lower zone."""
+    osr = write_raster(tmp_path / "osr.tif", [[7, 8]], (449_020, 5_789_000, 451_020, 5_791_000), "EPSG:32648")
+    rows = [["soft", 450_000, 5_790_000, 9, 1.9, 150, 1], ["soft", 450_000, 5_790_000, 40, 2, 400, 1]]
+    path = write_rows(
+        tmp_path / "logs.csv", [[*LOG, "water_depth"], *rows, ["hard", 450_060, 5_790_000, 30, 2, 700, 9]]
+    )
+    given = {"motion": write_record(tmp_path / "r.txt"), "linear": True, "plots": 0, **UTM}
+    stepped, even = (
+        smzgeo.site_response(path, osr=each, out=tmp_path / name, **given) for name, each in (("a", osr), ("b", 8))
+    )
+    assert stepped.record["load"]["pga_adopted"] == pytest.approx(even.record["load"]["pga_adopted"])
+    said = [warning for warning in even.warnings if "Groundwater" in warning or "passes the adopted" in warning]
+    assert len(said) == 2 and set(said) < set(stepped.warnings)
+
+
+def test_a_point_that_the_method_leaves_out_is_named_and_its_category_counts(tmp_path):
+    rows = [[n, 450_000 + 50 * n, 5_790_000, 30, 2, 400, ""] for n in (1, 2)] + [
+        ["p", 450_000, 5_790_050, "", "", "", 140]
+    ]
+    result = smzgeo.points(write_rows(tmp_path / "l.csv", [[*LOG, "vs30"], *rows]), osr=8, method="direct", **UTM)
+    assert result.table["site_class"] == ["II", "II", "IV"] and "category IV" in result.summary
+    assert any("does not rest on them: p. By seismic rigidity, p would have 8." in each for each in result.warnings)
 
 
 def test_the_eurocodes_class_for_soil_on_shallow_rock(tmp_path):
@@ -137,6 +162,8 @@ def test_the_eurocodes_class_for_soil_on_shallow_rock(tmp_path):
     assert sample(own.files["site_class.tif"], [between]) == 5 and np.nanmin(read_map(own.files["site_class.tif"])) < 5
     for result, code in ((own, None), (own, "ec8-2"), (other, "ec8-1")):
         assert "site class E" in smzgeo.spectrum(result.out, between, code=code, quiet=True).summary
+    named = smzgeo.spectrum(own.out, between, site_class="D", quiet=True).table
+    assert named["sa_adopted"][np.isin(named["period"], [0, 1])] == pytest.approx([0.2 * 1.4, 0.2 * 1.35 * 2])
     ready = write_points(tmp_path / "p.csv", [(0, 0)], [900])
     assert "shallow_rock_unknown" in smzgeo.points(ready, pga=0.2, code="ec8-1", **UTM).table["flags"][0]
 
@@ -180,9 +207,8 @@ def test_a_site_response_that_passes_the_adopted_spectrum_is_said(tmp_path):
     mapped = smzgeo.microzonate(path, resolution=10, out=tmp_path / "map", **given)
     alone = smzgeo.site_response(path, plots=0, out=tmp_path / "response", **given)
     rows = [row for row in rows_of(alone.files["borehole_spectra.csv"]) if row["id"] == "0"]
-    said = (
-        f"at 1 borehole of 2: 0. At 0 its mean is {max(column(rows, 'sa_mean') / column(rows, 'sa_adopted')):.2f} times"
-    )
+    mean, adopted = column(rows, "sa_mean"), column(rows, "sa_adopted")
+    said = f"at 1 borehole of 2: 0. At 0 its mean is {(mean / adopted)[np.argmax(mean - adopted)]:.2f} times"
     assert all(said in text for text in (conclusion(mapped), " ".join(mapped.warnings), " ".join(alone.warnings)))
     plain = smzgeo.site_response(path, motion=given["motion"], plots=0, out=tmp_path / "plain", quiet=True)
     assert "sa_adopted" not in rows_of(plain.files["site_spectra.csv"])[0]  # nothing is adopted without a hazard

@@ -14,9 +14,9 @@ from ...arrays import Array, floats
 from ...language import Text, voice
 from ...soil.profile import Profile, soil_over
 from ..hazard import PGA_OVER_PLATEAU, whole_points
-from ..loads import SHAPES, Curves, Form, Loads
+from ..loads import SHAPES, Curves, Form, Loads, envelopes
 from ..spectra import USUAL_LONG_PERIOD
-from .files import RULES, WITH_OWN_CORNERS, Tables, bounded_classes, for_each_class
+from .files import RULES, WITH_OWN_CORNERS, Tables, bounded_classes, for_each_class, is_built_in
 
 _RAMP_SHARE = 0.2  # of the period at which the plateau ends
 _SHAPE_STEP = 0.01  # in the logarithm of that period
@@ -69,7 +69,9 @@ class Code:
 
     @property
     def title(self) -> Text:
-        return Worded(self.tables["title"])
+        """With the name of the user's own file, which may be an altered copy."""
+        title = Worded(self.tables["title"])
+        return title if is_built_in(self.name) else Text("{title} ({file})", title=title, file=self.name)
 
     @property
     def class_title(self) -> Text:
@@ -164,6 +166,14 @@ class Code:
 
     def loads(self, ground: Ground) -> Loads:
         """Each place's own."""
+        own = self._loads(ground)
+        if not (self.least_class and (shallow := np.flatnonzero(ground.shallow > 0)).size):
+            return own
+        # The class for shallow soil is no worse than the others at every period, so the one that is named counts too.
+        named = self._loads(ground.take(shallow)._replace(shallow=np.zeros(len(shallow))))
+        return envelopes(self.form, [own.curves, named.curves_of(np.arange(len(shallow)), shallow)], len(own))
+
+    def _loads(self, ground: Ground) -> Loads:
         rank, form = self.ranks(ground), self.form
         # Soil that is not known takes the worst class's spectrum, if the PGA does not need its class.
         row = np.nan_to_num(rank, nan=len(self.classes) - 1).astype(np.intp)

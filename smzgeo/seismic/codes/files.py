@@ -96,7 +96,7 @@ def _class_names(key: str, value: Any) -> None:
 
 def _accelerations(key: str, value: Any) -> None:
     points = [str(each) for each in range(3, 13)]
-    _table({}, dict.fromkeys(points, _number(0.001, 4)))(key, value)
+    _table({}, dict.fromkeys(points, _number(0.001, 3)))(key, value)
     if not value:
         raise _Fault(key, Text("it is missing."))
     _list(_number(0.001, 4), rising=True)(key, [value[each] for each in points if each in value])
@@ -203,6 +203,10 @@ def checked(tables: Tables, where: object) -> Tables:
     except _Fault as fault:
         raise InputError(Text("{file}, key “{key}”: {cause}", file=where, key=fault.key, cause=fault.cause)) from None
     return tables
+
+
+def is_built_in(name: str) -> bool:
+    return (Path(__file__).parent / f"{name}.toml").is_file()
 
 
 def built_in_text(name: str) -> str:

@@ -26,7 +26,7 @@ class Sharing(NamedTuple):
     """How the boreholes' loads pass to other places. run.json keeps it."""
 
     single_site: bool
-    greatest_hazard: tuple[float, float] | None = None  # Ss and S1 on a site, if they pass those at its boreholes
+    greatest_hazard: tuple[float, float] | None = None  # Ss and S1 on a site, if they pass those at some borehole
     core: float = 0.0  # m from a borehole, within which its own soil holds in full
     reach: float = 0.0  # m, by which the map's ground has taken over
 
@@ -37,16 +37,14 @@ def sharing_of(xy: Array, ground: Ground, cell: float = 0.0, on_map: Callable[[]
     if not (0 < len(rated) <= _SITE_BOREHOLES and span(rated) <= _SITE_SPAN):
         reach = _REACH * usual_spacing(xy) if cell and len(xy) else 0.0
         return Sharing(False, None, _CORE * cell, max(_CORE * cell, reach))
-    if on_map:
-        hazard = on_map()
-        ss, s1 = (float(np.fmax.reduce(each, initial=0.0)) for each in (hazard.ss, hazard.s1))
-        if max(ss / np.nanmax(ground.ss), s1 / np.nanmax(ground.s1)) > _NOTABLY_HIGHER:
-            return Sharing(True, (ss, s1))
-    return Sharing(True)
+    hazards: list[Ground | Hazard] = [ground, on_map()] if on_map else [ground]
+    ss, s1 = (float(np.nanmax(np.concatenate([getattr(each, name) for each in hazards]))) for name in ("ss", "s1"))
+    is_uneven = max(ss / np.nanmin(ground.ss), s1 / np.nanmin(ground.s1)) > _NOTABLY_HIGHER
+    return Sharing(True, (ss, s1) if is_uneven else None)
 
 
 def _completed(own: Ground, around: Ground) -> Ground:
-    """A station with no Vs stands on the ground around it."""
+    """A station with no Vs stands on the ground around it, and a point with no increment shakes as that does."""
     return Ground(*(np.where(np.isnan(values), other, values) for values, other in zip(own, around)))
 
 
@@ -71,11 +69,15 @@ class Adoption:
             return None
         ground = self._ground
         softest = {name: np.fmin.reduce(getattr(ground, name)) for name in ("rigidity", "vs30")}
-        grounds = [ground := _completed(ground, ground._replace(**softest))]
+        grounds = [ground := _completed(ground, ground._replace(intensity=np.fmax.reduce(ground.intensity), **softest))]
         if self.sharing.greatest_hazard:
             grounds.append(ground.under(*self.sharing.greatest_hazard))
         loads = self.code.loads(Ground(*map(np.concatenate, zip(*grounds))))
         return loads.by_group(np.zeros(len(loads), np.intp), 1)
+
+    def raised_by(self, ss: Array) -> Array:
+        """How many times the hazard that the load is for passes that at these boreholes."""
+        return self.sharing.greatest_hazard[0] / ss if self.sharing.greatest_hazard else np.ones(len(ss))
 
     @cached_property
     def _boreholes(self) -> cKDTree:

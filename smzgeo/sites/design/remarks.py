@@ -35,7 +35,7 @@ def adopted(load: Load, code: Code, single_site: bool) -> Text:
     if single_site:
         text = Text("Adopted for the whole site, after {code}: {load}.")
     else:
-        text = Text("Adopted place by place, after {code}. The least favourable values: {load}.")
+        text = Text("Adopted place by place, after {code}. The least favourable of each value: {load}.")
     return text.format(code=code.title, load=in_words(load, code))
 
 
@@ -53,9 +53,9 @@ def on_range(code: Code, intensity: Array) -> Iterator[Text]:
 def on_sharing(adoption: Adoption) -> Iterator[Text]:
     if hazard := adoption.sharing.greatest_hazard:
         yield Text(
-            "The mapped area reaches a higher hazard than any borehole stands in, {pga:.3g} g on rock, and the whole "
-            "site is rated under that. {advice}",
-            advice=Text("If the site does not extend there, give its {--boundary}."),
+            "The hazard varies over the site, and all its boreholes are also taken under the greatest, {pga:.3g} g on "
+            "rock. {advice}",
+            advice=Text("If the map reaches beyond the site, give the site's boundary."),
             pga=PGA_OVER_PLATEAU * hazard[0],
         )
 
@@ -71,6 +71,17 @@ def on_given_class(code: Code, ground: Ground) -> Iterator[Text]:
     )
     if np.any(code.loads(ground).pga < replace(code, least_class=None).loads(ground).pga * (1 - 1e-9)):
         yield Text("That class has a lower PGA than the one that some of the ground has by its own Vs.")
+
+
+def on_left_out(names: Sequence[str], by_rigidity: Array) -> Iterator[Text]:
+    """For the boreholes to which the run's method gives no increment, and whose ground may be worse."""
+    if len(names):
+        text = Text(
+            "This method gives no increment at these boreholes, so the adopted intensity does not rest on them: "
+            "{names}. By seismic rigidity, {name} would have {intensity:.2f} points."
+        )
+        worst = int(np.argmax(by_rigidity))
+        yield text.format(names=listing(names), name=names[worst], intensity=kept_in_class(by_rigidity[worst]))
 
 
 def on_water(names: Sequence[str], intensity: Array, with_water: Array, depth: Array, advice: Text) -> Iterator[Text]:

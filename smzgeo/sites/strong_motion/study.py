@@ -16,10 +16,11 @@ from ...language import Plural, Text
 from ...options.declared import Options
 from ...options.flags.motion import UNRELIABLE
 from ...options.groups.motion import SOLVER_TITLES
+from ...response.synthesis.target import LONGEST_PERIOD
 from ...seismic.hazard import rock_spectrum
-from ...seismic.loads import Loads
 from ...seismic.spectra import design_spectrum, sp14_spectrum
 from ..boreholes import Borehole
+from ..design.adoption import Adoption
 from ..hazard import Hazard
 from ..rating import Rating
 from . import spectra
@@ -70,6 +71,9 @@ class Study:
         self._boreholes, self._hazard, self._options = boreholes, hazard, options
         self._designs: dict[int, spectra.Design] = {}
         self._left_out: set[str] = set()
+        self._scales: dict[
+            str, float
+        ] = {}  # by id: the factors that the adopted spectrum carries, and the records do not
         self.shaking = Shaking(boreholes, options, sources, scaled=bool(hazard or options.scale_pga))
         # The boreholes that can be solved, by their place in `boreholes`.
         self.solved = [
@@ -93,13 +97,15 @@ class Study:
         """That of the records, which stands for the hazard where none is given."""
         return self._options.scale_pga or float(np.mean([record.motion.pga for record in self.shaking.records]))
 
-    def compare_with(self, rating: Rating, site: Loads | None) -> None:
+    def compare_with(self, rating: Rating, adoption: Adoption) -> None:
         """Take the design spectra from this rating of the boreholes. Call it before `run`."""
         hazard, values, options = rating.hazard, rating.values, self._options
         is_adopted = bool(self._hazard or options.scale_pga or options.code)
         self._left_out = {each.id for each, counts in zip(self._boreholes, rating.counted) if not counts}
+        scales = options.importance * adoption.raised_by(hazard.ss)
+        self._scales = {each.id: scale for each, scale in zip(self._boreholes, scales.tolist())}
         for index in self.solved:
-            load = rating.loads[index] if site is None else site[0]
+            load = rating.loads[index] if adoption.site is None else adoption.site[0]
             sa_short, sa_1s = hazard.ss[index] * values["fa"][index], hazard.s1[index] * values["fv"][index]
             self._designs[index] = spectra.Design(
                 load.spectrum(SPECTRUM_PERIODS) if is_adopted else None,
@@ -133,26 +139,32 @@ class Study:
 
     def remarks(self) -> list[Text]:
         """If the mean response of a borehole passes the spectrum that is adopted there."""
-        importance = self._options.importance  # which the adopted spectrum carries, and the records do not
-        ratios = {
-            each.borehole.id: importance * each.spectra.sa_mean / each.spectra.sa_adopted
+        judged = SPECTRUM_PERIODS <= LONGEST_PERIOD  # records are not held to a spectrum beyond
+        curves = {
+            each.borehole.id: (self._scales[each.borehole.id] * each.spectra.sa_mean[judged], adopted[judged])
             for each in self.counted
-            if each.spectra.sa_adopted is not None
+            if (adopted := each.spectra.sa_adopted) is not None
         }
-        passing = sorted((name for name in ratios if ratios[name].max() > 1), key=lambda name: -ratios[name].max())
+        excess = {name: float(np.max(computed - adopted)) for name, (computed, adopted) in curves.items()}
+        passing = sorted((name for name in excess if excess[name] > 0), key=lambda name: -excess[name])
         if not passing:
             return []
-        worst = ratios[passing[0]]
+        computed, adopted = curves[passing[0]]
+        worst = np.argmax(computed - adopted)
         text = Plural(
             "The computed site response passes the adopted spectrum at {n} borehole of {total}: {names}. At {name} "
             "its mean is {ratio:.2f} times the adopted one at {period:.2g} s. The adopted load was not raised for it.",
             "The computed site response passes the adopted spectrum at {n} boreholes of {total}: {names}. At {name} "
             "its mean is {ratio:.2f} times the adopted one at {period:.2g} s. The adopted load was not raised for it.",
             n=len(passing),
-            total=len(ratios),
+            total=len(curves),
             names=listing(passing),
         )
-        return [text.format(name=passing[0], ratio=worst.max(), period=SPECTRUM_PERIODS[worst.argmax()])]
+        said = [text.format(name=passing[0], ratio=computed[worst] / adopted[worst], period=SPECTRUM_PERIODS[worst])]
+        if (scale := self._scales[passing[0]]) != 1:
+            scaled = Text("That response was first multiplied by {scale:.2f}, for the adopted importance and hazard.")
+            said.append(scaled.format(scale=scale))
+        return said
 
     @cached_property
     def summary(self) -> SiteResponse:
