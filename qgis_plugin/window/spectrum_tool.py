@@ -72,7 +72,6 @@ class SpectrumWindow(QDialog):
         picture = picture.scaledToWidth(int(_PLOT_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
         picture.setDevicePixelRatio(ratio)
         self.plot.setPixmap(picture)
-        self.plot.setMinimumHeight(int(picture.height() / ratio))  # or wrapped words below would crop it
         lines = [
             job.outputs["SUMMARY"],
             job.outputs["WARNINGS"],
@@ -80,7 +79,8 @@ class SpectrumWindow(QDialog):
         ]
         self.words.setText("\n".join(filter(None, lines)))
         self.save_button.setEnabled(True)
-        self.adjustSize()
+        width = max(self.width(), self.minimumSizeHint().width())
+        self.resize(width, self.heightForWidth(width))  # adjustSize stops at two thirds of the screen
 
     def _save(self) -> None:
         start = str(Path(self.values["RESULT"]).parent / "spectrum")

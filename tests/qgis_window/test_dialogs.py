@@ -78,6 +78,7 @@ def test_a_run_after_the_worker_threads_have_expired_and_a_spectrum_at_a_click(p
     assert f"Fa = {fa.dataProvider().sample(core.QgsPointXY(x, y), 1)[0]:.2f}" in window.words.text()
     assert window.isVisible() and window.plot.pixmap().width() > 500
     picture(window, "click")
+    assert window.plot.height() >= window.plot.pixmap().height() and window.words.y() > window.plot.geometry().bottom()
 
     view = iface.mapCanvas().extent()
     click_map(core.QgsPointXY(view.xMinimum() + view.width() / 200, view.yMinimum() + view.height() / 200))
