@@ -15,6 +15,7 @@ def main():
     import hv
     import nonlinear
     import parcels
+    import recorded
     import released
     import scale
     import speed
@@ -34,6 +35,8 @@ def main():
         "exact": speed.exact_kriging,
         "many": speed.many_points,
         "response": speed.equivalent_linear,
+        "frequency-dependent": speed.frequency_dependent,
+        "recorded": recorded.run,
         "nonlinear": nonlinear.run,
         "synthesis": synthesis.run,
         "hv": hv.run,

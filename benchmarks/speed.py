@@ -1,6 +1,7 @@
 """Speed as ratios to the peers. Ours is the median of three runs."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pystrata_peer
@@ -13,10 +14,10 @@ from smzgeo.interpolate.covariance import Covariance
 from smzgeo.interpolate.kriging import Kriging
 from smzgeo.interpolate.surface import Surface, fit_surface
 from smzgeo.response.analysis import Analysis, Case
-from smzgeo.response.equivalent_linear import respond, subdivided
+from smzgeo.response.equivalent_linear import subdivided
 from smzgeo.response.motion import Motion
+from smzgeo.response.solvers import SOLVERS
 from smzgeo.soil.profile import Column, Layer
-from smzgeo.threads import each
 
 MODEL = Covariance("exponential", 0.04, 3000.0, 0.004)
 AXIS = np.arange(5.0, 10_000, 10)
@@ -67,18 +68,27 @@ def many_points(folder):
     print(f"{min(peers) / ours:.1f}× (target 8×)")
 
 
-def equivalent_linear(folder):
+def _columns_beside_pystrata(solver, analysis, target):
     rng = np.random.default_rng(0)
     columns = []
     for _ in range(200):
         speeds = np.sort(rng.uniform(170, 600, rng.integers(3, 7)))
         layers = [Layer(rng.uniform(3, 11), vs, 1.9, str(rng.choice(["clay", "sand", "darendeli"]))) for vs in speeds]
         columns.append(subdivided(Column(layers, Layer(math.inf, 1000, 2.4))))
-    motion, analysis = Motion("", 0.01, synthetic_record(samples=4096)).scaled(0.15), Analysis(tolerance=0.01)
+    motion = Motion("", 0.01, synthetic_record(samples=4096)).scaled(0.15)
     profiles = [pystrata_peer.profile_of(column) for column in columns]
-    pystrata_peer.run(pystrata_peer.profile_of(columns[0]), motion, analysis)  # numba compiles here, untimed
-    peer, theirs = timed(lambda: [pystrata_peer.run(p, motion, analysis, padded=False)[0] for p in profiles])
-    own, ours = timed(lambda: list(each(lambda column: respond(Case(column, motion), analysis).pga, columns)), 3)
-    apart = np.abs(np.divide(ours, theirs) - 1)
-    print(f"pyStrata {peer:.1f} s; smzgeo {own:.2f} s, {peer / own:.1f}× (target 5×)")
+    run = partial(pystrata_peer.run, motion=motion, analysis=analysis, padded=False, solver=solver)
+    run(pystrata_peer.profile_of(columns[0]))  # numba compiles here, untimed
+    peer, theirs = timed(lambda: [run(profile)[0] for profile in profiles])
+    own, ours = timed(lambda: SOLVERS[solver].solve([Case(column, motion) for column in columns], analysis), 3)
+    apart = np.abs(np.divide([response.pga for response in ours], theirs) - 1)
+    print(f"pyStrata {peer:.1f} s; smzgeo {own:.2f} s, {peer / own:.1f}× (target {target}×)")
     print(f"surface PGA apart: median {np.median(apart):.2%}, greatest {apart.max():.2%}")
+
+
+def equivalent_linear(folder):
+    _columns_beside_pystrata("equivalent-linear", Analysis(tolerance=0.01), target=5)
+
+
+def frequency_dependent(folder):
+    _columns_beside_pystrata("frequency-dependent", Analysis(tolerance=0.01), target=8)

@@ -125,7 +125,7 @@ class Inputs:
             return self._raw(name)
         if kind in ("choice", "maps", "code"):
             return self._chosen(option)
-        if kind in ("pairs", "texts"):
+        if kind in ("pairs", "texts", "numbers"):
             return self._texts(option) or None
         raw = self._raw(name)
         if raw is None:

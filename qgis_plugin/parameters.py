@@ -193,7 +193,7 @@ def _parameters_of(option: Option, command: str) -> Iterator[Parameter]:
     name, title = option.name.upper(), shown(option.label)
     basic = option.basic or (option.name, command) in _BASIC_THERE
     explanation = option.help
-    if option.kind in ("pairs", "texts"):
+    if option.kind in ("pairs", "texts", "numbers"):
         explanation = Text("{help} Separate several with “;”.", help=option.help)
     own = _finished(_own_parameter(option, command), explanation, basic, command)
     if pair_fields(option):  # it stays for scripts; the dialog has a field for each name

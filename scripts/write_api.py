@@ -45,6 +45,7 @@ _TYPES = {
     **dict.fromkeys(["flag", "console"], "bool"),
     **dict.fromkeys(["table", "polygons"], "Table"),
     **dict.fromkeys(["file", "folder", "out", "code"], "FilePath"),
+    "numbers": "float | Sequence[float]",
     **dict.fromkeys(["texts", "maps"], "str | Sequence[str]"),
     **dict.fromkeys(["files", "rasters"], "FilePath | Sequence[FilePath]"),
     **dict.fromkeys(["tables", "layers"], "Table | Sequence[Table]"),

@@ -77,11 +77,12 @@ def microzonate(
     suggest: int | None = None,
     motion: FilePath | Sequence[FilePath] = (),
     synthetic: int = 0,
-    solver: Literal["equivalent-linear", "nonlinear"] = "equivalent-linear",
+    solver: Literal["equivalent-linear", "nonlinear", "frequency-dependent"] = "frequency-dependent",
+    masing: bool = False,
     motion_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
     time_step: float | None = None,
     curves: FilePath | None = None,
-    plasticity_index: float = 0.0,
+    plasticity_index: float | None = None,
     strain_ratio: float = 0.65,
     max_iterations: int = 100,
     realisations: int = 0,
@@ -230,7 +231,10 @@ def microzonate(
         Synthetic accelerograms to make. Make this many records that match the rock spectrum of the hazard, and use
         them. Seven is usual.
     solver
-        Solver. equivalent-linear, or nonlinear for soft soil under strong shaking.
+        Solver. The default agrees best with recorded earthquakes. Under strong shaking the other two are too low.
+    masing
+        Masing's loops, as in NERA. The nonlinear solver without strength or reduced damping: for comparison with
+        other programs.
     motion_unit
         Unit of the records. For files that state none; g if not given.
     time_step
@@ -238,7 +242,7 @@ def microzonate(
     curves
         Soil curves. A CSV of curves, quantity (modulus_ratio or damping_percent), strain_percent and value.
     plasticity_index
-        Plasticity index, %. For Darendeli's curves, in layers that state none.
+        Plasticity index, %. For Darendeli's curves, in layers that state none. Without it, the soil's name decides.
     strain_ratio
         Strain ratio. Effective strain as a fraction of the peak strain.
     max_iterations
@@ -618,13 +622,16 @@ def site_response(
     groundwater_k: float = 1.0,
     motion: FilePath | Sequence[FilePath] = (),
     synthetic: int = 0,
-    solver: Literal["equivalent-linear", "nonlinear"] = "equivalent-linear",
+    solver: Literal["equivalent-linear", "nonlinear", "frequency-dependent"] = "frequency-dependent",
+    masing: bool = False,
     scale_pga: float | None = None,
     motion_unit: Literal["g", "m/s2", "cm/s2", "%g", "mm/s2"] | None = None,
     time_step: float | None = None,
     within: bool = False,
+    within_depth: float | None = None,
+    at_depth: float | Sequence[float] = (),
     curves: FilePath | None = None,
-    plasticity_index: float = 0.0,
+    plasticity_index: float | None = None,
     strain_ratio: float = 0.65,
     max_iterations: int = 100,
     realisations: int = 0,
@@ -736,7 +743,10 @@ def site_response(
         Synthetic accelerograms to make. Make this many records that match the rock spectrum of the hazard, and use
         them. Seven is usual.
     solver
-        Solver. equivalent-linear, or nonlinear for soft soil under strong shaking.
+        Solver. The default agrees best with recorded earthquakes. Under strong shaking the other two are too low.
+    masing
+        Masing's loops, as in NERA. The nonlinear solver without strength or reduced damping: for comparison with
+        other programs.
     scale_pga
         Scale to PGA, g. Scale every record to this peak acceleration.
     motion_unit
@@ -745,10 +755,15 @@ def site_response(
         Time step, s. For files that state none.
     within
         Records are from depth. The motion is inside the top of the half-space, not on its outcrop.
+    within_depth
+        Depth of the sensor, m. The records are the motion within the ground at this depth. The log is used down to
+        it.
+    at_depth
+        Also at these depths, m. Give the motion within the ground at a depth, such as a foundation's.
     curves
         Soil curves. A CSV of curves, quantity (modulus_ratio or damping_percent), strain_percent and value.
     plasticity_index
-        Plasticity index, %. For Darendeli's curves, in layers that state none.
+        Plasticity index, %. For Darendeli's curves, in layers that state none. Without it, the soil's name decides.
     strain_ratio
         Strain ratio. Effective strain as a fraction of the peak strain.
     max_iterations

@@ -17,6 +17,7 @@ from ..options.option import Option
 _FORMS: dict[str, dict[str, Any]] = {
     "pairs": {"action": "append", "metavar": "NAME=VALUE"},
     "texts": {"action": "append", "metavar": "NAME"},
+    "numbers": {"action": "append", "metavar": "N"},
     "files": {"action": "extend", "nargs": "+", "metavar": "FILE"},
     "rasters": {"action": "append", "metavar": "RASTER"},
     "maps": {"action": "append", "metavar": "NAME,..."},

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..geo.sources import Sources
 from ..language import Joined, Plural, Text
 from ..options import flags
-from ..options.declared import Options
+from ..options.declared import OPTIONS, Options
 from ..publish.motion import response_files, synthesis_files
 from ..seismic.hazard import rock_spectrum
 from ..sites import boreholes
@@ -37,9 +37,12 @@ def _require_one_input(options: Options) -> None:
         raise InputError(Text("Both a hazard and {--scale-pga} say how strong the records are. Give one of them."))
     if options.synthetic and not (hazard_is_given(options) or options.scale_pga):
         raise InputError(Text("{--synthetic} needs a hazard to match: {--osr}, {--pga}, or {--ss} and {--s1}."))
-    if options.within and (options.synthetic or hazard_is_given(options)):
+    if options.records_are_within and (options.synthetic or hazard_is_given(options)):
         raise InputError(
-            Text("{--within} is for motion recorded at depth; a hazard and synthetic records describe a rock outcrop.")
+            Text(
+                "{option} is for motion recorded at depth; a hazard and synthetic records describe a rock outcrop.",
+                option=OPTIONS["within_depth" if options.within_depth else "within"].mention,
+            )
         )
 
 
@@ -108,7 +111,11 @@ def _in_words(study: Study) -> Text:
         sa=site.spectra.sa_mean[top],
         period=site.periods[top],
     )
-    return Joined(" ", [_range_of(peaks), spectrum])
+    lines = [_range_of(peaks), spectrum]
+    for index, depth in enumerate(study.shaking.analysis.depths):
+        greatest = max(each.response.at_depth[index].pga for response in study.responses for each in response.outcomes)
+        lines.append(Text("At {depth:g} m the greatest PGA is {pga:.3g} g.", depth=depth, pga=greatest))
+    return Joined("\n", [Joined(" ", lines), Joined(" ", site.method)])
 
 
 def run(options: Options, sources: Sources) -> Result:

@@ -96,6 +96,11 @@ def _numbers(option: Option, value: Any) -> tuple[float, ...]:
     return numbers
 
 
+def _any_numbers(option: Option, value: Any) -> tuple[float, ...]:
+    listed = value.tolist() if hasattr(value, "tolist") else value
+    return tuple(dict.fromkeys(_number(option, each) for each in _several(option, listed)))
+
+
 def _maps(option: Option, value: Any) -> tuple[str, ...]:
     listed = (name for each in _several(option, value) for name in str(each).split(",") if name)
     names = [name.strip().removesuffix(".tif") for name in listed]
@@ -143,6 +148,7 @@ _CHECKS: dict[str, Callable[[Option, Any], Any]] = {
     **dict.fromkeys(NUMBERS_OF, _numbers),
     **dict.fromkeys(["out", "folder", "file", "text"], _text),
     "texts": _several,
+    "numbers": _any_numbers,
     **dict.fromkeys(["files", "rasters", "tables", "layers"], _files),
     **dict.fromkeys(["table", "polygons", "hazard", "crs"], _plain),
 }

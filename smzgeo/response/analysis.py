@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..soil.profile import Column
+from ..threads import each
 from .curves import BUILT_IN, SoilCurves
 from .motion import Motion, peak
 
@@ -24,7 +25,9 @@ class Analysis:
     strain_ratio: float = 0.65
     tolerance: float = 0.002
     max_iterations: int = 100
-    plasticity_index: float = 0.0  # for layers that state none
+    plasticity_index: float | None = None  # for layers that state none
+    corrected: bool = False  # whether soil gets a strength, plasticity by its name, and loops that damp as it does
+    depths: tuple[float, ...] = ()  # m, at which the motion is also wanted
     curves: Mapping[str, SoilCurves] = field(default_factory=lambda: BUILT_IN)
     loops: bool = False  # whether to keep a stress-strain history, where the solver has one
 
@@ -53,6 +56,11 @@ class Response(NamedTuple):
     damping: Array
     flags: tuple[str, ...] = ()  # the solver's doubts about this result
     loops: Loops | None = None
+    at_depth: Sequence[Motion] = ()  # a solver gives the half-space's top for a depth under it
+
+    @property
+    def motions(self) -> list[Motion]:
+        return [self.surface, *self.at_depth]
 
     @property
     def pga(self) -> float:
@@ -67,11 +75,11 @@ class Response(NamedTuple):
         return "not_converged" not in self.flags
 
 
-def bare_rock(motion: Motion, samples: int) -> Response:
+def bare_rock(motion: Motion, samples: int, analysis: Analysis) -> Response:
     """With no soil, the surface moves as the rock does."""
-    padded = np.pad(motion.acceleration, (0, samples - len(motion.acceleration)))
+    padded = motion._replace(acceleration=np.pad(motion.acceleration, (0, samples - len(motion.acceleration))))
     nothing = np.empty(0)
-    return Response(motion._replace(acceleration=padded), nothing, nothing, nothing, nothing)
+    return Response(padded, nothing, nothing, nothing, nothing, at_depth=[padded] * len(analysis.depths))
 
 
 class Progress(NamedTuple):
@@ -80,6 +88,20 @@ class Progress(NamedTuple):
 
 
 SILENT = Progress()
+
+
+def solve_each(
+    respond: Callable[[Case, Analysis, Callable[[], None]], Response],
+    cases: Sequence[Case],
+    analysis: Analysis,
+    progress: Progress,
+) -> list[Response]:
+    """For a solver that takes one case at a time."""
+    responses = []
+    for response in each(lambda case: respond(case, analysis, progress.check), cases):
+        responses.append(response)
+        progress.advance(len(responses) / len(cases))
+    return responses
 
 
 class Solver(Protocol):

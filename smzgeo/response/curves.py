@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -77,6 +77,18 @@ _MASING_CUBIC: ArrayLike = [
     0.0,
 ]
 _CYCLES = 10
+_TRANSITION_STRAINS = np.geomspace(1e-7, 1e-3, 81)  # the last is the usual one
+_GREATEST_TRANSITION_STRESS = 0.9  # of the strength
+
+
+def _over_reference(strain: ArrayLike, mean_stress: ArrayLike, plasticity_index: ArrayLike, ocr: ArrayLike) -> Array:
+    pressure = floats(mean_stress) / ATMOSPHERE
+    reference_strain = (0.0352 + 0.0010 * floats(plasticity_index) * floats(ocr) ** 0.3246) * pressure**0.3483 / 100
+    return np.maximum(floats(strain) / reference_strain, 1e-6)
+
+
+def darendeli_ratio(strain: ArrayLike, mean_stress: ArrayLike, plasticity_index: ArrayLike, ocr: ArrayLike) -> Array:
+    return 1 / (1 + _over_reference(strain, mean_stress, plasticity_index, ocr) ** _CURVATURE)
 
 
 def darendeli(
@@ -84,8 +96,7 @@ def darendeli(
 ) -> tuple[Array, Array]:
     """G/Gmax and damping of Darendeli 2001 at a mean effective stress in kPa, for 1 Hz and 10 cycles."""
     pressure, plasticity, ocr = floats(mean_stress) / ATMOSPHERE, floats(plasticity_index), floats(ocr)
-    reference_strain = (0.0352 + 0.0010 * plasticity * ocr**0.3246) * pressure**0.3483 / 100
-    relative = np.maximum(floats(strain) / reference_strain, 1e-6)
+    relative = _over_reference(strain, mean_stress, plasticity, ocr)
     modulus_ratio = 1 / (1 + relative**_CURVATURE)
 
     # The fitted damping turns down again past 55 reference strains; soil does not, so it is held there.
@@ -95,3 +106,17 @@ def darendeli(
     least = (0.8005 + 0.0129 * plasticity * ocr**-0.1069) * pressure**-0.2889
     scaling = 0.6329 - 0.0057 * np.log(_CYCLES)
     return modulus_ratio, (least + scaling * masing * (1 + held**_CURVATURE) ** -0.1) / 100
+
+
+def with_strength(strain: Array, modulus_ratio: Callable[[Array], Array], strength: Array) -> Array:
+    """G/Gmax of Darendeli's curves, bent past 0.1 % into a hyperbola towards a strength (Yee and others 2013).
+
+    `strength` is over Gmax, by layer. In soil so weak that it is almost reached by then, the hyperbola starts earlier.
+    """
+    starts = _TRANSITION_STRAINS[:, None]
+    is_early_enough = starts * modulus_ratio(starts) <= _GREATEST_TRANSITION_STRESS * strength
+    start = np.where(is_early_enough, starts, starts[0]).max(axis=0)
+    ratio = modulus_ratio(start)
+    rise = ratio * (1 - _CURVATURE * (1 - ratio)) * np.maximum(strain - start, 0)  # along the tangent
+    stress = start * ratio + rise / (1 + rise / np.maximum(strength - start * ratio, 1e-12))
+    return np.where(strain > start, stress / np.maximum(strain, start), modulus_ratio(strain))

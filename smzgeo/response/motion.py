@@ -10,6 +10,8 @@ from scipy import fft
 from ..arrays import Array
 
 _MOST_QUIET_SAMPLES = 100_000
+_QUIET = 0.005  # of the peak
+_QUIET_TIME = 3.0  # s
 
 
 def peak(series: Array) -> Array:
@@ -51,3 +53,23 @@ class Motion(NamedTuple):
 
     def scaled(self, pga: float) -> Motion:
         return self._replace(acceleration=self.acceleration * (pga / self.pga))
+
+    @property
+    def duration(self) -> float:
+        return self.time_step * len(self.acceleration)
+
+    def quiet_from(self, time: float) -> int:
+        """The first sample after this time at which some seconds of quiet begin."""
+        start = round(time / self.time_step)
+        felt = np.flatnonzero(np.abs(self.acceleration[start:]) > _QUIET * self.pga)
+        quiet_starts = np.append(0, felt + 1)
+        is_long = np.append(felt, np.inf) - quiet_starts >= _QUIET_TIME / self.time_step
+        return start + int(quiet_starts[is_long.argmax()])
+
+
+def in_half_space(top: Motion, outcrop: Motion, travel_time: float) -> Motion:
+    """The motion this far under the half-space's top: half the outcrop's going up, and the rest going down."""
+    samples, own_samples = len(top.acceleration), round(top.duration / outcrop.time_step)
+    rising = fft.rfft(series_of(fft.rfft(outcrop.acceleration, own_samples), own_samples, samples)) / 2
+    delay = np.exp(-2j * np.pi * travel_time * fft.rfftfreq(samples, top.time_step))
+    return top._replace(acceleration=fft.irfft(rising / delay + (fft.rfft(top.acceleration) - rising) * delay, samples))

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from . import equivalent_linear, nonlinear
+from . import equivalent_linear, frequency_dependent, nonlinear
 from .analysis import Solver
 
-SOLVERS: dict[str, Solver] = {"equivalent-linear": equivalent_linear, "nonlinear": nonlinear}
+SOLVERS: dict[str, Solver] = {
+    "equivalent-linear": equivalent_linear,
+    "nonlinear": nonlinear,
+    "frequency-dependent": frequency_dependent,
+}

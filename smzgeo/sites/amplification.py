@@ -113,7 +113,7 @@ class Amplification:
 
 
 def _name_idle_options(options: Options, feedback: Feedback) -> None:
-    for name in ("solver", "realisations", "curves"):
+    for name in ("solver", "masing", "realisations", "curves"):
         if getattr(options, name) != OPTIONS[name].default:
             message = Text("{option} changed nothing: it needs {--motion} or {--synthetic}.")
             feedback.warn(message.format(option=OPTIONS[name].mention))

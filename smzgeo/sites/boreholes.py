@@ -99,6 +99,9 @@ def _completed(material: Material) -> _Completed:
         vp=material.vp,
         soil=material.code or "",
         soil_name=material.name or "",
+        undrained_strength=material.undrained_strength,
+        cohesion=material.cohesion,
+        friction_angle=material.friction_angle,
     )
     return _Completed(layer, tuple(flags))
 

@@ -22,6 +22,9 @@ class Layer(NamedTuple):
     vp: float | None = None  # m/s
     soil: str = ""  # its code (ИГЭ)
     soil_name: str = ""  # such as "soft grey loam"
+    undrained_strength: float | None = None  # kPa
+    cohesion: float | None = None  # kPa
+    friction_angle: float | None = None  # degrees
 
     @property
     def rigidity(self) -> float:
@@ -127,8 +130,14 @@ def design_column(profile: Profile) -> Column:
     return Column(down_to(profile, ASSUMED_ROCK_DEPTH), ASSUMED_ROCK)
 
 
-def response_column(profile: Profile) -> Column:
-    """Every logged layer on a half-space: the last layer if it can serve as one, else assumed rock."""
+def response_column(profile: Profile, sensor_depth: float | None = None) -> Column:
+    """Every logged layer on a half-space: the last layer if it can serve as one, else assumed rock.
+
+    What lies under a sensor does not change the motion above it, so the column ends there.
+    """
+    if sensor_depth:
+        layers = down_to(profile, sensor_depth)
+        return Column(layers, layers[-1].resized(math.inf))
     last = profile[-1]
     open_ended = last.thickness == math.inf
     if last.is_rock or (open_ended and (last.vs >= HALF_SPACE_VS or last.curves == "linear")):

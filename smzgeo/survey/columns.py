@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from .headers import NAME_RANK, Header, identify, split
-from .units import LENGTHS, STIFFNESS
+from .units import LENGTHS, STIFFNESS, STRENGTH
 
 Chosen = Mapping[str, Sequence[str]]  # the headers that the user named for each quantity
 CHOSEN_RANK = -1
@@ -162,8 +162,8 @@ def _use_runners_up(best: Candidates, found: Candidates) -> None:
         best.setdefault("soil_name", described)
     if plain := [column for column in found.get("elevation", []) if column not in best["elevation"]]:
         best.setdefault("layer_elevation", plain)
-    if "soil_name" in best:  # it is only shown, so the first of several will do
-        best["soil_name"] = best["soil_name"][:1]
+    for name in best.keys() & {"soil_name", *STRENGTH}:  # no map rests on these, so the first of several will do
+        best[name] = best[name][:1]
 
 
 def assign(headings: Sequence[Heading], chosen: Chosen) -> Candidates:

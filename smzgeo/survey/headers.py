@@ -30,6 +30,16 @@ _LEVEL = r"((абс|абсолютн\w+|отн|относительн\w+) )?(о�
 _NATURAL = "(прир|природн|природной|ест|естеств|естественной|влажного)( (влажности|сложения|состояния))?"
 _SETTLED = r"(уточн\w*|испр\w*|принят\w*|оконч\w*|расч(етн\w+)?|нов(ая|ое)?|final|corrected|revised|adopted|new)"
 _UNDER_THE_CONE = r"(под )?(конус\w*|наконечник\w*)( зонда)?"
+_FRICTION = r"(угол (вн\w* )?трения|((effective|internal) )?friction angle|angle (internal )?friction)"
+_COHESION = r"((уд\w* )?сцепление|(effective )?cohesion)"
+
+
+def _by_limit_state(words: str, symbol: str) -> list[str]:
+    """A table of soils gives a normative value, and design values for two groups of limit states: the best first."""
+    named = f"({words}( {symbol})?|{symbol})"
+    return [f"{named}( ?[нnh])?", f"{named} ?(ii|2|.* 0 85)( .*)?", f"{named} ?(i|1|.* 0 95|расч\\w*)( .*)?"]
+
+
 # Earlier patterns outrank later ones. Words that change nothing (_FILLER) are dropped before a second try.
 _PATTERNS = {
     "id": [
@@ -122,6 +132,12 @@ _PATTERNS = {
     "delta_i_measured": [r"(delta i|δ ?i) (measured|изм\w*)|delta i me|измеренное приращение( балльности)?"],
     "plasticity_index": [r"(plasticity( index)?|(число|индекс) пластичности)( pi| ip| iр)?|pi|i ?[pр]|j[pр]"],
     "ocr": [r"ocr|(over ?consolidation ratio|(коэффициент|степень) переуплотнения)( ocr)?"],
+    "friction_angle": _by_limit_state(_FRICTION, "(φ|phi|фи)"),
+    "cohesion": _by_limit_state(_COHESION, "[cс]"),
+    "undrained_strength": [
+        r"(undrained (shear )?strength|сопротивление недренированному сдвигу|недренированная прочность)( [scс] ?u)?"
+        r"|[scс] ?u"
+    ],
     "spt_n": [
         r"((field|raw|measured|uncorrected) )?"
         r"(spt ?n( value)?|n ?spt|spt( blows?( count)?)?( n)?|n value|(n )?blows?( ?counts?)?( n)?|ispt nval"
@@ -153,6 +169,7 @@ _FILLER = re.compile(
 _SINGLE_LETTERS = {"х": "x", "у": "y", "е": "e", "н": "h"}
 # A single letter means something only with its unit.
 _WITH_A_UNIT = {"e": "deformation_modulus", "r": "rigidity", "p": "density", "р": "density", "v": "vs", "n": "spt_n"}
+_NEEDS_A_UNIT = re.compile(r"[cс] ?(\w|ii)?")  # or it may be map C, or a coefficient
 _LATIN, _CYRILLIC = "aeopcyxkmthb", "аеорсухкмтнв"
 _TO_CYRILLIC, _TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRILLIC, _LATIN)
 # Soft hyphens, joiners, a hyphen that breaks a line, and a raised footnote mark that is no power of metres.
@@ -223,7 +240,7 @@ def identify(words: str, unit: str | None) -> Header | None:
         for name, rank, pattern in _compiled():
             if pattern.fullmatch(phrase):
                 quantity = QUANTITIES.get({"east": "x", "north": "y"}.get(name, name))
-                fits = unit is None or (quantity is not None and unit in quantity.factors)
+                fits = bool(quantity and unit in quantity.factors) if unit else not _NEEDS_A_UNIT.fullmatch(phrase)
                 of_particles = phrase.startswith("уд") and unit in ("t/m3", "kg/m3")  # its older meaning
                 return Header(name, rank, unit) if fits and not of_particles else None
     if words == "v" and unit is None:

@@ -26,6 +26,9 @@ class Material(NamedTuple):
     curves: str | None = None
     code: str | None = None
     name: str | None = None
+    undrained_strength: float | None = None  # kPa
+    cohesion: float | None = None  # kPa
+    friction_angle: float | None = None  # degrees
 
     @property
     def has_stiffness(self) -> bool:
@@ -40,12 +43,12 @@ class Material(NamedTuple):
 
     @property
     def properties(self) -> Material:
-        """Without what only names it."""
-        return self._replace(code=None, name=None)
+        """Without what only names it, and its strength, which alone makes no layer."""
+        return self._replace(code=None, name=None, undrained_strength=None, cohesion=None, friction_angle=None)
 
     @property
     def has_properties(self) -> bool:
-        return any(value is not None for value in self[: self._fields.index("code")])
+        return any(value is not None for value in self.properties)
 
     def completed(self, other: Material) -> Material:
         return Material._make(theirs if own is None else own for own, theirs in zip(self, other))

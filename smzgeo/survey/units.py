@@ -40,7 +40,7 @@ SPELLINGS = {
         "Hz": "hz гц",
         "points": "балл балла баллы баллов баллах",
         "%": "percent pct",
-        "deg": "deg degree degrees dd град градусы",
+        "deg": "deg degree degrees dd град градус градусы градусах",
         "fraction": "fraction де дe долиед дед",
         "t/(m2·s)": "tm2s тм2с тм2с1 tm2s1 тсм2",
         "kg/(m2·s)": "kgm2s кгм2с",
@@ -127,6 +127,9 @@ QUANTITIES = {
     "delta_i_measured": Quantity({"points": 1.0}, -4.0, 4.0),
     "plasticity_index": Quantity({"%": 1.0, "fraction": 100.0}, 0.0, 300.0),
     "ocr": Quantity({"fraction": 1.0}, 0.5, 100.0),
+    "friction_angle": Quantity({"deg": 1.0}, 0.0, 60.0),
+    "cohesion": Quantity(_KILOPASCALS, 0.0, 50_000.0),
+    "undrained_strength": Quantity(_KILOPASCALS, 2.0, 5000.0),
     "spt_n": Quantity({"blows": 1.0}, 0.0, 500.0),
     "qc": Quantity(_MEGAPASCALS, 0.001, 150.0, ("kPa",)),
     "fs": Quantity(_KILOPASCALS, 0.001, 5000.0),
@@ -141,5 +144,6 @@ QUANTITIES = {
 LENGTHS = ("thickness", "top", "bottom", "depth")  # any one of which places a layer or a reading
 LEVELS = ("top_elevation", "bottom_elevation", "layer_elevation")
 STIFFNESS = ("vs", "deformation_modulus", "ucs")
+STRENGTH = ("undrained_strength", "cohesion", "friction_angle")
 PENETRATION = ("spt_n", "qc")
 EVIDENCE = ("vs30", "rigidity", "f0", "rock_depth", "delta_i_measured")  # any one makes a point worth having

@@ -243,7 +243,9 @@ def test_spectrum_at_a_click_in_another_crs(work, tmp_path):
 
 def test_response_check_and_template(work, tmp_path):
     record = write_record(tmp_path / "r.txt")
-    result = run("response", BOREHOLES=str(KHABAROVSK), MOTION=[record], SCALE_PGA=0.05, PLOTS=1)
+    result = run("response", BOREHOLES=str(KHABAROVSK), MOTION=[record], SCALE_PGA=0.05, PLOTS=1, AT_DEPTH="0; 2,5")
+    assert column(rows := rows_of(result["RESPONSE"]), "pga_depth") == pytest.approx(column(rows, "pga_surface"))
+    assert len(list(Path(result["RESPONSE"]).parent.glob("accelerograms/*.2.5m.csv"))) == 14
     assert column(rows_of(result["RESPONSE"]), "pga_input") == pytest.approx([0.05] * 14)
     assert Path(result["PLOTS"]).read_text().count("<img") >= 2
     assert Path(run("map", **WELLS, MOTION=[record], RESOLUTION=10, NO_REPORT=True)["AMP_0_1_0_5"]).exists()

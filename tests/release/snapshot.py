@@ -74,7 +74,8 @@ def _khabarovsk(out, **more):
 
 def _response(out):
     motion = write_record(out.with_name("record.txt"))
-    return smzgeo.site_response(KHABAROVSK, motion=motion, scale_pga=0.1, plots=1, out=out, quiet=True)
+    options = {"scale_pga": 0.1, "plots": 1, "solver": "equivalent-linear"}
+    return smzgeo.site_response(KHABAROVSK, motion=motion, out=out, quiet=True, **options)
 
 
 def _hv(out):

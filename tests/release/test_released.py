@@ -20,7 +20,8 @@ def test_public_names_and_their_parameters(interface):
     for name, parameters in interface["python"].items():
         by_place = [each for each in parameters or [] if each[1].startswith("POSITIONAL")]
         assert (now[name] or [])[: len(by_place)] == by_place, name
-        assert not [each for each in parameters or [] if each[1] == "KEYWORD_ONLY" and each not in now[name]], name
+        for keyword, kind, default in (each for each in parameters or [] if each[1] == "KEYWORD_ONLY"):
+            assert [keyword, kind] in [each[:2] for each in now[name] if each[2] == default or keyword in NEW_DEFAULTS]
 
 
 @pytest.mark.parametrize("command", snapshot.COMMANDS)
@@ -57,11 +58,13 @@ CORRECTED = {
     "delta_lg_sa": within(absolute=0.015),
 }
 NEW_FLAGS = {"thin_soil", "f0_upper_bound", "outlier"}
+# The old solver was too low in strong shaking; a plasticity index that is not given now follows the soil's name.
+NEW_DEFAULTS = {"solver", "plasticity_index"}
 
 
 def agrees(name, now, then, corrected):
     if name == "flags":
-        new_flags = NEW_FLAGS if corrected else set()
+        new_flags = {"strain_biases_low", *(NEW_FLAGS if corrected else ())}
         return [set(each.split(";")) - new_flags - {""} for each in now] == [
             set(each.split(";")) - new_flags - {""} for each in then
         ]
@@ -73,7 +76,9 @@ def agrees(name, now, then, corrected):
 def compare(now, then, run, corrected):
     assert set(then["files"]) <= set(now["files"]) and set(then["record"]) <= set(now["record"])
     defaults = json.loads(json.dumps(now["defaults"]))
-    assert not [name for name, value in then["defaults"].items() if defaults[name] != value and name != "motion"]
+    assert not [
+        name for name, value in then["defaults"].items() if defaults[name] != value and name not in NEW_DEFAULTS
+    ]
     for file, fields in then["fields"].items():
         assert now["fields"][file][: len(fields)] == fields
     for file, table in then["tables"].items():

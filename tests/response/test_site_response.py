@@ -18,7 +18,7 @@ def responded(folder, body, **options):
 def test_the_shake_example_from_the_command_line(tmp_path):
     folder = SHARED / "shake-example"
     records = folder / "DIAM.ACC", folder / "NIS090.AT2"
-    options = "--scale-pga", 0.1, "--strain-ratio", 0.5, "--plots", 0
+    options = "--scale-pga", 0.1, "--strain-ratio", 0.5, "--plots", 0, "--solver", "equivalent-linear"
     done = cli("response", folder / "profile.csv", "--motion", *records, *options, "--out", tmp_path)
     assert done.returncode == 0
     first, second = rows_of(tmp_path / "response.csv")

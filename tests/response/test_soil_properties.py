@@ -104,7 +104,7 @@ def test_the_reported_cases(tmp_path):
             CASES / case / log, motion=CASES / case / motion, out=tmp_path / case, plots=0, quiet=True, **options
         )
 
-    assert pga(run("plasticity-column-ignored")) == pytest.approx(0.339, rel=0.01)
+    assert pga(run("plasticity-column-ignored", solver="equivalent-linear")) == pytest.approx(0.339, rel=0.01)
     assert "linear_by_damping" in run("damping-column-runs-linear").table["flags"][0]
     peat = run("curves-strain-fraction", "in.csv", "rec.AT2", curves=CASES / "curves-strain-fraction" / "curves.csv")
     assert "look like fractions" in " ".join(peat.warnings)

@@ -94,9 +94,18 @@ def test_realisations_follow_the_seed_and_not_the_other_boreholes(tmp_path, reco
     assert spread(["soft"], vs_scatter=0) == pytest.approx([alone[-1]] * 4)
 
 
-def test_too_much_strain_points_to_the_other_solver(tmp_path, records):
-    result = responded(tmp_path, ["soft"], motion=records[0], scale_pga=2, realisations=2)
-    assert any('use solver="nonlinear"' in warning for warning in result.warnings)
+def test_warnings_of_strain_advise_no_solver_that_does_worse(tmp_path, records):
+    def run(pga, **options):
+        return responded(tmp_path, ["soft"], motion=records[0], scale_pga=pga, overwrite=True, **options)
+
+    for pga in (0.2, 0.3):
+        result = run(pga, solver="equivalent-linear")
+        assert (
+            ("strain_biases_low" in result.table["flags"][0]) == (result.table["max_strain"][0] > 1e-3) == (pga > 0.2)
+        )
+    assert any("2.5 times" in each and 'use solver="frequency-dependent"' in each for each in result.warnings)
+    result = run(2, realisations=2)
+    assert "strain_too_large" in result.table["flags"][0] and "solver=" not in " ".join(result.warnings)
     assert "realisations_unreliable" in result.table["flags"][0]
 
 

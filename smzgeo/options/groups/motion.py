@@ -13,6 +13,7 @@ _option = group(Text("Strong motion"), "map response")
 SOLVER_TITLES = {
     "equivalent-linear": Text("equivalent-linear, in frequency"),
     "nonlinear": Text("nonlinear, in time (Iwan springs)"),
+    "frequency-dependent": Text("frequency-dependent equivalent-linear"),
 }
 _STATION_PLOTS = {
     "default": 200,
@@ -42,11 +43,17 @@ class MotionOptions:
     )
     solver: str = _option(
         "choice",
-        "equivalent-linear",
+        "frequency-dependent",
         Text("Solver"),
-        Text("equivalent-linear, or nonlinear for soft soil under strong shaking."),
+        Text("The default agrees best with recorded earthquakes. Under strong shaking the other two are too low."),
         choices=SOLVER_TITLES,
         variants={"response": {"basic": True}},
+    )
+    masing: bool = _option(
+        "flag",
+        False,
+        Text("Masing's loops, as in NERA"),
+        Text("The nonlinear solver without strength or reduced damping: for comparison with other programs."),
     )
     scale_pga: float | None = _option(
         "number",
@@ -80,17 +87,33 @@ class MotionOptions:
         Text("The motion is inside the top of the half-space, not on its outcrop."),
         commands="response",
     )
+    within_depth: float | None = _option(
+        "number",
+        None,
+        Text("Depth of the sensor, m"),
+        Text("The records are the motion within the ground at this depth. The log is used down to it."),
+        commands="response",
+        bounds=(0.1, 5000),
+    )
+    at_depth: tuple[float, ...] = _option(
+        "numbers",
+        (),
+        Text("Also at these depths, m"),
+        Text("Give the motion within the ground at a depth, such as a foundation's."),
+        commands="response",
+        bounds=(0, 5000),
+    )
     curves: str | None = _option(
         "file",
         None,
         Text("Soil curves"),
         Text("A CSV of curves, quantity (modulus_ratio or damping_percent), strain_percent and value."),
     )
-    plasticity_index: float = _option(
+    plasticity_index: float | None = _option(
         "number",
-        0.0,
+        None,
         Text("Plasticity index, %"),
-        Text("For Darendeli's curves, in layers that state none."),
+        Text("For Darendeli's curves, in layers that state none. Without it, the soil's name decides."),
         bounds=(0, 200),
     )
     strain_ratio: float = _option(
@@ -148,6 +171,10 @@ class MotionOptions:
         bounds=(0, 1e6),
         variants={"hv": _STATION_PLOTS, "ratio": _STATION_PLOTS},
     )
+
+    @property
+    def records_are_within(self) -> bool:
+        return self.within or self.within_depth is not None
 
     @property
     def has_records(self) -> bool:

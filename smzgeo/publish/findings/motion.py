@@ -6,6 +6,7 @@ import numpy as np
 
 from ...errors import listing
 from ...language import Plural, say
+from ...options.columns import COLUMNS
 from ...sites.strong_motion.study import SiteResponse
 from .design import PRINTED_PERIODS, period_column
 from .table import Column, Table
@@ -23,6 +24,16 @@ def response_cautions(response: SiteResponse) -> list[str]:
             names=listing([name[:40] for name in response.unreliable]),
         )
         lines.append(str(said))
+    if response.biased_low:
+        said = Plural(
+            "At {n} borehole strain passes 0.1 %, where recorded peak accelerations are about 2.5 times what this "
+            "solver gives: {names}.",
+            "At {n} boreholes strain passes 0.1 %, where recorded peak accelerations are about 2.5 times what this "
+            "solver gives: {names}.",
+            n=len(response.biased_low),
+            names=listing([name[:40] for name in response.biased_low]),
+        )
+        lines.append(str(said))
     return lines
 
 
@@ -35,6 +46,8 @@ def response_table(response: SiteResponse) -> Table:
         say("Envelope, g"): spectra.sa_envelope,
         say("Input, g"): spectra.sa_input,
     }
+    if spectra.recorded is not None:
+        curves.update(zip((COLUMNS[name].heading for name in ("sa_band_low", "sa_band_high")), spectra.recorded))
     if varied := spectra.varied:
         curves.update({say("Varied Vs, 16 %, g"): varied.p16, say("Varied Vs, 84 %, g"): varied.p84})
     columns = [period_column(PRINTED_PERIODS)]
@@ -42,12 +55,10 @@ def response_table(response: SiteResponse) -> Table:
         if sa is not None:
             columns.append(Column("", heading, np.interp(PRINTED_PERIODS, response.periods, sa), 3))
     notes = [
+        " ".join(map(str, response.method)),
         say(
-            "Solver: {solver}. Boreholes: {boreholes}. Records: {records}. Borehole {name} has the greatest "
-            "acceleration at the surface.",
-            solver=response.solver,
+            "Boreholes: {boreholes}. Borehole {name} has the greatest acceleration at the surface.",
             boreholes=response.boreholes,
-            records=listing([name[:60] for name in response.records]),
             name=response.governing_borehole[:40],
         ),
         say(
@@ -55,8 +66,6 @@ def response_table(response: SiteResponse) -> Table:
             "envelope of the boreholes'. Damping is 5 %, and period 0 is the peak acceleration."
         ),
     ]
-    if response.synthetic:
-        notes.append(str(Plural("{n} record is synthetic.", "{n} records are synthetic.", n=response.synthetic)))
     if count := response.realisations:
         notes.append(str(Plural("Vs was varied in {n} realisation.", "Vs was varied in {n} realisations.", n=count)))
     return Table(say("Response to accelerograms"), columns, notes)

@@ -57,6 +57,8 @@ def _peaks(response: BoreholeResponse, outcome: Outcome) -> dict[str, object]:
         "dynamic_coefficient": float(outcome.dynamic_coefficient[1:].max()),
         "flags": ";".join(dict.fromkeys([*response.borehole.flags, *outcome.flags])),
         **_varied_columns("pga", percentiles(outcome.sa_varied[:, 0])),
+        "input_depth": response.input_depth,
+        **({} if outcome.sa_depth is None else {"pga_depth": outcome.response.at_depth[0].pga}),
     }
 
 
@@ -73,6 +75,7 @@ def _spectrum(response: BoreholeResponse, outcome: Outcome) -> Columns:
         "dynamic_coefficient": outcome.dynamic_coefficient,
         **_varied_columns("sa", percentiles(outcome.sa_varied)),
         **_adopted(response.spectra),
+        **({} if outcome.sa_depth is None else {"sa_depth": outcome.sa_depth}),
     }
     return {name: values[1:] for name, values in columns.items()}  # the PGA is in response.csv
 
@@ -88,8 +91,11 @@ def _strain(_: BoreholeResponse, outcome: Outcome) -> Columns:
 
 
 def _summary(spectra: Spectra) -> Columns:
-    curves = {name: values for name, values in spectra._asdict().items() if name not in ("varied", "sa_adopted")}
-    return {"period": SPECTRUM_PERIODS, **curves, **_varied_columns("sa", spectra.varied), **_adopted(spectra)}
+    curves = {
+        name: values for name, values in spectra._asdict().items() if name not in ("varied", "sa_adopted", "recorded")
+    }
+    band = {} if spectra.recorded is None else dict(zip(("sa_band_low", "sa_band_high"), spectra.recorded))
+    return {"period": SPECTRUM_PERIODS, **curves, **_varied_columns("sa", spectra.varied), **_adopted(spectra), **band}
 
 
 class ResponseFiles:
@@ -106,6 +112,9 @@ class ResponseFiles:
             stem = f"{self._boreholes[response.borehole.id]}.{self._records[outcome.motion]}"
             description = f"Surface of borehole {response.borehole.id} under {outcome.motion}"
             write_accelerogram(self._folder / "accelerograms", stem, outcome.response.surface, description)
+            for depth, motion in zip(self._study.shaking.analysis.depths, outcome.response.at_depth):
+                description = f"Within borehole {response.borehole.id} at {depth:g} m under {outcome.motion}"
+                write_accelerogram(self._folder / "accelerograms", f"{stem}.{depth:g}m", motion, description)
 
     def write_tables(self) -> dict[str, list[object]]:
         """Gives back response.csv, by column."""
@@ -137,5 +146,6 @@ class ResponseFiles:
         with drawing(self._feedback):
             response_plots.site(folder / f"{OVERVIEW}.png", self._study.summary, self._study.counted)
             for done, response in enumerate(boreholes, start=1):
-                response_plots.borehole(folder / f"{self._boreholes[response.borehole.id]}.png", response)
+                path = folder / f"{self._boreholes[response.borehole.id]}.png"
+                response_plots.borehole(path, response, self._study.method_of([response]))
                 self._feedback.advance(done / len(boreholes))

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import listing
-from ...language import Capitalised, Plural, Text, say
+from ...language import Capitalised, Joined, Plural, Text, say
 from ...options.flags.motion import FLAGS, UNRELIABLE
 from ...response.analysis import LARGE_STRAIN
 from ...response.oscillator import PERIODS
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 _INCREMENT = Text("Spectral increment Δlg RA")
 _BETA = Text("Dynamic coefficient β")
 _MOST_FAINT_LINES = 300
-_IN_THE_TITLE = {*UNRELIABLE, "near_strength"}
+_IN_THE_TITLE = {*UNRELIABLE, "near_strength", "strain_biases_low"}
 
 
 def _legend(axes: Axes, columns: int = 2) -> None:
@@ -43,6 +43,9 @@ def _faint(axes: Axes, curves: Sequence[Array], label: str) -> None:
 
 
 def draw_spectra(axes: Axes, spectra: Spectra) -> None:
+    if spectra.recorded is not None:
+        label = say("band of real earthquakes, 85 %")
+        axes.fill_between(PERIODS, *spectra.recorded[:, 1:], color=GREY, alpha=0.13, lw=0, label=label)
     if varied := spectra.varied:
         label = say("varied Vs: 16 to 84 %")
         axes.fill_between(PERIODS, varied.p16[1:], varied.p84[1:], color=BLUE, alpha=0.15, lw=0, label=label)
@@ -76,39 +79,38 @@ def _draw_increment(axes: Axes, each: Sequence[tuple[Array, Array]], spectra: Sp
     period_axis(axes, PERIODS[0], PERIODS[-1], _INCREMENT)
 
 
-def _entitle(drawn: Figure, title: str, cautions: Sequence[Text]) -> None:
-    lines = [title, *(textwrap.fill(literal(caution, 400), 140) for caution in cautions)]
+def _entitle(drawn: Figure, title: str, method: Sequence[Text], cautions: Sequence[Text]) -> None:
+    lines = [title, *(textwrap.fill(literal(each, 900), 150) for each in [Joined(" ", method), *cautions])]
     drawn.suptitle("\n".join(lines), color=RED if cautions else "black", fontsize=10.5)
 
 
 def site(path: Path, summary: SiteResponse, responses: Sequence[BoreholeResponse]) -> None:
-    with figure(13, 5.2) as drawn:
+    with figure(13, 5.8) as drawn:
         spectra, beta, increment = drawn.subplots(1, 3)
         _faint(spectra, [each.spectra.sa_mean for each in responses], say("each borehole"))
         draw_spectra(spectra, summary.spectra)
         draw_beta(beta, summary.spectra)
         _draw_increment(increment, [(r.spectra.sa_mean, r.spectra.sa_input) for r in responses], summary.spectra)
         title = say(
-            "At the surface, 5 % damping: {boreholes}, {records}; solver: {solver}",
+            "At the surface, 5 % damping: {boreholes}, {records}",
             boreholes=Plural("{n} borehole", "{n} boreholes", n=summary.boreholes),
-            records=Plural("{n} accelerogram", "{n} accelerograms", n=len(summary.records)),
-            solver=summary.solver,
+            records=Plural("{n} accelerogram", "{n} accelerograms", n=summary.records),
         )
         cautions = []
         if summary.unreliable:
             cautions.append(Text("Includes unreliable results: {names}", names=listing(summary.unreliable)))
+        if summary.biased_low:
+            cautions.append(Capitalised(FLAGS["strain_biases_low"]))
         if not summary.synthetic_met:
             cautions.append(Text("The synthetic accelerograms do not meet their target spectrum"))
-        _entitle(drawn, title, cautions)
+        _entitle(drawn, title, summary.method, cautions)
         finish(drawn, path)
 
 
 def _draw_record(axes: Axes, outcome: Outcome) -> None:
     surface = outcome.response.surface
     axes.plot(surface.times, surface.acceleration, color=BLUE, lw=0.5)
-    # The quiet that follows a record can be many times its length.
-    felt = np.flatnonzero(np.abs(surface.acceleration) > 0.01 * surface.pga)
-    axes.set_xlim(0, surface.times[felt[-1]] if len(felt) > 1 else None)
+    axes.set_xlim(0, surface.duration)
     title = say("The strongest: {motion}, {pga:.3g} g", motion=literal(outcome.motion, 24), pga=outcome.pga_surface)
     tidy(axes, say("Time, s"), say("Surface acceleration, g"), title)
 
@@ -138,10 +140,10 @@ def _draw_soil(axes: Axes, outcome: Outcome) -> None:
     tidy(axes, "", say("Depth, m"), say("Under {motion}", motion=literal(outcome.motion, 24)))
 
 
-def borehole(path: Path, response: BoreholeResponse) -> None:
+def borehole(path: Path, response: BoreholeResponse, method: Sequence[Text]) -> None:
     outcomes = response.outcomes
     most_strained = max(outcomes, key=lambda outcome: outcome.response.max_strain)
-    with figure(13, 8.8) as drawn:
+    with figure(13, 9.4) as drawn:
         (spectra, beta, increment), (record, strain, soil) = drawn.subplots(2, 3)
         _faint(spectra, [outcome.sa_surface for outcome in outcomes], say("each record"))
         draw_spectra(spectra, response.spectra)
@@ -151,5 +153,6 @@ def borehole(path: Path, response: BoreholeResponse) -> None:
         _draw_strain(strain, outcomes, most_strained)
         _draw_soil(soil, most_strained)
         title = say("Borehole {id}: at the surface, 5 % damping", id=literal(response.borehole.id, 50))
-        _entitle(drawn, title, [Capitalised(FLAGS[flag]) for flag in response.flags if flag in _IN_THE_TITLE])
+        cautions = [Capitalised(FLAGS[flag]) for flag in response.flags if flag in _IN_THE_TITLE]
+        _entitle(drawn, title, method, cautions)
         finish(drawn, path)

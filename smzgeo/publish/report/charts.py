@@ -15,6 +15,8 @@ from ..findings.comparisons import over_average_soil
 from .markup import Html
 from .svg import MARKERS, Series, chart
 
+_PALE_BLUE = "#a9c8e4"
+
 
 def methods(findings: Findings) -> Html:
     looks = zip(cycle((BLUE, GREEN, ORANGE, GREY)), cycle(MARKERS))
@@ -75,6 +77,9 @@ def response_spectra(response: SiteResponse) -> Html:
     ]
     if spectra.sa_adopted is not None:
         series.insert(0, Series(periods, spectra.sa_adopted[1:], "#000000", "line", say("adopted spectrum")))
+    if (band := spectra.recorded) is not None:
+        series.append(Series(periods, band[0, 1:], _PALE_BLUE, "line", say("band of real earthquakes, 85 %")))
+        series.append(Series(periods, band[1, 1:], _PALE_BLUE, "line"))
     if varied := spectra.varied:
         series.append(Series(periods, varied.p16[1:], BLUE, "dashes", say("varied Vs: 16 to 84 %")))
         series.append(Series(periods, varied.p84[1:], BLUE, "dashes"))

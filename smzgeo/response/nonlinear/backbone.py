@@ -70,3 +70,9 @@ def masing_cycle(stress: Array, amplitude: Array) -> Cycle:
     peak_stress = (springs * stretch).sum(axis=0)
     loop_area = 4 * (springs * stretch * (amplitude - stretch)).sum(axis=0)
     return Cycle(peak_stress / amplitude, loop_area / (2 * np.pi * peak_stress * amplitude))
+
+
+def masing_damping(stress: Array) -> Array:
+    """In a full cycle at each of the strains."""
+    work = np.cumsum((stress - np.diff(stress, axis=0, prepend=0) / 2) * np.diff(_FROM_ZERO)[:, None], axis=0)
+    return 2 / np.pi * (2 * work / (stress * STRAINS[:, None]) - 1)

@@ -11,6 +11,7 @@ from .backbone import STRAINS, slopes
 from .mesh import Mesh
 
 _REAL = np.float32  # half the memory traffic; its rounding is far under the mesh's error
+_STEPS_BETWEEN_REDUCTIONS = 16  # the reduction changes slowly with strain, and is slow to look up
 
 
 class IwanSprings:
@@ -60,6 +61,39 @@ class IwanSprings:
         return self._coefficients[0] * self.increment
 
 
+class ReducedSprings(IwanSprings):
+    """The same backbone with slimmer loops, after Phillips and Hashash 2009: τ = Gm·γ + F·(τIwan − Gm·γ).
+
+    Gm is the secant modulus at the greatest strain so far, and F the `reduction` there, which is by strain and element.
+    """
+
+    def __init__(self, backbones: Array, dashpot: Array, reduction: Array) -> None:
+        super().__init__(backbones, dashpot)
+        self._lost_by_strain = (1 - reduction).astype(_REAL)
+        self._lost, self._peak_stress, self._hysteretic, self._secant = np.zeros((4, len(dashpot)), _REAL)
+        self.peak_strain += 1e-30  # so that it can be divided by
+        self._steps = 0
+
+    def _look_up_reduction(self) -> None:
+        place = np.interp(np.log(self.peak_strain), np.log(STRAINS), np.arange(len(STRAINS)))
+        row, elements = np.minimum(place.astype(np.intp), len(STRAINS) - 2), np.arange(len(place))
+        below, above = self._lost_by_strain[row, elements], self._lost_by_strain[row + 1, elements]
+        self._lost[:] = below + (place - row) * (above - below)
+
+    def load(self, stress: Array) -> None:
+        super().load(stress)
+        if self._steps % _STEPS_BETWEEN_REDUCTIONS == 0:
+            self._look_up_reduction()
+        self._steps += 1
+        hysteretic = np.subtract(stress, self.viscous_stress(), out=self._hysteretic)
+        np.maximum(self._peak_stress, np.abs(hysteretic, out=self._secant), out=self._peak_stress)
+        change = np.divide(self.strain, self.peak_strain, out=self._secant)
+        change *= self._peak_stress
+        change -= hysteretic
+        change *= self._lost
+        stress += change
+
+
 def _end_to_end(by_element: Iterable[Array]) -> Array:
     """Each node holds the element under it. Under a column's base that is an empty one, which parts the columns."""
     parts = [part for each in by_element for part in (each, np.zeros_like(each[..., :1]))]
@@ -78,10 +112,12 @@ class Chain:
         self._nodes = np.array([len(mesh.thickness) + 1 for mesh in meshes])
         self.bases = np.cumsum(self._nodes) - 1
         self.tops = self.bases + 1 - self._nodes
-        self.springs = IwanSprings(
-            _end_to_end(mesh.backbones for mesh in meshes),
-            _end_to_end(mesh.stiffness_damping * mesh.modulus / step for mesh in meshes),
-        )
+        backbones = _end_to_end(mesh.backbones for mesh in meshes)
+        dashpot = _end_to_end(mesh.stiffness_damping * mesh.modulus / step for mesh in meshes)
+        if reductions := [mesh.reduction for mesh in meshes if mesh.reduction is not None]:
+            self.springs: IwanSprings = ReducedSprings(backbones, dashpot, _end_to_end(reductions))
+        else:
+            self.springs = IwanSprings(backbones, dashpot)
         self._strain_by_slip = _end_to_end(step / mesh.thickness for mesh in meshes).astype(_REAL)
 
         lower_share = _end_to_end(mesh.lower_share for mesh in meshes)

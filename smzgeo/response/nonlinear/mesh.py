@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -62,6 +63,11 @@ class Mesh:
 
         compliance = soils.thickness / self.sublayer_modulus
         self.lower_share = self._lower_share(compliance)
+        self.reduction = None  # by strain and element: the share of Masing's loop that is left
+        if analysis.corrected and not analysis.linear:
+            wanted = soils.at(STRAINS[:, None]).damping - soils.least_damping
+            masing = np.maximum(backbone.masing_damping(self.sublayer_backbones), 1e-12)
+            self.reduction = self._summed(np.clip(wanted / masing, 0, 1) * compliance) / self._summed(compliance)
 
         # Rayleigh damping, exact at two frequencies. In series, each part counts by its share of the strain energy.
         damping = self._summed(soils.least_damping * compliance) / self._summed(compliance)
@@ -71,7 +77,7 @@ class Mesh:
         self.stiffness_damping = 2 * damping / (low + high)  # β, s
 
     def _summed(self, by_sublayer: Array) -> Array:
-        return np.add.reduceat(by_sublayer, self._starts)
+        return np.add.reduceat(by_sublayer, self._starts, axis=-1)
 
     def _lower_share(self, compliance: Array) -> Array:
         """How much of each element's mass moves with its lower node: half, or all that lies under a soft lens."""
@@ -88,6 +94,10 @@ class Mesh:
         crossing = 2 * np.sqrt(reduced_mass * self.thickness / self.modulus)  # h/Vs for a single sublayer
         viscous = self.stiffness_damping / crossing
         return _SAFETY * float(np.min(crossing * (np.sqrt(1 + viscous**2) - viscous)))
+
+    def nodes_at(self, depths: Sequence[float]) -> Array:
+        """Each depth as a node's number, with a fraction towards the next."""
+        return np.interp(depths, np.append(0, np.cumsum(self.thickness)), np.arange(len(self.thickness) + 1))
 
     def sublayer_strain(self, strain: Array) -> Array:
         """Peak strains by sublayer, from those by element: joined sublayers share a stress, not a strain."""

@@ -58,8 +58,8 @@ def _batches(members: list[int], nodes: int, clock: _Clock) -> Iterator[list[int
         yield batch.tolist()
 
 
-def _surface(motion: Motion, ground: Array, velocity: Array, clock: _Clock) -> Motion:
-    """The filtered surface motion, from the input (m/s²) and the top node's relative velocity at every step."""
+def _filtered(motion: Motion, ground: Array, velocity: Array, clock: _Clock) -> Motion:
+    """The motion of a node, from the input (m/s²) and its relative velocity at every step."""
     acceleration = (np.diff(velocity.astype(float), prepend=0) / clock.step + ground) / GRAVITY
     fading = min(int(0.5 / clock.step), clock.steps)  # or the circular filter would carry the end to the start
     acceleration[-fading:] *= np.hanning(2 * fading)[fading:]
@@ -69,10 +69,14 @@ def _surface(motion: Motion, ground: Array, velocity: Array, clock: _Clock) -> M
     return Motion(motion.name, clock.record_step / refinement, filtered)
 
 
-def _response(mesh: Mesh, surface: Motion, element_strain: Array, analysis: Analysis) -> Response:
+def _response(mesh: Mesh, motions: list[Motion], element_strain: Array, analysis: Analysis) -> Response:
+    surface, *at_depth = motions
     strain = mesh.sublayer_strain(element_strain.astype(float))
     cycle = masing_cycle(mesh.sublayer_backbones, strain)
     modulus_ratio = np.minimum(cycle.secant_modulus / mesh.sublayer_modulus, 1)
+    damping = mesh.soils.least_damping + cycle.damping
+    if mesh.reduction is not None:
+        damping = np.clip(mesh.soils.at(strain).damping, mesh.soils.least_damping, damping)
     fails = not strain.max() <= STRAINS[-1]
     ending = surface.acceleration[-int(5 / surface.time_step) :]
     doubts = {
@@ -87,7 +91,8 @@ def _response(mesh: Mesh, surface: Motion, element_strain: Array, analysis: Anal
         depth=mesh.soils.depth[own],
         strain=strain[own],
         modulus_ratio=modulus_ratio[own],
-        damping=(mesh.soils.least_damping + cycle.damping)[own],
+        damping=damping[own],
+        at_depth=at_depth,
         flags=tuple(flag for flag, holds in doubts.items() if holds),
     )
 
@@ -100,7 +105,9 @@ def _shake(
         ground[:, index] = GRAVITY * series_of(fft.rfft(motion.acceleration, clock.samples), clock.samples, clock.steps)
     chain = Chain(meshes, clock.step)
     springs = chain.springs
-    top_velocity = np.empty_like(ground)
+    places = chain.tops[:, None] + [mesh.nodes_at([0, *analysis.depths]) for mesh in meshes]
+    nodes = np.stack([np.floor(places), np.ceil(places)][: 2 if analysis.depths else 1]).astype(np.intp)
+    velocity = np.empty((clock.steps, *nodes.shape), np.float32)
     # Which element will be the most strained is not known until the end, so all are followed, at intervals.
     interval = math.ceil(clock.steps / _LOOP_POINTS)
     points = math.ceil(clock.steps / interval) if analysis.loops else 0
@@ -108,7 +115,7 @@ def _shake(
 
     for step in range(clock.steps):
         chain.advance(ground[step])
-        top_velocity[step] = chain.velocity[chain.tops]
+        velocity[step] = chain.velocity[nodes]
         if points and step % interval == 0:
             strains[step // interval] = springs.strain
             stresses[step // interval] = chain.stress - springs.viscous_stress()
@@ -116,8 +123,10 @@ def _shake(
             report(step / clock.steps)
 
     for index, (mesh, motion, top, base) in enumerate(zip(meshes, motions, chain.tops, chain.bases)):
-        surface = _surface(motion, ground[:, index], top_velocity[:, index], clock)
-        response = _response(mesh, surface, springs.peak_strain[top:base], analysis)
+        above, below = velocity[:, 0, index], velocity[:, -1, index]
+        between = (above + places[index] % 1 * (below - above)).T
+        filtered = [_filtered(motion, ground[:, index], each, clock) for each in between]
+        response = _response(mesh, filtered, springs.peak_strain[top:base], analysis)
         if points:
             element = int(springs.peak_strain[top:base].argmax())
             loops = Loops(mesh.depth[element], strains[:, top + element].copy(), stresses[:, top + element].copy())
@@ -149,7 +158,7 @@ def solve(
             meshes[index] = mesh = Mesh(case, analysis, sublayer_time)
             by_clock.setdefault(_clock(case.motion, step_fraction * mesh.longest_step, analysis), []).append(index)
         else:
-            responses[index] = bare_rock(case.motion, _padded_length(case.motion, analysis))
+            responses[index] = bare_rock(case.motion, _padded_length(case.motion, analysis), analysis)
 
     def nodes(members: list[int]) -> int:
         return sum(len(meshes[index].thickness) + 1 for index in members)

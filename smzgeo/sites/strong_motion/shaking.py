@@ -18,7 +18,7 @@ from ...language import Text
 from ...options.declared import Options
 from ...options.flags.motion import UNRELIABLE
 from ...response.analysis import Case, Progress, Response
-from ...response.motion import Motion
+from ...response.motion import Motion, in_half_space
 from ...response.oscillator import PERIODS, Oscillators, duration_factor
 from ...response.solvers import SOLVERS
 from ...response.synthesis.record_set import RecordSet
@@ -32,6 +32,7 @@ from .soil_models import analysis_for, model_flags
 
 _CASES_AT_ONCE = 256
 _SAMPLES_AT_ONCE = 4_000_000
+_KEPT_AFTER_RECORD = 10.0  # s: a faint tail still shows in the spectrum at long periods
 _SHAPE_TOLERANCE = 0.1
 _UNRELIABLE_SHARE = 0.16  # of the realisations: more would reach past the percentiles that are given
 
@@ -45,6 +46,7 @@ class Outcome(NamedTuple):
     sa_varied: Array  # (realisation, period)
     response: Response
     flags: list[str]
+    sa_depth: Array | None = None  # at the first depth that is asked for
 
     @property
     def pga_input(self) -> float:
@@ -59,8 +61,9 @@ class Outcome(NamedTuple):
         return self.sa_surface / self.pga_surface
 
     def without_series(self) -> Outcome:
-        surface = self.response.surface._replace(acceleration=floats([self.pga_surface]))
-        return self._replace(response=self.response._replace(surface=surface, loops=None))
+        response = self.response
+        surface, *at_depth = (each._replace(acceleration=floats([each.pga])) for each in response.motions)
+        return self._replace(response=response._replace(surface=surface, at_depth=at_depth, loops=None))
 
 
 class Shaken(NamedTuple):
@@ -71,6 +74,7 @@ class Shaken(NamedTuple):
 class _Solved(NamedTuple):
     response: Response
     spectrum: Array
+    at_depth: Array | None
 
 
 class Shaking:
@@ -80,7 +84,7 @@ class Shaking:
         self.feedback, self._options = sources.feedback, options
         self.records = named_apart(read_records(options, sources, scaled))
         self.synthetic: RecordSet | None = None
-        self._analysis = analysis_for(boreholes, options, options.linear, sources)
+        self.analysis = analysis_for(boreholes, options, options.linear, sources)
         self._solver = SOLVERS[options.solver]
         self._banks: dict[tuple[int, float, bytes], Oscillators] = {}
 
@@ -106,9 +110,12 @@ class Shaking:
             self._banks[key] = Oscillators(len(motion.acceleration), motion.time_step, periods)
         return np.append(motion.pga, self._banks[key].spectrum(motion.acceleration))
 
+    def column(self, borehole: Borehole) -> Column:
+        return response_column(borehole.profile, self._options.within_depth)
+
     def _columns(self, borehole: Borehole, realisations: int) -> Iterator[Column]:
         """The log as it is, and then varied. Its draws depend on the seed and its id, not on the other boreholes."""
-        column, site_vs30 = response_column(borehole.profile), vs30(borehole.profile)
+        column, site_vs30 = self.column(borehole), vs30(borehole.profile)
         yield column
         random = np.random.default_rng([self._options.seed, zlib.crc32(borehole.id.encode(errors="replace"))])
         for _ in range(realisations):
@@ -124,17 +131,28 @@ class Shaking:
                 for motion in motions:
                     case = Case(column, motion, borehole.given.get("water_depth", math.inf))
                     limits.require(
-                        self._solver.size(case, self._analysis),
+                        self._solver.size(case, self.analysis),
                         limits.SUBLAYER_SAMPLES,
                         Text("sublayers × samples", context="counted"),
                         Text("borehole {id}, {motion}", id=borehole.id, motion=motion.name),
                     )
                     yield case
 
+    def _finished(self, case: Case, response: Response, periods: Array) -> _Solved:
+        """Spectra are of the whole series. The quiet that follows the motion is then cut off."""
+        under = [(depth - case.column.depth) / case.column.base.vs for depth in self.analysis.depths]
+        motions = [response.surface]
+        for motion, time in zip(response.at_depth, under):
+            motions.append(in_half_space(motion, case.motion, time) if time > 1e-9 else motion)
+        spectra = [self._spectrum(motion, periods) for motion in motions[:2]]
+        end = max(motion.quiet_from(case.motion.duration + _KEPT_AFTER_RECORD) for motion in motions)
+        surface, *at_depth = (motion._replace(acceleration=motion.acceleration[:end].copy()) for motion in motions)
+        return _Solved(response._replace(surface=surface, at_depth=at_depth), spectra[0], spectra[1] if under else None)
+
     def _solved(self, cases: Iterator[Case], total: int, periods: Array, loops: bool) -> Iterator[_Solved]:
-        analysis = replace(self._analysis, loops=loops)
+        analysis = replace(self.analysis, loops=loops)
         longest = max(record.motion.length_with(300 if analysis.within else 10) for record in self.records)
-        at_once = min(max(_SAMPLES_AT_ONCE // longest, 1), _CASES_AT_ONCE)
+        at_once = min(max(_SAMPLES_AT_ONCE // longest // (1 + len(analysis.depths)), 1), _CASES_AT_ONCE)
         done = 0
 
         def advance(fraction: float) -> None:
@@ -143,8 +161,8 @@ class Shaking:
         while batch := list(islice(cases, at_once)):
             solving = Progress(lambda fraction: advance(0.7 * fraction), self.feedback.check)
             responses = self._solver.solve(batch, analysis, solving)
-            spectra = list(each(lambda response: self._spectrum(response.surface, periods), responses))
-            for number, solved in enumerate(map(_Solved, responses, spectra), start=1):
+            finished = list(each(lambda pair: self._finished(pair[0], pair[1], periods), list(zip(batch, responses))))
+            for number, solved in enumerate(finished, start=1):
                 advance(0.7 + 0.3 * number / len(batch))
                 yield solved
             done += len(batch)
@@ -161,21 +179,22 @@ class Shaking:
         for borehole, rock_pga in shaken:
             unvaried = list(islice(solved, count))
             sa_varied, unreliable = np.empty((count, realisations, len(periods) + 1), np.float32), np.zeros(count)
-            for number, (response, spectrum) in enumerate(islice(solved, realisations * count)):
+            for number, (response, spectrum, _) in enumerate(islice(solved, realisations * count)):
                 realisation, index = divmod(number, count)
                 sa_varied[index, realisation] = spectrum * correction
                 unreliable[index] += not UNRELIABLE.isdisjoint(response.flags)
 
-            assumed = model_flags(borehole, response_column(borehole.profile), self._analysis)
+            assumed = model_flags(borehole, self.column(borehole), self.analysis)
             outcomes = []
-            for index, (record, (response, spectrum)) in enumerate(zip(self.records, unvaried)):
+            for index, (record, (response, spectrum, at_depth)) in enumerate(zip(self.records, unvaried)):
                 flags = [*assumed, *response.flags]
                 if unreliable[index] > _UNRELIABLE_SHARE * realisations:
                     flags.append("realisations_unreliable")
                 if duration:
                     flags.append("duration_corrected")
                 sa_input = inputs[index] * record.factor_to(rock_pga)
+                sa_surface, sa_depth = spectrum * correction, None if at_depth is None else at_depth * correction
                 outcomes.append(
-                    Outcome(record.motion.name, sa_input, spectrum * correction, sa_varied[index], response, flags)
+                    Outcome(record.motion.name, sa_input, sa_surface, sa_varied[index], response, flags, sa_depth)
                 )
             yield outcomes

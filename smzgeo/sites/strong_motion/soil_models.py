@@ -14,9 +14,10 @@ from ...options.declared import OPTIONS
 from ...options.groups.motion import MotionOptions
 from ...response.analysis import Analysis
 from ...response.curves import BUILT_IN, Curve, SoilCurves
-from ...response.soils import curves_name
+from ...response.soils import curves_name, plasticity, states_strength
 from ...response.solvers import SOLVERS
-from ...soil.profile import Column, logged_depth, response_column
+from ...soil.names import is_peaty
+from ...soil.profile import ASSUMED_ROCK_DEPTH, Column, logged_depth, response_column
 from ...survey.parameter_tables import read_curves
 from ..boreholes import Borehole
 
@@ -49,7 +50,8 @@ def _require_known(boreholes: Sequence[Borehole], known: list[str]) -> None:
 
 
 def _name_unused(boreholes: Sequence[Borehole], own: list[str], options: MotionOptions, feedback: Feedback) -> None:
-    layers = [layer for each in boreholes if each.profile for layer in response_column(each.profile).layers]
+    columns = (response_column(each.profile, options.within_depth) for each in boreholes if each.profile)
+    layers = [layer for column in columns for layer in column.layers]
     used = {curves_name(layer) for layer in layers}
     if own and not used.intersection(own):
         message = Text("{--curves} changed nothing: no layer names {names} in its “curves” column.")
@@ -67,6 +69,29 @@ def _name_unused(boreholes: Sequence[Borehole], own: list[str], options: MotionO
             )
 
 
+def _require_depths(boreholes: Sequence[Borehole], options: MotionOptions) -> None:
+    """An open-ended layer is known as far as a sensor stands in it, or else to the usual depth of a column."""
+    sensor, deepest = options.within_depth, max(options.at_depth, default=0.0)
+    option, depth = (OPTIONS["within_depth"], sensor) if sensor else (OPTIONS["at_depth"], deepest)
+    logs = [each for each in boreholes if each.profile]
+    line = Text("{where}, row {row}, borehole {id}: {depth:g} m")
+    short = []
+    for each in logs:
+        open_end = (sensor or ASSUMED_ROCK_DEPTH) if each.profile[-1].thickness == math.inf else 0.0
+        if (end := max(logged_depth(each.profile), open_end)) < depth - 1e-6:
+            short.append(line.format(where=each.where, row=each.rows[-1], id=each.id, depth=end))
+    if short:
+        heading = Text("{option}: {depth:g} m is below the end of these logs:", option=option.mention, depth=depth)
+        raise InputError(Joined("\n  ", [heading, *short[:_MOST_LISTED]]))
+    for each in logs if options.records_are_within else ():
+        if (foot := response_column(each.profile, sensor).depth) < deepest - 1e-6:
+            message = Text(
+                "{--at-depth}: {depth:g} m is below the sensor, which is at {sensor:g} m in borehole {id}. If it is "
+                "deeper, give {--within-depth}."
+            )
+            raise InputError(message.format(depth=deepest, sensor=foot, id=each.id))
+
+
 def analysis_for(boreholes: Sequence[Borehole], options: MotionOptions, linear: bool, sources: Sources) -> Analysis:
     """Checked against the boreholes before any work."""
     if not any(borehole.profile for borehole in boreholes):
@@ -74,13 +99,16 @@ def analysis_for(boreholes: Sequence[Borehole], options: MotionOptions, linear: 
     own = _own_curves(options.curves, sources) if options.curves else {}
     curves = {**BUILT_IN, **own}
     _require_known(boreholes, [*_FORMULAS, *curves])
+    _require_depths(boreholes, options)
     _name_unused(boreholes, list(own), options, sources.feedback)
     return Analysis(
         linear=linear,
-        within=options.within,
+        within=options.records_are_within,
         strain_ratio=options.strain_ratio,
         max_iterations=options.max_iterations,
         plasticity_index=options.plasticity_index,
+        corrected=options.solver == "frequency-dependent" or (options.solver == "nonlinear" and not options.masing),
+        depths=options.at_depth,
         curves=curves,
     )
 
@@ -89,13 +117,26 @@ def model_flags(borehole: Borehole, column: Column, analysis: Analysis) -> list[
     layers, log = column.layers, borehole.profile
     damped = [layer for layer in layers if layer.damping is not None]
     others = [layer for layer in layers if curves_name(layer) != "darendeli"]
+    darendeli = [layer for layer in layers if curves_name(layer) == "darendeli"]
+    corrected = darendeli if analysis.corrected else []
+    unstated = [each for each in corrected if each.plasticity_index is None and analysis.plasticity_index is None]
+    strengthened = [] if analysis.linear else corrected
     found = {
         "short_log": column.base_assumed and logged_depth(log) < 30 and log[-1].thickness < math.inf,
         "rock_assumed": column.base_assumed,
         "curves_assumed": any(layer.damping is None and layer.curves in ("", "linear") for layer in layers),
-        "no_water_depth": len(others) < len(layers) and "water_depth" not in borehole.given,
+        "no_water_depth": darendeli and "water_depth" not in borehole.given,
         "linear_by_damping": not analysis.linear and any(not layer.curves for layer in damped),
         "damping_shifted": any(curves_name(layer) != "linear" for layer in damped),
         "plasticity_unused": any(layer.plasticity_index or layer.ocr not in (None, 1) for layer in others),
+        "plasticity_from_name": any(plasticity(layer, analysis) is not None for layer in unstated),
+        "plasticity_assumed": any(plasticity(layer, analysis) is None for layer in unstated),
+        "strength_assumed": not all(map(states_strength, strengthened)),
+        "cohesion_assumed": any(
+            layer.friction_angle and layer.cohesion is None and not layer.undrained_strength for layer in strengthened
+        ),
+        "strength_unused": not analysis.linear
+        and any(states_strength(layer) for layer in (others if analysis.corrected else layers)),
+        "peat": any(map(is_peaty, darendeli)),
     }
     return [flag for flag, holds in found.items() if holds]

@@ -40,6 +40,7 @@ class Spectra(NamedTuple):
     beta_sp14: Array
     sa_adopted: Array | None
     varied: Percentiles | None  # of `sa_mean` over the realisations
+    recorded: Array | None  # the lower and upper edge of the band around `sa_mean` in which records fall
 
 
 class Design(NamedTuple):
@@ -54,7 +55,7 @@ def mean_by_realisation(outcomes: Sequence[Outcome]) -> Array:
     return np.mean([outcome.sa_varied for outcome in outcomes], axis=0)
 
 
-def of_borehole(outcomes: Sequence[Outcome], design: Design) -> Spectra:
+def of_borehole(outcomes: Sequence[Outcome], design: Design, band: tuple[float, float] | None) -> Spectra:
     surface = np.array([outcome.sa_surface for outcome in outcomes])
     beta = np.array([outcome.dynamic_coefficient for outcome in outcomes])
     return Spectra(
@@ -68,12 +69,14 @@ def of_borehole(outcomes: Sequence[Outcome], design: Design) -> Spectra:
         beta_sp14=design.beta_sp14,
         sa_adopted=design.sa_adopted,
         varied=percentiles(mean_by_realisation(outcomes)),
+        recorded=np.outer(band, surface.mean(axis=0)) if band else None,
     )
 
 
 def of_site(boreholes: Sequence[Spectra], realisations: Array) -> Spectra:
     """`realisations` pools those of all the boreholes, so that its spread is that of a place picked among them."""
     adopted = [each.sa_adopted for each in boreholes if each.sa_adopted is not None]
+    bands = [each.recorded for each in boreholes if each.recorded is not None]
     return Spectra(
         sa_input=np.mean([each.sa_input for each in boreholes], axis=0),
         sa_mean=np.mean([each.sa_mean for each in boreholes], axis=0),
@@ -85,4 +88,5 @@ def of_site(boreholes: Sequence[Spectra], realisations: Array) -> Spectra:
         beta_sp14=np.max([each.beta_sp14 for each in boreholes], axis=0),
         sa_adopted=np.fmax.reduce(adopted) if adopted else None,
         varied=percentiles(realisations),
+        recorded=np.mean(bands, axis=0) if bands else None,
     )

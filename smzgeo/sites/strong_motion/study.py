@@ -15,7 +15,6 @@ from ...geo.sources import Sources
 from ...language import Plural, Text
 from ...options.declared import Options
 from ...options.flags.motion import UNRELIABLE
-from ...options.groups.motion import SOLVER_TITLES
 from ...response.synthesis.target import LONGEST_PERIOD
 from ...seismic.hazard import rock_spectrum
 from ...seismic.spectra import design_spectrum, sp14_spectrum
@@ -23,7 +22,7 @@ from ..boreholes import Borehole
 from ..design.adoption import Adoption
 from ..hazard import Hazard
 from ..rating import Rating
-from . import spectra
+from . import method, spectra
 from .shaking import Outcome, Shaken, Shaking
 from .spectra import SPECTRUM_PERIODS, Spectra
 
@@ -32,6 +31,7 @@ class BoreholeResponse(NamedTuple):
     borehole: Borehole
     outcomes: list[Outcome]  # by record
     spectra: Spectra
+    input_depth: float  # m
 
     @property
     def pga(self) -> float:
@@ -50,13 +50,13 @@ class BoreholeResponse(NamedTuple):
 class SiteResponse(NamedTuple):
     """All that a report may show of the site's response."""
 
-    solver: Text
-    records: list[str]  # by name, the synthetic ones first
-    synthetic: int  # how many of them were made
-    synthetic_met: bool  # whether those meet every rule of acceptance; true if there are none
+    method: list[Text]  # sentences on the solver, curves and records
+    records: int
+    synthetic_met: bool  # whether the synthetic ones meet every rule of acceptance; true if there are none
     realisations: int
     boreholes: int  # how many the spectra rest on
     unreliable: list[str]  # those among them whose analysis is flagged as unreliable
+    biased_low: list[str]  # and those strained to where the solver is known to be too low
     governing_borehole: str  # with the greatest surface PGA
     periods: Array  # s; the first is 0, for the PGA
     spectra: Spectra
@@ -71,10 +71,9 @@ class Study:
         self._boreholes, self._hazard, self._options = boreholes, hazard, options
         self._designs: dict[int, spectra.Design] = {}
         self._left_out: set[str] = set()
-        self._scales: dict[
-            str, float
-        ] = {}  # by id: the factors that the adopted spectrum carries, and the records do not
-        self.shaking = Shaking(boreholes, options, sources, scaled=bool(hazard or options.scale_pga))
+        self._scales: dict[str, float] = {}  # by id: what the adopted spectrum carries, and the records do not
+        self._is_scaled = bool(hazard or options.scale_pga)
+        self.shaking = Shaking(boreholes, options, sources, self._is_scaled)
         # The boreholes that can be solved, by their place in `boreholes`.
         self.solved = [
             index
@@ -122,9 +121,9 @@ class Study:
         solved = self.shaking.outcomes(shaken, realisations=self._options.realisations, loops=loops)
         kept: list[tuple[float, int, BoreholeResponse]] = []
         for index, outcomes in zip(self.solved, solved):
-            response = BoreholeResponse(
-                self._boreholes[index], outcomes, spectra.of_borehole(outcomes, self._designs[index])
-            )
+            borehole = self._boreholes[index]
+            own = spectra.of_borehole(outcomes, self._designs[index], method.recorded_band(self._options))
+            response = BoreholeResponse(borehole, outcomes, own, self.shaking.column(borehole).depth)
             receive(response)
             self.responses.append(response._replace(outcomes=[outcome.without_series() for outcome in outcomes]))
             heapq.heappush(kept, (response.pga, index, response))
@@ -166,18 +165,24 @@ class Study:
             said.append(scaled.format(scale=scale))
         return said
 
+    def method_of(self, responses: Sequence[BoreholeResponse]) -> list[Text]:
+        shaking = self.shaking
+        columns = [shaking.column(each.borehole) for each in responses]
+        given = [record.motion.name for record in shaking.records[self._options.synthetic :]]
+        return method.described(self._options, columns, given, self._is_scaled, shaking.analysis.corrected)
+
     @cached_property
     def summary(self) -> SiteResponse:
         counted, made = self.counted, self.shaking.synthetic
         pooled = np.concatenate([spectra.mean_by_realisation(each.outcomes) for each in counted])
         return SiteResponse(
-            solver=Text("linear") if self._options.linear else SOLVER_TITLES[self._options.solver],
-            records=[record.motion.name for record in self.shaking.records],
-            synthetic=len(made.records) if made else 0,
+            method=self.method_of(counted),
+            records=len(self.shaking.records),
             synthetic_met=made.met if made else True,
             realisations=self._options.realisations,
             boreholes=len(counted),
             unreliable=[each.borehole.id for each in counted if each.unreliable],
+            biased_low=[each.borehole.id for each in counted if "strain_biases_low" in each.flags],
             governing_borehole=max(counted, key=lambda each: each.pga).borehole.id,
             periods=SPECTRUM_PERIODS,
             spectra=spectra.of_site([each.spectra for each in counted], pooled),

@@ -11,6 +11,7 @@ from ...formats.tables.sheet import Problem
 from ...language import Joined, Text
 from ..measurements import Measurements
 from ..records import Material
+from ..units import STRENGTH
 from .penetration import Tests
 
 _BINDING = ("vs", "density", "deformation_modulus", "ucs", "damping")
@@ -27,8 +28,7 @@ def materials(table: Measurements, tests: Tests) -> list[Material]:
     """Each row's own. Rows that are alike share one object."""
     source = table.table
     columns: dict[str, Sequence[object]] = {name: table.numbers(name) for name in _BINDING if source.has(name)}
-    if source.has("ocr"):
-        columns["ocr"] = table.optional("ocr")
+    columns.update({name: table.optional(name) for name in ("ocr", *STRENGTH) if source.has(name)})
     if source.has("vp") and not table.units.is_in_doubt("vp"):
         columns["vp"] = table.optional("vp")
     if source.has("plasticity_index"):
@@ -95,4 +95,11 @@ class Soils:
             if other.material.properties != first.material.properties:
                 cause = Text("soil “{code}” is defined twice: {first} and {second}")
                 return cause.format(code=code, first=first.place, second=other.place)
-        return first.material
+        # Two states of one soil may differ in strength alone. Neither is then taken, and site response says so.
+        differing = (
+            name
+            for name in STRENGTH
+            for other in matches
+            if getattr(other.material, name) != getattr(first.material, name)
+        )
+        return first.material._replace(**dict.fromkeys(differing))

@@ -146,6 +146,8 @@ class ColumnUnits:
             fitting = ["fraction"]
         elif name in ("fs", "u2") and max(known) < 2:
             fitting = ["MPa"]
+        elif name in ("cohesion", "undrained_strength") and max(known) < 1:
+            fitting = ["MPa" if max(known) < 0.2 else "kgf/cm2"]
         if not fitting or fitting[0] == quantity.unit:
             return quantity.unit
         self.feedback.warn(
