@@ -8,6 +8,7 @@ from __future__ import annotations
 import csv
 import json
 import math
+import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -33,6 +34,20 @@ TOWN = shapely.Polygon(
 )
 CELL = 25
 BLOCK = 300  # m between streets
+RUSSIAN = {
+    "fill and silt": "насыпной грунт и супесь",
+    "alluvial loam and sand": "суглинок и песок аллювиальные",
+    "gravel": "галечниковый грунт",
+    "weathered rock": "выветрелый скальный грунт",
+    "rock": "скальный грунт",
+    "river": "река",
+    "floodplain": "пойма",
+    "first terrace": "первая терраса",
+    "second terrace": "вторая терраса",
+    "bedrock slope": "коренной склон",
+    "Street": "Улица",
+    "Avenue": "Проспект",
+}
 
 Row = Sequence[object]
 Feature = tuple[shapely.Geometry, Mapping[str, object]]
@@ -164,6 +179,13 @@ def write_hazard(folder: Path) -> None:
         write_raster(folder / f"osr-{name}.tif", (west_value + east).astype("uint8"), "EPSG:4326", left, top, cell)
 
 
+def write_in_russian(path: Path) -> None:
+    """A copy with the names translated."""
+    names = re.compile("|".join(sorted(RUSSIAN, key=len, reverse=True)))
+    text = names.sub(lambda name: RUSSIAN[name[0]], path.read_text("utf-8"))
+    path.with_suffix(f".ru{path.suffix}").write_text(text, "utf-8")
+
+
 def main(folder: Path) -> None:
     folder.mkdir(exist_ok=True)
     rng = np.random.default_rng(ground.SEED)
@@ -178,6 +200,8 @@ def main(folder: Path) -> None:
     write_layer(folder / "streets.geojson", streets)
     write_layer(folder / "parcels.geojson", parcels)
     write_layer(folder / "boundary.geojson", [(TOWN, {"name": "synthetic town"})])
+    for name in ("boreholes.csv", "geology.geojson", "streets.geojson", "parcels.geojson"):
+        write_in_russian(folder / name)
     write_hazard(folder)
 
     x, y = np.meshgrid(np.arange(CELL / 2, WIDTH, CELL), np.arange(HEIGHT - CELL / 2, 0, -CELL))

@@ -25,7 +25,7 @@ def listing(names: Sequence[object], most: int = 8) -> Text:
     """Names for a message, cut short when there are many.
 
     >>> str(listing([1, 2, 3], most=2))
-    '1, 2, … (+1)'
+    '1, 2 and 1 more'
     """
-    rest = [f"… (+{len(names) - most})"] if len(names) > most else []
-    return Joined(", ", [*names[:most], *rest])
+    shown = Joined(", ", names[:most])
+    return Text("{names} and {count:,} more", names=shown, count=len(names) - most) if len(names) > most else shown

@@ -10,6 +10,7 @@ class Feedback:
 
     def __init__(self) -> None:
         self.warnings: list[Text] = []
+        self.cautions: list[Text] = []  # the warnings that a report's reader needs too
         self._stage = Text("Starting")
         self._span = (0.0, 1.0)
 
@@ -17,6 +18,12 @@ class Feedback:
         if text not in self.warnings:
             self.warnings.append(text)
             self.show_warning(text)
+
+    def caution(self, text: Text) -> None:
+        """A warning on what the results rest on. It names no file or option, so that a report can print it."""
+        if text not in self.warnings:
+            self.cautions.append(text)
+        self.warn(text)
 
     def stage(self, name: Text, start: float, end: float) -> None:
         """Begin a step that takes the whole run from one fraction to another."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..geo.sources import Sources
-from ..language import say
+from ..language import say, voice
 from ..options.declared import Options
 from . import map as map_command
 from .results import Result
@@ -19,20 +19,20 @@ def _folder(name: str) -> Path:
 
 
 def _town(options: Options) -> Options:
-    town = _folder("town")
+    town, named = _folder("town"), ".ru" if voice().lang == "ru" else ""
     return replace(
         options,
-        boreholes=str(town / "boreholes.csv"),
+        boreholes=str(town / f"boreholes{named}.csv"),
         crs="EPSG:32648",
         osr_a=str(town / "osr-a.tif"),
         osr_b=str(town / "osr-b.tif"),
         osr_c=str(town / "osr-c.tif"),
         return_period=1000.0,
         boundary=str(town / "boundary.geojson"),
-        covariate_classes=(str(town / "geology.geojson"),),
+        covariate_classes=(str(town / f"geology{named}.geojson"),),
         indirect=(str(town / "soundings.csv"), str(town / "microtremor.csv")),
-        basemap=(str(town / "streets.geojson"),),
-        parcels=str(town / "parcels.geojson"),
+        basemap=(str(town / f"streets{named}.geojson"),),
+        parcels=str(town / f"parcels{named}.geojson"),
         suggest=5,
         title=say("a synthetic town"),
         about={"osr_edition": say("synthetic maps")},

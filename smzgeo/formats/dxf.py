@@ -1,9 +1,10 @@
-"""Writing a DXF drawing of release 12, the plainest kind, which every CAD program opens."""
+"""DXF drawings: writing release 12, which every CAD program opens, and reading what GDAL does not tell."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 from pathlib import Path
 
 _ENCODING, _CODE_PAGE = "cp1251", "ANSI_1251"
@@ -115,3 +116,27 @@ class Drawing:
             for name, content in sections.items():
                 file.writelines([_lines([(0, "SECTION"), (2, name)]), *content, _lines([(0, "ENDSEC")])])
             file.write(_lines([(0, "EOF")]))
+
+
+def hidden_layers(path: Path) -> list[str]:
+    """Those that a drawing has frozen or switched off."""
+    encoding = "utf-8"
+    layers: list[dict[bytes, bytes]] = []
+    with open(path, "rb") as file:
+        pairs = ((code.strip(), value.strip()) for code, value in zip(file, file))
+        kind, is_unicode = b"", False
+        for code, value in takewhile(lambda pair: pair not in ((b"2", b"BLOCKS"), (b"2", b"ENTITIES")), pairs):
+            if code in (b"0", b"9"):
+                kind = value
+                layers += [{}] if kind == b"LAYER" else []
+            elif kind == b"LAYER":
+                layers[-1].setdefault(code, value)
+            elif kind == b"$ACADVER":
+                is_unicode = value >= b"AC1021"
+            elif kind == b"$DWGCODEPAGE" and not is_unicode and re.fullmatch(rb"(?i)ANSI_125[0-8]", value):
+                encoding = f"cp{value[5:].decode()}"
+    return [
+        layer.get(b"2", b"").decode(encoding, "replace")
+        for layer in layers
+        if layer.get(b"62", b"").startswith(b"-") or re.fullmatch(rb"\d*[13579]", layer.get(b"70", b""))  # off; frozen
+    ]

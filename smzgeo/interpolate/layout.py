@@ -5,12 +5,16 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 from scipy.spatial import ConvexHull, cKDTree
+from scipy.spatial.distance import cdist
 
 from ..arrays import Array
 from ..threads import each
 
 _LEAST_FOR_SQUARES = 5000
+_MOST_GROUPS = 12  # more are a regional survey, whose places have a spacing of their own
+_GROUP_GAP, _LEAST_GAP = 8, 500.0  # of the spacing within them; and in metres
 
 
 def span(xy: Array) -> float:
@@ -27,6 +31,29 @@ def usual_spacing(xy: Array) -> float:
     except RuntimeError:  # all in a line
         area = 0.0
     return max(float(np.sqrt(area / len(places))), span(places) / (len(places) - 1))
+
+
+def distant_groups(xy: Array) -> list[Array]:
+    """The indices of a few groups that lie far apart for the spacing within them; or of all, as one."""
+    everything = [np.arange(len(xy))]
+    if len(xy) < 4 or span(xy) <= _LEAST_GAP:
+        return everything
+    squares = np.floor((xy - xy.min(axis=0)) * 48 / span(xy)) @ [1, 64]
+    _, firsts, square_of = np.unique(squares, return_index=True, return_inverse=True)  # one point stands for each
+    tree = minimum_spanning_tree(cdist(xy[firsts], xy[firsts])).toarray()
+    for gap in np.sort(tree[tree > _LEAST_GAP])[-(_MOST_GROUPS - 1) :]:
+        count, labels = connected_components((tree > 0) & (tree < gap), directed=False)
+        groups = [np.flatnonzero(labels[square_of] == label) for label in range(count)]
+        surveys = [group for group in groups if len(group) > 2]
+        is_most = sum(map(len, surveys)) >= 0.75 * len(xy)
+        if count <= _MOST_GROUPS and is_most and gap > _GROUP_GAP * spacing_within(xy, surveys) > 0:
+            return groups
+    return everything
+
+
+def spacing_within(xy: Array, groups: list[Array]) -> float:
+    """That of the sparsest group. One or two points beside other groups have none."""
+    return max(usual_spacing(xy[group]) for group in groups if len(group) > 2 or len(groups) == 1)
 
 
 def neighbour_distance(xy: Array) -> float:

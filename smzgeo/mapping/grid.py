@@ -17,7 +17,7 @@ from ..geo.crs.projection import given_in
 from ..geo.overlay import PolygonOverlay
 from ..geo.places import Cells, Places, lattice
 from ..geo.sources import Sources
-from ..interpolate.layout import nearest, span, usual_spacing
+from ..interpolate.layout import distant_groups, nearest, spacing_within, span
 from ..language import Mention, Text
 from ..options.groups.grid import GridOptions
 
@@ -91,7 +91,7 @@ def round_up(size: float) -> float:
 
 def usual_reach(xy: Array) -> float:
     """How far from the nearest of these boreholes a map can still be said to rest on them."""
-    return 2 * (usual_spacing(xy) if span(xy) > 1 else _LONE_SPACING)
+    return 2 * (spacing_within(xy, distant_groups(xy)) if span(xy) > 1 else _LONE_SPACING)
 
 
 class Coverage:

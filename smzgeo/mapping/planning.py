@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, listing
 from ..feedback import Feedback
-from ..language import Plural, Text
+from ..interpolate.layout import distant_groups
+from ..language import Joined, Plural, Text
 from ..options.declared import Options
 from ..options.groups.grid import GridOptions
 from ..options.maps import MAPS
@@ -87,8 +88,13 @@ def tie_to_boreholes(coverage: Coverage, evidence: Evidence, plan: Plan, feedbac
     used = sites.mapped & np.isfinite(sites.values["delta_i"])
     has_vs = np.isfinite(sites.values["vs30"])
     coverage.follow(sites.places.xy[used], sites.places.xy[has_vs if has_vs[used].all() else used])
+    if len(groups := distant_groups(sites.places.xy[used])) > 1:
+        ids = np.array([each.id for each in sites.boreholes], object)[used]
+        text = Text("The boreholes form {count} groups, and say nothing of the land between them: {groups}.")
+        named = Joined("; ", [listing(ids[group].tolist(), 3) for group in groups])
+        feedback.caution(text.format(count=len(groups), groups=named))
     if outside := int(np.sum(used & ~coverage.holds(sites.places))):
-        feedback.warn(
+        feedback.caution(
             Plural(
                 "{n} borehole is outside the mapped area. It informs the map, and counts in the envelope.",
                 "{n} boreholes are outside the mapped area. They inform the map, and count in the envelope.",

@@ -54,7 +54,7 @@ class Zone(NamedTuple):
 
 
 class Zones:
-    """Cells in steps of site intensity. A step is split by OSR zone, by adopted class and by site class."""
+    """Cells in steps of site intensity, cut at the whole points and split by OSR zone, adopted class and site class."""
 
     def __init__(self, grid: Grid, step: float, adoption: Adoption, folder: Path) -> None:
         self.grid, self.step = grid, step
@@ -65,7 +65,8 @@ class Zones:
 
     def _keys(self, values: CellValues, known: Array) -> Array:
         # Classed as stored, so that a cell on a bound is in the same zone in the raster and here.
-        keys = np.floor((values["intensity"][known].astype(np.float32).astype(float) - _FLOOR) / self.step)
+        stored = values["intensity"][known].astype(np.float32).astype(float)
+        keys = np.floor((stored - _FLOOR) / self.step) * _KINDS + whole_points(stored).clip(0, _KINDS - 1)
         for kind in (whole_points(values["osr_intensity"]), values.loads.intensity_class, values.loads.rank + 1):
             keys = keys * _KINDS + np.nan_to_num(kind[known]).clip(0, _KINDS - 1)
         return keys.astype(np.int64)
@@ -89,9 +90,11 @@ class Zones:
         zones = []
         for key, code in sorted(self._codes.items()):
             count, *sums = self._sums[:, code].tolist()
-            least = _FLOOR + key // _KINDS**3 * self.step
+            steps, points = divmod(key // _KINDS**3, _KINDS)
+            ends = _FLOOR + np.array([steps, steps + 1]) * self.step
+            least, greatest = np.clip(ends, points - 0.5 if points else -np.inf, points + 0.5).round(6).tolist()
             typical = {name: total / count for name, total in zip(_TYPICAL, sums)}
-            zones.append(Zone(code, round(least, 6), round(least + self.step, 6), count * self.grid.cell_area, typical))
+            zones.append(Zone(code, least, greatest, count * self.grid.cell_area, typical))
         return zones
 
     def loads(self) -> Loads:

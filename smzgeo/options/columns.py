@@ -86,6 +86,8 @@ COLUMNS = {
     "dynamic_coefficient": Column(Text("Dynamic coefficient β"), None, 2),
     "max_strain": Column(Text("Peak shear strain"), None, 5),
     "modulus_ratio": Column(Text("Modulus ratio G/Gmax"), None, 2),
+    "plasticity_index": Column(Text("Plasticity index, %"), None, 0),
+    "strength": Column(Text("Shear strength, kPa"), None, 0),
     "damping": Column(Text("Damping ratio"), None, 3),
     "sa_mean": Column(Text("Mean spectral acceleration"), _G, 3),
     "sa_envelope": Column(Text("Envelope of spectral acceleration"), _G, 3),

@@ -26,6 +26,8 @@ from ..seismic.codes.code import Code
 from ..seismic.loads import Load, Loads
 from ..sites.borehole_values import Envelope
 from ..sites.boreholes import Borehole, Reading
+from ..sites.effects import Reductions
+from ..sites.hazard import HazardMap
 from ..sites.methods.base import IncrementMethod, SoilQuantity
 from ..sites.placement import Placement
 from ..sites.strong_motion.study import SiteResponse
@@ -36,15 +38,19 @@ class RunSummary:
     options: Options
     inputs: list[dict[str, Any]]  # as in run.json
     warnings: list[Text]
+    limits: list[Text]  # those among them that a report's reader needs
     backend: Backend
     method: IncrementMethod
     methods: list[IncrementMethod]  # every one that gives some borehole an increment
     return_period: float | None
     hazard_is_intensity: bool
+    osr_maps: dict[float, Array]  # at the boreholes, by return period
+    reductions: Reductions
 
     code: Code
     single_site: bool
     load: Load  # a single site's, or the envelope of a territory's
+    borehole_loads: Loads
     zone_loads: Loads | None  # of `zones`; none without an intensity
     preview_loads: Callable[[], Loads | None]  # of the cells in `preview`, row by row
     remarks: list[Text]  # on the load
@@ -92,11 +98,15 @@ def summarise(done: BlockPass, extras: Extras, reading: Reading, options: Option
         options=options,
         inputs=sources.inputs,
         warnings=sources.feedback.warnings,
+        limits=sources.feedback.cautions,
         backend=sources.backend,
         method=sites.method,
         methods=sites.methods,
         return_period=sites.hazard.return_period,
         hazard_is_intensity=sites.hazard.is_intensity,
+        osr_maps=sites.hazard.by_period(sites.places) if isinstance(sites.hazard, HazardMap) else {},
+        reductions=sites.reductions,
+        borehole_loads=sites.loads,
         code=sites.code,
         single_site=sites.adoption.sharing.single_site,
         load=done.load,

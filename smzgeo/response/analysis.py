@@ -57,6 +57,7 @@ class Response(NamedTuple):
     flags: tuple[str, ...] = ()  # the solver's doubts about this result
     loops: Loops | None = None
     at_depth: Sequence[Motion] = ()  # a solver gives the half-space's top for a depth under it
+    taken: Mapping[str, Array] = {}  # each sublayer's plasticity index and strength
 
     @property
     def motions(self) -> list[Motion]:

@@ -85,7 +85,7 @@ class Trial:
         }
         flags = tuple(flag for flag, holds in doubts.items() if holds)
         surface, *at_depth = (self._motion._replace(acceleration=each) for each in series)
-        return Response(surface, self.soils.depth, strain, *used, flags, at_depth=at_depth)
+        return Response(surface, self.soils.depth, strain, *used, flags, at_depth=at_depth, taken=self.soils.taken)
 
 
 def respond(case: Case, analysis: Analysis, check: Callable[[], None] = lambda: None) -> Response:

@@ -85,6 +85,11 @@ class Soils:
         names = np.array([curves_name(layer) for layer in layers])
         self._curves = analysis.curves
         self._members = {name: names == name for name in sorted(set(names) - {"linear"})}
+        is_darendeli, has_strength = names == "darendeli", analysis.corrected and not analysis.linear
+        self.taken = {  # for the user to check; NaN where the curves have no use for it
+            "plasticity_index": np.where(is_darendeli, self._plasticity, np.nan),
+            "strength": np.where(is_darendeli & has_strength, self._strength * self.density * self.vs**2, np.nan),
+        }
         # A stated damping is the small-strain one: the layer's curve is shifted to start from it.
         stated = floats([np.nan if layer.damping is None else layer.damping for layer in layers])
         least = self._on_curves(np.zeros(len(layers))).damping

@@ -108,7 +108,7 @@ class Amplification:
                 "the strain passes the solver's limit or the iteration does not converge.",
                 n=unreliable,
             )
-            self._feedback.warn(message.format(pga=rock_pga))
+            self._feedback.caution(message.format(pga=rock_pga))
         return table
 
 

@@ -26,8 +26,8 @@ from ..survey.join import Survey
 from ..survey.records import Material, Record, Stratum
 from ..survey.units import QUANTITIES
 from . import soundings
+from .local_factor import LocalFactor, local_factors
 from .placement import Placement, place
-from .soundings import LocalFactor
 
 _MOST_LISTED = 1000
 
@@ -85,8 +85,10 @@ def _estimated_vs(material: Material) -> float:
 @lru_cache(maxsize=4096)
 def _completed(material: Material) -> _Completed:
     flags = ["density_assumed"] if material.density is None else []
+    source = material.vs_source or ""
     if material.vs is None:
-        flags.append("vs_from_modulus" if material.ucs is None else "vs_from_strength")
+        source = "modulus" if material.ucs is None else "strength"
+        flags.append(f"vs_from_{source}")
     vs = material.vs or _estimated_vs(material)
     layer = Layer(
         0.0,
@@ -99,6 +101,7 @@ def _completed(material: Material) -> _Completed:
         vp=material.vp,
         soil=material.code or "",
         soil_name=material.name or "",
+        vs_source=source,
         undrained_strength=material.undrained_strength,
         cohesion=material.cohesion,
         friction_angle=material.friction_angle,
@@ -142,7 +145,7 @@ def _inferred_shares(parts: Sequence[soundings.Part], profile: Sequence[Layer]) 
 def _tested_borehole(
     record: Record, tested: soundings.Tested, factors: Mapping[str, LocalFactor], survey: Survey
 ) -> Borehole:
-    parts = soundings.combined(record, tested, {test: each.factor for test, each in factors.items()})
+    parts = soundings.combined(record, tested, {test: each.at for test, each in factors.items()})
     sources = list({id(part.source): part.source for part in parts if part.source}.values())
     for source in sources:
         record.log_where = record.log_where or source.where
@@ -153,6 +156,8 @@ def _tested_borehole(
         survey.report(record, Text("no Vs: the cone's resistance is less than the overburden"))
     borehole = _borehole(record, [part.stratum for part in parts], survey)
     if sources and not record.faulty:
+        if borehole.profile[-1].vs_source == soundings.REFUSALS:
+            borehole.flags.append("closed_by_refusals")
         shares = _inferred_shares(parts, borehole.profile)
         borehole.inferred = sum(shares.values()) > 0.5
         if "uncertainty" not in record.values:
@@ -174,9 +179,9 @@ def _boreholes(survey: Survey, placement: Placement | None) -> tuple[list[Boreho
     if unusable := sum(each.unusable for found in tested.values() for each in found.by_reading):
         message = Text("Cone readings passed over for a resistance less than the overburden: {count}.")
         feedback.warn(message.format(count=unusable))
-    factors = soundings.local_factors(tested, sound, placement.xy if placement else {}) if tested else []
+    factors = local_factors(tested, sound, placement.xy if placement else {}) if tested else []
     for factor in factors:
-        feedback.warn(factor.text)
+        feedback.caution(factor.text)
     applied = {factor.test: factor for factor in factors if factor.applied}
     boreholes = []
     for number, record in enumerate(sound):
@@ -258,6 +263,6 @@ def read(options: Options, sources: Sources, placed: bool = True, strays_are_fau
     if lines:
         raise InputError(Joined("\n", lines))
     if problems:
-        sources.feedback.warn(_skipped(reading))
+        sources.feedback.caution(_skipped(reading))
     reading.survey.forget_rows()
     return reading

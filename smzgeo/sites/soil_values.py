@@ -59,7 +59,7 @@ def _from_log(borehole: Borehole, column: soil.Column, options: MethodOptions) -
     reach = math.inf if last_layer.thickness == math.inf else depth + 1e-6
     if reach < max(_VS30_DEPTH, options.depth):
         borehole.flags.append("short_log")
-    if reach < options.min_depth and not last_layer.is_rock:
+    if reach < options.min_depth and not last_layer.is_rock and "closed_by_refusals" not in borehole.flags:
         borehole.flags.append("too_shallow")
     if column.base_assumed:
         borehole.flags.append("rock_assumed")

@@ -1,24 +1,22 @@
-"""Layers whose Vs is inferred from penetration tests, and the local factor where Vs was also measured."""
+"""Layers whose Vs is inferred from penetration tests."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, floats
-from ..language import Joined, Plural, Text
 from ..soil import penetration
 from ..survey.logs.tails import TAIL, ending_in_the_median
 from ..survey.records import Material, Record, Sounding, Stratum
 
 _THINNEST_LAYER = 0.5  # m: closer readings are merged by travel time
 _SLOWEST = 30.0  # m/s: a cone in slurry reads next to nothing
-_SAME_SITE = 50.0  # m between a sounding and a measured log that may be compared
-_LEAST_OVERLAP = 3.0  # m of depth that they must share
-_LEAST_PAIRS = 3  # for the local factor to be applied
+_CLOSING_REFUSALS = 3  # in a row, or so many metres of layers
+REFUSALS = "refusals"  # as the source of a Vs
 
 
 class Inferred(NamedTuple):
@@ -29,36 +27,6 @@ class Inferred(NamedTuple):
     strata: list[Stratum]
     flags: list[str]
     unusable: int = 0  # readings that the correlation gives nothing for
-
-
-class LocalFactor(NamedTuple):
-    test: str
-    factor: float  # measured Vs over inferred
-    scatter: float | None  # of its logarithm among the pairs
-    pairs: int
-    applied: bool
-    distance: float = 0.0  # m: the median between the pairs, where none is at one site
-
-    @property
-    def text(self) -> Text:
-        found = Plural(
-            "Local factor for {test}: measured Vs is {factor:.2f} times the correlation's, in {n} pair of logs.",
-            "Local factor for {test}: measured Vs is {factor:.2f} times the correlation's, in {n} pairs of logs.",
-            n=self.pairs,
-            test=self.test,
-            factor=self.factor,
-        )
-        if self.applied:
-            use = Text(
-                "It was applied to the inferred Vs; its scatter is {scatter:.2f} in ln Vs.", scatter=self.scatter
-            )
-        elif self.distance:
-            use = Text(
-                "It was not applied: the logs of a pair are some {distance:.0f} m apart.", distance=self.distance
-            )
-        else:
-            use = Text("It was not applied: that takes three pairs.")
-        return Joined(" ", [found, use])
 
 
 def _column(materials: Sequence[Material], name: str) -> Array:
@@ -84,6 +52,14 @@ def _speeds(
         return np.maximum(_SLOWEST, penetration.vs_down_a_cone_log(log, record.values.get("water_depth", 0.0))), flags
 
 
+def _closed(sources: list[str], materials: Sequence[Material], vs: Array, counts: Array) -> None:
+    """Refusals that close a hole are hard ground, which the correlation cannot reach. Each counts for `counts`."""
+    blows = _column(materials, "spt_n")
+    first = 1 + np.flatnonzero(~(blows >= penetration.BLOW_COUNTS[1])).max(initial=-1)
+    if counts[first:].sum() >= _CLOSING_REFUSALS:
+        vs[first:], sources[first:] = penetration.HARD_GROUND_VS, [REFUSALS] * (len(vs) - first)
+
+
 def _halfway(depth: Array) -> Array:
     return np.diff(np.concatenate([[0], (depth[1:] + depth[:-1]) / 2, depth[-1:]]))
 
@@ -96,18 +72,20 @@ def _from_readings(sounding: Sounding, record: Record) -> Inferred:
     if not len(usable):
         return Inferred(sounding.test, sounding.where, [], flags, unusable)
     depth, vs = depth[usable], vs[usable]
-    thickness = _halfway(depth)
+    thickness, sources = _halfway(depth), [sounding.test] * len(depth)
+    if sounding.test == "SPT":
+        _closed(sources, [sounding.materials[at] for at in usable], vs, np.ones(len(vs)))
     starts = np.flatnonzero(np.diff(np.floor(depth / _THINNEST_LAYER - 1e-9), prepend=-2))
     merged = np.add.reduceat(thickness, starts)
     means = merged / np.add.reduceat(thickness / vs, starts)
 
     def stratum(at: int, thickness: float, vs: float) -> Stratum:
-        material = sounding.materials[usable[at]]
-        return Stratum(float(thickness), material._replace(vs=float(vs), vp=None), sounding.rows[usable[at]])
+        material = sounding.materials[usable[at]]._replace(vs=float(vs), vp=None, vs_source=sources[at])
+        return Stratum(float(thickness), material, sounding.rows[usable[at]])
 
     strata = [stratum(*each) for each in zip(starts.tolist(), merged, means)]
     tail = [stratum(at, 0, vs[at]).material for at in np.flatnonzero(depth >= depth[-1] - TAIL).tolist()]
-    strata = ending_in_the_median(strata, tail)
+    strata = ending_in_the_median(strata, tail[-1:] if sources[-1] == REFUSALS else tail)
     flags += ["from_readings", "top_extended"] if depth[0] > _THINNEST_LAYER else ["from_readings"]
     if np.diff(depth).max(initial=0) > (2.0 if sounding.test == "CPT" else 6.0):
         flags.append("sounding_gap")
@@ -118,9 +96,12 @@ def _from_layers(test: str, record: Record) -> Inferred:
     materials = [stratum.material for stratum in record.strata]
     thickness = floats([each.thickness if each.thickness < math.inf else 2.0 for each in record.strata])
     vs, flags = _speeds(test, materials, np.cumsum(thickness) - thickness / 2, thickness, record)
+    sources = [test] * len(vs)
+    if test == "SPT":
+        _closed(sources, materials, vs, np.maximum(thickness, 1))
     strata = [
-        stratum._replace(material=stratum.material._replace(vs=float(speed) if np.isfinite(speed) else None))
-        for stratum, speed in zip(record.strata, vs)
+        each._replace(material=each.material._replace(vs=float(speed) if speed > 0 else None, vs_source=source))
+        for each, speed, source in zip(record.strata, vs, sources)
     ]
     return Inferred(test, record.log_where, strata, flags)
 
@@ -146,61 +127,7 @@ def infer(record: Record) -> Tested | None:
     return Tested(by_layer, [_from_readings(sounding, record) for sounding in soundings])
 
 
-def _slowness(strata: Sequence[Stratum], depths: Array) -> Array:
-    """At each depth; NaN below the log, or where it has no Vs."""
-    bottoms = np.cumsum([stratum.thickness for stratum in strata])
-    speeds = np.array([*(stratum.material.vs for stratum in strata), None], dtype=float)
-    return 1 / speeds[np.searchsorted(bottoms, depths)]
-
-
-def _log_ratio(measured: Sequence[Stratum], inferred: Sequence[Stratum]) -> float | None:
-    """Of the travel-time means over the depths that both cover, within the top 30 m."""
-    step = 0.05
-    depths = np.arange(step / 2, 30, step)
-    first, second = _slowness(measured, depths), _slowness(inferred, depths)
-    shared = np.isfinite(first + second)
-    if shared.sum() * step < _LEAST_OVERLAP:
-        return None
-    return float(np.log(second[shared].sum() / first[shared].sum()))
-
-
-def _summed_up(test: str, ratios: Sequence[float], distance: float = 0.0) -> LocalFactor:
-    scatter = float(np.std(ratios, ddof=1)) if len(ratios) > 1 else None
-    applied = len(ratios) >= _LEAST_PAIRS and not distance
-    return LocalFactor(test, math.exp(np.mean(ratios)), scatter, len(ratios), applied, distance)
-
-
-def local_factors(
-    tested: Mapping[Record, Tested], records: Iterable[Record], places: Mapping[str, Array]
-) -> list[LocalFactor]:
-    """Each measured log is paired with the sounding in its own hole, or else with the nearest."""
-    measured = [record for record in records if any(stratum.material.vs for stratum in record.strata)]
-    factors = []
-    for test in ("CPT", "SPT") if measured else ():
-        logs = {
-            record: each.strata
-            for record, found in tested.items()
-            for each in (*found.by_layer, *found.by_reading)
-            if each.test == test and each.strata
-        }
-        placed = [record for record in logs if record.id in places]
-        xy = floats([places[record.id] for record in placed])
-        pairs = []
-        for record in measured if logs else ():
-            partner, distance = record, 0.0
-            if record not in logs:
-                if not placed or record.id not in places:
-                    continue
-                distances = np.hypot(*(xy - places[record.id]).T)
-                partner, distance = placed[int(distances.argmin())], float(distances.min())
-            if (ratio := _log_ratio(record.strata, logs[partner])) is not None:
-                pairs.append((distance, ratio))
-        if near := [ratio for distance, ratio in pairs if distance <= _SAME_SITE]:
-            factors.append(_summed_up(test, near))
-        elif pairs:
-            distances, ratios = floats(pairs).T
-            factors.append(_summed_up(test, ratios.tolist(), float(np.median(distances))))
-    return factors
+Factors = Mapping[str, Callable[[float], float]]  # by test: the local factor at an inferred Vs
 
 
 class Part(NamedTuple):
@@ -208,13 +135,14 @@ class Part(NamedTuple):
     source: Inferred | None  # None where the tables give its stiffness
 
 
-def _scaled(stratum: Stratum, source: Inferred, factors: Mapping[str, float]) -> Part:
-    vs = stratum.material.vs
-    material = stratum.material._replace(vs=vs and vs * factors.get(source.test, 1.0))
+def _scaled(stratum: Stratum, source: Inferred, factors: Factors) -> Part:
+    material = stratum.material
+    if material.vs and material.vs_source in factors:
+        material = material._replace(vs=material.vs * factors[source.test](material.vs))
     return Part(stratum._replace(material=material), source)
 
 
-def combined(record: Record, tested: Tested, factors: Mapping[str, float]) -> list[Part]:
+def combined(record: Record, tested: Tested, factors: Factors) -> list[Part]:
     """The record's own layers, with an inferred Vs where they have none; and below them, what a sounding adds."""
     parts = []
     for at, stratum in enumerate(record.strata):

@@ -9,8 +9,8 @@ from .profile import Layer
 
 # Nouns, but for coarse soils, which Russian names by an adjective. Of two that start together, the first wins.
 _KINDS = {
-    "silt": r"супес[ьи]|ил|илы|silts?|(sandy|silty?) loams?",
-    "loam": r"суглин(ок|ки)|(clay )?loams?",
+    "silt": r"супес[ьи]|суп|ил|илы|silts?|(sandy|silty?) loams?",
+    "loam": r"суглин(ок|ки)|сугл|(clay )?loams?",
     "clay": r"глин[аы]|clays?",
     "sand": r"пес(ок|ки)|sands?",
     "gravel": r"гравий|галька|галечник\w*|щебень|дресва|(гравийн|щебенист|дресвян|валунн|глыбов)\w+ грунт\w*|gravels?",

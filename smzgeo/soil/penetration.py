@@ -11,6 +11,7 @@ from .correlations import density_from_vs
 
 SCATTER = {"SPT": 0.25, "CPT": 0.19}  # of ln Vs about each correlation
 BLOW_COUNTS = (1.0, 50.0)
+HARD_GROUND_VS = 550.0  # m/s, under refusals that close a hole: fitted to one Japanese region
 _ATMOSPHERE = 100.0  # kPa
 _GRAVITY = 9.80665
 

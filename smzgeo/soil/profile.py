@@ -22,6 +22,7 @@ class Layer(NamedTuple):
     vp: float | None = None  # m/s
     soil: str = ""  # its code (ИГЭ)
     soil_name: str = ""  # such as "soft grey loam"
+    vs_source: str = ""  # SPT, CPT, refusals, modulus or strength; none if it was measured
     undrained_strength: float | None = None  # kPa
     cohesion: float | None = None  # kPa
     friction_angle: float | None = None  # degrees
@@ -79,7 +80,7 @@ def down_to(profile: Profile, depth: float) -> list[Layer]:
     return layers
 
 
-def _means(profile: Profile, depth: float) -> tuple[float, float]:
+def means(profile: Profile, depth: float) -> tuple[float, float]:
     """Vs by travel time and density by thickness. `averages` does this for arrays; one log is faster in a loop."""
     time = mass = 0.0
     remaining = depth
@@ -95,11 +96,11 @@ def _means(profile: Profile, depth: float) -> tuple[float, float]:
 
 
 def vs30(profile: Profile) -> float:
-    return _means(profile, 30.0)[0]
+    return means(profile, 30.0)[0]
 
 
 def rigidity(profile: Profile, depth: float) -> float:
-    vs, density = _means(profile, depth)
+    vs, density = means(profile, depth)
     return vs * density
 
 
@@ -111,7 +112,7 @@ def soil_over(profile: Profile, rock_vs: float) -> tuple[float, float]:
     if not 0 < top < len(profile):
         return math.nan, math.nan
     depth = logged_depth(profile[:top])
-    return depth, _means(profile, depth)[0]
+    return depth, means(profile, depth)[0]
 
 
 def _on_reference_rock(profile: Profile) -> Column | None:

@@ -20,6 +20,7 @@ _NEUTRAL_GROUP = re.compile(
     r"|сейсмо|скорост|результат|всп|зондиров|сопротивлен|seismic|velocit|result|masw|cpt|spt"
 )
 _CHANGES_MEANING = re.compile(r"\b(v?p|dry|particle|compression\w*|min|max)\b|продольн|сух|частиц|скелет|мин|макс")
+_DESIGN_VALUES = {1: r"0[.,]85|ii\b", 2: r"0[.,]95|расч|design", 3: "residual|остаточн"}
 
 
 def changes_meaning(title: str) -> bool:
@@ -153,6 +154,12 @@ def _settle_depths(best: Candidates) -> None:
         best["depth"] = best.pop("middle")
 
 
+def _limit_state(column: Column) -> int:
+    """Which of a soil's strengths it is, by any row of its header: the normative one is the best."""
+    states = (rank for rank, words in _DESIGN_VALUES.items() if re.search(words, column.heading.casefold()))
+    return column.rank if column.is_chosen else next(states, column.rank)
+
+
 def _use_runners_up(best: Candidates, found: Candidates) -> None:
     """Beside a soil's code, “soil” or “name” describes it; beside the collar's elevation, a plain one is a layer's."""
     described = [column for column in found.get("soil", []) if column not in best["soil"]]
@@ -162,8 +169,10 @@ def _use_runners_up(best: Candidates, found: Candidates) -> None:
         best.setdefault("soil_name", described)
     if plain := [column for column in found.get("elevation", []) if column not in best["elevation"]]:
         best.setdefault("layer_elevation", plain)
-    for name in best.keys() & {"soil_name", *STRENGTH}:  # no map rests on these, so the first of several will do
-        best[name] = best[name][:1]
+    if "soil_name" in best:  # it is only shown, so the first of several will do
+        best["soil_name"] = best["soil_name"][:1]
+    for name in best.keys() & STRENGTH:
+        best[name] = [min(found[name], key=_limit_state)]
 
 
 def assign(headings: Sequence[Heading], chosen: Chosen) -> Candidates:

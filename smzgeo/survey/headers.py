@@ -30,14 +30,18 @@ _LEVEL = r"((абс|абсолютн\w+|отн|относительн\w+) )?(о�
 _NATURAL = "(прир|природн|природной|ест|естеств|естественной|влажного)( (влажности|сложения|состояния))?"
 _SETTLED = r"(уточн\w*|испр\w*|принят\w*|оконч\w*|расч(етн\w+)?|нов(ая|ое)?|final|corrected|revised|adopted|new)"
 _UNDER_THE_CONE = r"(под )?(конус\w*|наконечник\w*)( зонда)?"
-_FRICTION = r"(угол (вн\w* )?трения|((effective|internal) )?friction angle|angle (internal )?friction)"
-_COHESION = r"((уд\w* )?сцепление|(effective )?cohesion)"
+_FRICTION = r"(угол (вн\w* )?трения|((effective|internal|peak) )?friction angle|angle (internal )?friction)"
+_COHESION = r"((уд\w* )?сцепл(ение)?|(effective )?cohesion)"
 
 
 def _by_limit_state(words: str, symbol: str) -> list[str]:
     """A table of soils gives a normative value, and design values for two groups of limit states: the best first."""
     named = f"({words}( {symbol})?|{symbol})"
-    return [f"{named}( ?[нnh])?", f"{named} ?(ii|2|.* 0 85)( .*)?", f"{named} ?(i|1|.* 0 95|расч\\w*)( .*)?"]
+    return [
+        f"{named}( ?[нnh]| characteristic| peak)?",
+        f"{named} ?(ii|2|.* 0 85)( .*)?",
+        f"{named} ?(i|1|.* 0 95|расч\\w*|design)( .*)?",
+    ]
 
 
 # Earlier patterns outrank later ones. Words that change nothing (_FILLER) are dropped before a second try.
@@ -135,8 +139,8 @@ _PATTERNS = {
     "friction_angle": _by_limit_state(_FRICTION, "(φ|phi|фи)"),
     "cohesion": _by_limit_state(_COHESION, "[cс]"),
     "undrained_strength": [
-        r"(undrained (shear )?strength|сопротивление недренированному сдвигу|недренированная прочность)( [scс] ?u)?"
-        r"|[scс] ?u"
+        r"(undrained ((shear )?strength|cohesion)|сопротивление недренированному сдвигу|недренированная прочность)"
+        r"( [scс] ?u)?( peak)?|[scс] ?u( peak)?"
     ],
     "spt_n": [
         r"((field|raw|measured|uncorrected) )?"

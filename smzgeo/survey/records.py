@@ -26,6 +26,7 @@ class Material(NamedTuple):
     curves: str | None = None
     code: str | None = None
     name: str | None = None
+    vs_source: str | None = None  # the test that its Vs was inferred from
     undrained_strength: float | None = None  # kPa
     cohesion: float | None = None  # kPa
     friction_angle: float | None = None  # degrees
@@ -51,6 +52,8 @@ class Material(NamedTuple):
         return any(value is not None for value in self.properties)
 
     def completed(self, other: Material) -> Material:
+        if self.friction_angle:  # which an undrained strength would outrank
+            other = other._replace(undrained_strength=None)
         return Material._make(theirs if own is None else own for own, theirs in zip(self, other))
 
 

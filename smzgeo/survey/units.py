@@ -57,7 +57,7 @@ def unit_named(words: str) -> str | None:
     >>> unit_named("г/см³"), unit_named("'"), unit_named("sand")
     ('t/m3', 'ft', None)
     """
-    if mark := {"'": "ft", "′": "ft", "%": "%"}.get(words.strip()):
+    if mark := {"'": "ft", "′": "ft", "%": "%", "°": "deg"}.get(words.strip()):
         return mark
     return SPELLINGS.get("".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", words).casefold())))
 

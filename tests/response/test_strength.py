@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from helpers import synthetic_record, write_record, write_rows
+from helpers import column, rows_of, synthetic_record, write_record, write_rows
 
 import smzgeo
 from smzgeo.response import nonlinear
@@ -143,8 +143,13 @@ def test_a_table_of_soils_gives_strength_and_every_assumption_is_flagged(tmp_pat
     assert stated != pytest.approx(assumed, rel=0.01) and not flags - {"strain_too_large"}
     assert run(["φI", "φн, град", "CII, МПа", "Cн, МПа"], [9, 12, 0.015, 0.02])[0] == pytest.approx(stated)
     assert run(["Угол трения", "Сцепление"], [12, 0.02])[0] == pytest.approx(stated)
+    assert run(["φ расчётный", "φ", "Сцепление"], [9, "12°", 20])[0] == pytest.approx(stated)
+    used = rows_of(tmp_path / "out" / "strain.csv")
+    weight = 1.8 * 9.80665 * column(used, "depth")
+    assert column(used, "strength") == pytest.approx(20 + weight * math.tan(math.radians(12)))
+    assert set(column(used, "plasticity_index")) == {25}
     assert "cohesion_assumed" in run(["φ"], [25])[1]
 
     for options in ({"solver": "equivalent-linear"}, {"solver": "nonlinear", "masing": True}):
         pga, flags = run(["su"], [30], **options)
-        assert pga == run(name="", **options)[0] and "strength_unused" in flags
+        assert pga == run(name="", **options)[0] and {"strength_unused", "plasticity_assumed"} <= flags

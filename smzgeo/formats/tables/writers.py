@@ -175,7 +175,10 @@ def write_xlsx(
             f"{overrides}</Types>"
         ],
         "_rels/.rels": [_relationships([("officeDocument", "xl/workbook.xml")])],
-        "xl/workbook.xml": [f'<workbook xmlns="{_MAIN}" xmlns:r="{_RELATION}"><sheets>{listed}</sheets></workbook>'],
+        "xl/workbook.xml": [
+            f'<workbook xmlns="{_MAIN}" xmlns:r="{_RELATION}"><bookViews><workbookView/></bookViews>'
+            f"<sheets>{listed}</sheets></workbook>"
+        ],
         "xl/_rels/workbook.xml.rels": [
             _relationships([*(("worksheet", f"worksheets/sheet{n}.xml") for n in numbers), ("styles", "styles.xml")])
         ],

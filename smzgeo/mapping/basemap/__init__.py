@@ -34,6 +34,7 @@ class BaseLayer(NamedTuple):
     bands: int = 0
     has_palette: bool = False
     label_field: str | None = None
+    hidden: Sequence[str] = ()  # a drawing's own layers that are not shown
 
 
 def _file_of(source: Any) -> tuple[Path | None, str]:
@@ -73,7 +74,9 @@ class Basemap:
         grid, sources = self._grid, self._sources
         if raster := sources.raster("basemap", source):
             return [RasterPlan(raster, source, grid, sources)]
-        plans = (VectorPlan(layer, source, grid, sources) for layer in sources.layers("basemap", source))
+        plans = (
+            VectorPlan(layer, source, grid, sources, _file_of(source)[0]) for layer in sources.layers("basemap", source)
+        )
         return [plan for plan in plans if len(plan.corners)]
 
     def _add(self, source: Any) -> None:
@@ -97,6 +100,6 @@ class Basemap:
                 self.layers.append(about._replace(bands=plan.raster.bands, has_palette=plan.raster.has_palette))
                 continue
             encoding = layer_encoding(path, None) if path and path.exists() else None
-            about = BaseLayer(plan.name, path, plan.sublayer or sublayer, "", plan.crs, encoding)
+            about = BaseLayer(plan.name, path, plan.sublayer or sublayer, "", plan.crs, encoding, hidden=plan.hidden)
             self.layers += [about._replace(kind=kind, label_field=plan.label_field) for kind in plan.kinds]
         self.layers.sort(key=lambda layer: layer.kind != "raster")

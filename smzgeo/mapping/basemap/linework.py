@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...arrays import Array
+from ...formats.dxf import hidden_layers
 from ...geo.backend import Bounds, VectorLayer, reproject
 from ...geo.geometry import wkb
 from ...geo.geometry.paths import Paths, clipped_lines, clipped_rings
@@ -44,10 +46,12 @@ def _label_field(layer: VectorLayer) -> str | None:
 class VectorPlan:
     """Kept in the layer's own CRS, and cut to size there: a layer of the whole country has no place in the map's."""
 
-    def __init__(self, layer: VectorLayer, source: Any, grid: Grid, sources: Sources) -> None:
+    def __init__(self, layer: VectorLayer, source: Any, grid: Grid, sources: Sources, path: Path | None) -> None:
         self.sublayer, self.name = layer.name, layer.name or label(source)
         self._map_crs, self._backend = grid.crs, sources.backend
         self._is_drawing = set(layer.attributes) >= _DRAWING_FIELDS
+        is_file = self._is_drawing and path and path.suffix.lower() == ".dxf" and path.is_file()
+        self.hidden = hidden_layers(path) if path and is_file else []
         self.label_field = _label_field(layer)
         self._texts = layer.attributes[self.label_field] if self.label_field else []
         self._gather(layer)
@@ -59,11 +63,14 @@ class VectorPlan:
     def _gather(self, layer: VectorLayer) -> None:
         """Lines and points are owned by their features, and rings by their polygons."""
         on_paper = layer.attributes.get("PaperSpace") if self._is_drawing else None  # a drawing's frame and title
+        hidden = {name.casefold() for name in self.hidden}
+        is_hidden = [str(name).casefold() in hidden for name in layer.attributes["Layer"]] if hidden else None
         points, lines, rings = [], [], []
         point_features, line_features, ring_polygons = [], [], []
         self._polygon_features: list[int] = []
         for feature, geometry in enumerate(layer.geometries):
-            found = wkb.shapes(None if on_paper and on_paper[feature] else geometry)
+            is_left_out = (on_paper and on_paper[feature]) or (is_hidden and is_hidden[feature])
+            found = wkb.shapes(None if is_left_out else geometry)
             points += found.points
             point_features += [feature] * len(found.points)
             lines += found.lines

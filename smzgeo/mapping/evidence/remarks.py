@@ -31,25 +31,30 @@ def on_skill(quantity: SoilQuantity, surface: Surface, feedback: Feedback) -> No
     scores = surface.validation
     if surface.flat:
         text = Text("{title}: the map is flat, because {why}.")
-        feedback.warn(text.format(title=quantity.title, why=FLAT_REASONS[surface.flat]))
+        feedback.caution(text.format(title=quantity.title, why=FLAT_REASONS[surface.flat]))
     elif scores and scores.skill < LITTLE_SKILL:
         text = Text(
             "{title}: the map is little better than the plain mean of the boreholes (error {own:.3f} against "
             "{mean:.3f})."
         )
-        feedback.warn(text.format(title=quantity.title, own=scores.rmse, mean=scores.rmse_of_mean))
+        if scores.skill <= 0:
+            text = Text(
+                "{title}: the map is no better than the plain mean of the boreholes (error {own:.3f} against "
+                "{mean:.3f})."
+            )
+        feedback.caution(text.format(title=quantity.title, own=scores.rmse, mean=scores.rmse_of_mean))
 
 
 def on_lesser_points(known: Known, feedback: Feedback) -> None:
     if known.lesser.all():
-        feedback.warn(
+        feedback.caution(
             Text(
                 "No Vs is measured, so the map is scored against inferred values alone, and its true error is larger. "
                 "Its standard deviations include that of the correlation."
             )
         )
     elif known.lesser.any():
-        feedback.warn(
+        feedback.caution(
             Plural(
                 "{n} point is inferred or far less certain than the rest. It counts for less, and not in the score.",
                 "{n} points are inferred or far less certain than the rest. They count for less, and not in the score.",

@@ -123,7 +123,9 @@ class RockDepth(Quantity):
         if not (bounds or from_f0):
             return None
         text = Text(
-            "Depths drilled or stated: {drilled}; estimated from measured f0: {from_f0}; logs that stop in soil, and "
-            "so give only a lower bound: {bounds}. Near those logs the rock may lie much deeper than shown."
+            "Depths drilled or stated: {drilled}; estimated from measured f0: {from_f0}; boreholes that stop in soil, "
+            "and so give only a lower bound: {bounds}{others}. Near those the rock may lie much deeper than shown."
         )
-        return Note(text.format(drilled=len(known.xy) - bounds - from_f0, from_f0=from_f0, bounds=bounds))
+        own = int(known.is_bound[known.boreholes >= 0].sum())
+        others = Text("; other soundings that do: {count}", count=bounds - own) if bounds > own else ""
+        return Note(text.format(drilled=len(known.xy) - bounds - from_f0, from_f0=from_f0, bounds=own, others=others))

@@ -12,6 +12,9 @@ FLAGS = {
     "vs_from_spt": Text("Vs estimated from SPT blow counts"),
     "vs_from_cpt": Text("Vs estimated from a cone penetration test"),
     "spt_out_of_range": Text("an SPT refusal, or a blow count outside 1 to 50, was taken at that limit"),
+    "closed_by_refusals": Text(
+        "SPT refusals close the hole; hard ground of 550 m/s was assumed from the first one down"
+    ),
     "cpt_water_assumed": Text("the cone test has no water depth, so water was taken at the surface"),
     "sounding_gap": Text("a long stretch of the sounding has no readings, and was bridged"),
     "local_factor": Text("the estimated Vs was scaled to the survey's measured logs"),

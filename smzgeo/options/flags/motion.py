@@ -12,8 +12,8 @@ FLAGS = {
     "plasticity_unused": Text("a layer's plasticity index or OCR was not used, since its curves are not darendeli"),
     "plasticity_from_name": Text("a layer has no plasticity index, so one was taken from the name of its soil"),
     "plasticity_assumed": Text(
-        "a layer has no plasticity index and no name that gives one, so it was taken as 0, which understates the "
-        "motion of clay"
+        "a layer has no plasticity index, and none was taken from its name, so it is 0, which understates the motion "
+        "of clay"
     ),
     "strength_assumed": Text("a layer has no undrained strength or friction angle, so an angle of 30° was assumed"),
     "cohesion_assumed": Text("a layer has a friction angle and no cohesion, which was taken as 0"),

@@ -6,7 +6,10 @@ FLAGS = {
     "vs30_from_rigidity": Text("Vs30 estimated from the given rigidity"),
     "short_log": Text("the log stops above 30 m or the averaging depth; its last layer was extended"),
     "too_shallow": Text("the log stops in soil above the least depth; left out of the maps and the envelope"),
-    "rock_assumed": Text("no reference rock is logged by 40 m; rock of 800 m/s and 2.5 t/m³ was assumed below"),
+    "rock_assumed": Text(
+        "rock of 800 m/s and 2.5 t/m³ was assumed under the soil, since the log ends above the reference rock or that "
+        "lies deeper than the 40 m of the design column"
+    ),
     "no_log": Text("no layers are logged, so it has no resonance, direct increment or site response"),
     "depth_30_only": Text("rigidity comes from Vs30, not from the averaging depth asked for"),
     "no_resonance": Text("the column has no resonance, as on rock"),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...language import say
+from ...language import Plural, Text, say
 from ..findings import Findings, evidence, provenance, trust
 from ..findings import about as known
 from ..findings import conclusion as found
@@ -23,11 +23,14 @@ def checks(word: Word, findings: Findings) -> None:
     word.heading(say("Checks"))
     word.paragraph(findings.verdict, bold=True)
     word.paragraph(" ".join(trust.trust(findings)))
-    word.table(trust.interpolation(findings))
-    word.table(evidence.added(findings))
-    word.table(evidence.outliers(findings))
-    word.table(provenance.flags(findings))
-    word.table(evidence.suggestions(findings))
+    word.table(Text("Table {n} gives the models of the interpolation and their errors."), trust.interpolation(findings))
+    word.table(
+        Text("Table {n} shows what the data other than boreholes added."), evidence.added(findings, names_files=False)
+    )
+    word.table(Text("Table {n} lists the boreholes that stand out."), evidence.outliers(findings))
+    assumptions = provenance.flags(findings).only("meaning", "count", "boreholes").titled(say("Assumptions"))
+    word.table(Text("Table {n} lists what had to be assumed, and where."), assumptions)
+    word.table(Text("Table {n} gives the places where a new borehole would tell most."), evidence.suggestions(findings))
 
 
 def limits(word: Word, findings: Findings) -> None:
@@ -40,9 +43,16 @@ def limits(word: Word, findings: Findings) -> None:
                 "liquefaction and landslides are not assessed."
             ),
             f"{say('The ground is taken as it was surveyed, with no cuts or fills.')} {provenance.water(findings)}",
-            *provenance.warnings(findings),
+            *findings.run.limits,
         ]
     )
+    if count := len(set(provenance.warnings(findings)) - set(map(str, findings.run.limits))):
+        said = Plural(
+            "The calculation gave {n} more warning, which its web report lists: add it here if it matters",
+            "The calculation gave {n} more warnings, which its web report lists: add here any that matter",
+            n=count,
+        )
+        word.paragraph(blank(said))
 
 
 def conclusion(word: Word, findings: Findings) -> None:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ...language import numeral, say
+from ...language import Text, numeral, say
 from ..drawing import BLUE, GREEN, GREY, ORANGE, figure, literal, tidy
-from ..findings import Findings, Table, comparisons, conclusion, design, places
+from ..findings import Findings, Table, comparisons, conclusion, design, formulas, places, worked
 from .pictures import WIDTH_INCHES, png
 from .soils import rows_to_print
 from .word import Word, blank
@@ -33,14 +33,31 @@ def _parcels(findings: Findings) -> Table | None:
     if parcels is None:
         return None
     note = say(
-        "Parcels on the map: {mapped}; off it: {off}. All are in parcels.gpkg, and report.html prints "
-        "an extract for any one.",
+        "Parcels on the map: {mapped}; off it: {off}.",
         mapped=len(parcels) - parcels.off_map,
         off=parcels.off_map,
     )
     worst = places.worst_parcels(findings, min(_MOST_PARCELS, len(parcels) - parcels.off_map))
     names = [*places.load_names(findings), *(["intensity_max"] if findings.by_intensity else [])]
     return Table(say("The parcels of greatest load"), worst.only("label", *names).columns, [note])
+
+
+def _worked_example(word: Word, findings: Findings) -> None:
+    if (index := worked.example(findings)) is None:
+        return
+    name = findings.run.boreholes[index].id[:40]
+    word.heading(say("The governing borehole, step by step"), 2)
+    for layers in worked.averaged_layers(findings, index):
+        lead = Text("Table {n} gives the layers of borehole {name} that enter the mean.", name=name)
+        word.table(lead, layers, layers.length)
+    rows = [
+        [step.quantity, word.equations.get(step.formula, "—"), step.working or "—", step.result]
+        for step in worked.Worked(findings, index).steps()
+    ]
+    header = [say("Quantity"), say("Formula"), say("Working"), say("Result")]
+    note = say("Results are computed from unrounded values, so a last digit may differ.")
+    table = Table.of_rows(say("From the log of borehole {name} to its load", name=name), header, rows, [note])
+    word.table(Text("Table {n} follows borehole {name} to its own load.", name=name), table)
 
 
 def design_load(word: Word, findings: Findings) -> None:
@@ -50,21 +67,34 @@ def design_load(word: Word, findings: Findings) -> None:
     word.paragraph(conclusion.headline(findings), bold=True)
     word.paragraph(" ".join(conclusion.adoption(findings)))
     spectrum = design.spectrum_table(findings)
-    word.figure(spectrum.title, _picture(spectrum))
-    word.table(design.spectrum_table(findings, design.PRINTED_PERIODS))
+    word.figure(Text("Figure {n} shows the adopted spectrum."), spectrum.title, _picture(spectrum))
+    word.table(Text("Table {n} gives its ordinates."), design.spectrum_table(findings, design.PRINTED_PERIODS))
     if not findings.single_site:
         if findings.by_intensity:
-            word.table(places.classes(findings, findings.whole_points))
+            word.table(
+                Text("Table {n} divides the area by intensity."), places.classes(findings, findings.whole_points)
+            )
         if findings.site_classes.zones:
-            word.table(places.classes(findings, findings.site_classes))
-    word.table(_parcels(findings))
+            word.table(
+                Text("Table {n} divides the area by its ground."), places.classes(findings, findings.site_classes)
+            )
+    word.table(Text("Table {n} lists the parcels with the greatest load."), _parcels(findings))
 
     word.heading(say("How the load follows from the code"), 2)
+    word.formulas(formulas.of_load(findings))
     word.bullets(design.rules(findings))
-    word.table(design.code_table(findings))
-    word.table(design.sources_table(findings, blank(say("to be confirmed by the author"))))
+    word.table(Text("Table {n} gives the values taken from the code."), design.code_table(findings))
+    word.table(
+        Text("Table {n} names their sources."),
+        design.sources_table(findings, blank(say("to be confirmed by the author"))),
+    )
+
+    _worked_example(word, findings)
 
     word.heading(say("Each borehole alone"), 2)
     names = [*places.load_names(findings), *(["vs30", "rigidity", "fa", "fv"] if findings.has_intensity else [])]
-    word.table(places.worst_boreholes(findings, names, rows_to_print(findings)).titled(say("Loads at the boreholes")))
-    word.table(comparisons.accelerations(findings))
+    word.table(
+        Text("Table {n} gives the load that each borehole has by its own log."),
+        places.worst_boreholes(findings, names, rows_to_print(findings)).titled(say("Loads at the boreholes")),
+    )
+    word.table(Text("Table {n} compares it with other ways to an acceleration."), comparisons.accelerations(findings))

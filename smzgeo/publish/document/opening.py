@@ -6,12 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...language import Plural, say
+from ...language import Plural, Text, say
 from ...version import __version__
-from ..findings import Findings, Table, provenance
+from ..findings import Findings, Table, formulas, places, worked
 from ..findings import about as known
 from ..findings.words import number, span
 from .word import Word, blank
+
+_MOST_CATALOGUED = 200  # boreholes
 
 
 def filled(entry: known.Entry) -> str:
@@ -31,7 +33,7 @@ def title_page(word: Word, findings: Findings) -> None:
     word.paragraph(say("Prepared by: {name} {signature}", name=filled(about["author"]), signature=signature), "Normal")
     word.paragraph(say("Checked by: {name} {signature}", name=blank(say("name")), signature=signature), "Normal")
     word.contents()
-    word.note(say("Highlighted text in square brackets is for the author to fill in."))
+    word.note(blank(say("Highlighted text in square brackets is for the author to fill in")))
 
 
 def introduction(word: Word, findings: Findings) -> None:
@@ -81,7 +83,11 @@ def initial_seismicity(word: Word, findings: Findings) -> None:
     rows = [[entry.label, filled(entry)] for entry in known.initial_seismicity(findings)]
     for name, label in (("ss", say("Ss on rock at the boreholes, g")), ("s1", say("S1 on rock at the boreholes, g"))):
         rows.append([label, _range(run.values[name] / findings.options.importance, 3)])
-    word.table(Table.of_rows(say("Initial seismicity"), [say("Quantity"), say("Value")], rows, text_columns=(0, 1)))
+    word.formulas(formulas.of_hazard(findings))
+    if (index := worked.example(findings)) is not None:
+        word.table(Text("Table {n} derives it at the governing borehole."), worked.osr_maps(findings, index))
+    table = Table.of_rows(say("Initial seismicity"), [say("Quantity"), say("Value")], rows, text_columns=(0, 1))
+    word.table(Text("Table {n} sums up the initial seismicity."), table)
     word.paragraph(blank(say("The region's seismicity and faults, and why this map and return period were chosen")))
 
 
@@ -101,13 +107,13 @@ def _kinds_of_data(findings: Findings) -> Iterator[object]:
     for each in run.evidence:
         if each.points:
             yield Plural(
-                "{n} point of indirect evidence, in {name}",
-                "{n} points of indirect evidence, in {name}",
+                "{n} point of indirect evidence: {kind}",
+                "{n} points of indirect evidence: {kind}",
                 n=each.points,
-                name=each.name,
+                kind=each.kind,
             )
         else:
-            yield say("the layer {name}", name=each.name)
+            yield say("a map: {kind}", kind=each.kind)
 
 
 def data(word: Word, findings: Findings) -> None:
@@ -124,4 +130,5 @@ def data(word: Word, findings: Findings) -> None:
             )
         )
     word.paragraph(blank(say("When the field work was done, by whom, and with what methods and instruments")))
-    word.table(provenance.inputs(findings))
+    lead = Text("Table {n} gives each borehole's place, its water, and whether its Vs was measured or estimated.")
+    word.table(lead, places.catalogue(findings), _MOST_CATALOGUED)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ...language import Capitalised, say
+from ...language import Text, say
 from ...options.maps import MAPS
-from ..findings import Findings, Table, comparisons, conclusion, places, provenance
+from ..findings import Findings, Table, comparisons, conclusion, formulas, places
 from ..findings.words import intensity_number, number
 from ..sheet.files import map_figure
 from .soils import rows_to_print
@@ -15,9 +15,9 @@ _MAIN_MAP_MM, _OTHER_MAP_MM = 165, 120  # wide; two of the others share a page
 
 def methods(word: Word, findings: Findings) -> None:
     if not findings.has_intensity:
-        if formulas := provenance.formulas(findings):
+        if findings.has_load:
             word.heading(say("Formulas"))
-            word.bullets(formulas)
+            word.formulas(formulas.of_soil(findings))
         return
     run = findings.run
     word.heading(say("Intensity increments"))
@@ -28,19 +28,24 @@ def methods(word: Word, findings: Findings) -> None:
         )
     )
     word.heading(say("Formulas"), 2)
-    word.bullets(provenance.formulas(findings))
+    word.formulas([*formulas.of_soil(findings), *formulas.of_intensity(findings), *formulas.of_coefficients(findings)])
+    word.table(Text("They are read from Table {n}."), formulas.reduction_table(findings))
     word.heading(say("Increments at the boreholes"), 2)
     columns = ["osr_intensity", *(method.column for method in run.methods), "intensity", "intensity_with_water"]
     table = places.worst_boreholes(findings, columns, rows_to_print(findings))
-    word.table(table.titled(say("Increments by each method, the highest intensity first")))
-    word.table(comparisons.methods(findings))
-    word.table(comparisons.disagreements(findings))
+    word.table(
+        Text("Table {n} gives the increments and the intensity."),
+        table.titled(say("Increments by each method, the highest intensity first")),
+    )
+    word.table(Text("Table {n} compares the methods."), comparisons.methods(findings))
+    word.table(Text("Table {n} lists the boreholes at which they differ most."), comparisons.disagreements(findings))
 
 
 def _maps_to_show(findings: Findings) -> list[str]:
-    """A single site is rated by its boreholes, so one map is enough."""
-    others = () if findings.single_site else ("pga_adopted", "delta_i_std")
-    return [findings.main_map, *(name for name in others if name in findings.maps)]
+    """A single site has one load, which needs no map."""
+    others = ("site_class", "f0", "rock_depth", *(() if findings.single_site else ("pga_adopted", "delta_i_std")))
+    shown = (name for name in others if name in findings.maps and findings.run.statistics[name].count)
+    return list(dict.fromkeys([findings.main_map, *shown]))
 
 
 def maps(word: Word, findings: Findings) -> None:
@@ -49,21 +54,22 @@ def maps(word: Word, findings: Findings) -> None:
     word.paragraph(
         say(
             "The soil's properties are interpolated between the boreholes, and the formulas are applied in each cell "
-            "with that cell's hazard. The sheet is map.pdf, and each map is also a GeoTIFF file."
+            "with that cell's hazard."
         )
     )
     if sentences := [*conclusion.at_boreholes(findings), *conclusion.against_the_region(findings)]:
         word.paragraph(" ".join(sentences))
     for name in _maps_to_show(findings):
         width = _MAIN_MAP_MM if name == findings.main_map else _OTHER_MAP_MM
-        word.figure(findings.map_title(name), map_figure(findings, name, width), width / 10)
+        lead = Text("{title}: see Figure {n}.", title=findings.map_title(name))
+        word.figure(lead, findings.map_title(name), map_figure(findings, name, width), width / 10)
     rows = []
     for name in findings.maps:
         if name in run.written and run.statistics[name].count and name != "site_class":
             found = run.statistics[name].summary()
             write = intensity_number if name == "intensity" else number
             extremes = [write(found[key], MAPS[name].digits) for key in ("minimum", "mean", "maximum")]
-            rows.append([findings.map_title(name), f"{name}.tif", *extremes])
-    header = [say("Map"), say("File"), say("Least"), say("Mean"), say("Greatest")]
-    notes = [f"{MAPS[name].title}. {Capitalised(note)}" for name, note in run.map_notes.items()]
-    word.table(Table.of_rows(say("The maps and their ranges"), header, rows, notes, text_columns=(0, 1)))
+            rows.append([findings.map_title(name), *extremes])
+    header = [say("Map"), say("Least"), say("Mean"), say("Greatest")]
+    table = Table.of_rows(say("The maps and their ranges"), header, rows)
+    word.table(Text("Table {n} gives the range of each quantity that was mapped."), table)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...language import Plural, say
+from ...language import Text, say
 from ...sites.boreholes import Borehole
 from ..findings import Findings, evidence, places
 from ..findings.soils import layer_table, soil_table
@@ -24,13 +24,13 @@ def rows_to_print(findings: Findings) -> int:
     return _MOST_PRINTED if len(findings.run.boreholes) <= _MOST_PRINTED else _ROWS_IN_SUMMARY
 
 
-def _draw_logs(word: Word, boreholes: Sequence[Borehole]) -> None:
+def _draw_logs(word: Word, lead: Text, boreholes: Sequence[Borehole]) -> None:
     depth = depth_to_show([borehole.profile for borehole in boreholes])
     fastest = max(stratum.layer.vs for borehole in boreholes for stratum in strata(borehole.profile, depth))
     for start in range(0, len(boreholes), IN_A_ROW):
         row = boreholes[start : start + IN_A_ROW]
         caption = say("Columns and Vs in m/s. Boreholes: {names}", names=", ".join(each.id[:30] for each in row))
-        word.figure(caption, log_columns(row, depth, fastest))
+        word.figure(lead.format(first=row[0].id[:30], last=row[-1].id[:30]), caption, log_columns(row, depth, fastest))
 
 
 def _logs(word: Word, findings: Findings) -> None:
@@ -39,23 +39,19 @@ def _logs(word: Word, findings: Findings) -> None:
     word.heading(say("The logs"), 2)
     if len(logged) <= _MOST_PRINTED:
         word.paragraph(say("Each column is coloured by Vs, and carries its soils' codes where they are given."))
-        _draw_logs(word, logged)
+        _draw_logs(word, Text("Figure {n} shows boreholes {first} to {last}."), logged)
         if (layers := layer_table(findings)).length <= _MOST_LAYER_ROWS:
-            word.table(layers.only("id", "code", "top", "bottom", "vs", "density", "rigidity"), _MOST_LAYER_ROWS)
+            shown = layers.only("id", "code", "top", "bottom", "vs", "vs_source", "vp", "density", "rigidity")
+            word.table(Text("Table {n} lists their layers."), shown, _MOST_LAYER_ROWS)
         return
-    summarised = Plural(
-        "The {n} log is summarised here; tables.xlsx lists its layers.",
-        "The {n} logs are summarised here; tables.xlsx lists their layers.",
-        n=len(logged),
-    )
-    word.paragraph(summarised)
     word.figure(
+        Text("Figure {n} sums up all the logs."),
         say("Vs with depth over all the logs, each with its last layer extended"),
         vs_spread([borehole.profile for borehole in logged]),
     )
-    word.paragraph(say("These logs span the survey, from its softest ground to its stiffest."))
+    lead = Text("The logs in Figure {n} span the survey, from its softest ground to its stiffest.")
     usable = [index for index in np.argsort(run.values["rigidity"]) if run.boreholes[index].profile]
-    _draw_logs(word, [run.boreholes[usable[round(place)]] for place in np.linspace(0, len(usable) - 1, IN_A_ROW)])
+    _draw_logs(word, lead, [run.boreholes[usable[round(place)]] for place in np.linspace(0, len(usable) - 1, IN_A_ROW)])
 
 
 def _section(word: Word, findings: Findings) -> None:
@@ -86,14 +82,16 @@ def _section(word: Word, findings: Findings) -> None:
     word.paragraph(" ".join(sentences))
     first, last = section.boreholes[0].id[:30], section.boreholes[-1].id[:30]
     caption = say("Section from borehole {first} to borehole {last}", first=first, last=last)
-    word.figure(caption, draw_section(section, findings.run))
+    word.figure(Text("Figure {n} shows the section."), caption, draw_section(section, findings.run))
 
 
 def soils(word: Word, findings: Findings) -> None:
     word.heading(say("Ground conditions"))
     word.paragraph(blank(say("The site's relief, geology and groundwater, and any hazardous processes")))
-    word.table(soil_table(findings))
-    word.table(evidence.units(findings))
+    word.table(Text("Table {n} gives the properties of the soils."), soil_table(findings))
+    if units := evidence.units(findings):
+        units = units._replace(columns=[column for column in units.columns if column.name != "layer"])
+    word.table(Text("Table {n} compares the geological units."), units)
     if any(borehole.profile for borehole in findings.run.boreholes):
         _logs(word, findings)
         _section(word, findings)
@@ -110,6 +108,12 @@ def soils(word: Word, findings: Findings) -> None:
         "b",
     ]
     table = places.worst_boreholes(findings, properties, rows_to_print(findings))
-    word.table(table.titled(say("Seismic properties of the ground")))
-    word.table(evidence.frequencies(findings))
-    word.table(evidence.rock_depth(findings))
+    word.table(
+        Text("Table {n} gives the mean properties of the ground, the least favourable first."),
+        table.titled(say("Seismic properties of the ground")),
+    )
+    word.table(
+        Text("Table {n} compares the fundamental frequency f0, as measured and as computed from the logs."),
+        evidence.frequencies(findings),
+    )
+    word.table(Text("Table {n} gives the depth to the reference rock."), evidence.rock_depth(findings))

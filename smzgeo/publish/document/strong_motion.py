@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...language import say
+from ...language import Text, say
 from ...sites.strong_motion.study import SiteResponse
 from ..drawing import figure
 from ..findings import Findings, motion
@@ -24,7 +24,11 @@ def site_response(word: Word, findings: Findings) -> None:
     if response is None:
         return
     word.heading(say("Response of the soil to accelerograms"))
-    word.table(motion.response_table(response))
+    word.table(Text("Table {n} sets the computed spectra beside the adopted one."), motion.response_table(response))
     for sentence in motion.response_cautions(response):
         word.paragraph(sentence, bold=True)
-    word.figure(say("Spectra at the surface and the dynamic coefficient β, 5 % damping"), _picture(response))
+    word.figure(
+        Text("Figure {n} shows them."),
+        say("Spectra at the surface and the dynamic coefficient β, 5 % damping"),
+        _picture(response),
+    )

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import datetime
 import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...formats.tables.writers import xml_text
-from ...language import say, voice
+from ...language import Text, say, voice
 from ..findings import Table
+from ..findings.formulas import Formula
+from .equations import as_math
 
 if TYPE_CHECKING:
     import docx.oxml
+    import docx.oxml.ns
     import docx.shared
     import docx.text.paragraph
 else:
@@ -27,6 +32,7 @@ _TWIPS_PER_CM = 567
 _NAMESPACE = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
 _FONT = "Times New Roman"
 _BLANK = "\ufdd0"  # a noncharacter, which no text of the user's holds
+_REFERENCE = re.compile("\ufdd1(\\w+?)(\\d+)\ufdd1")  # the kind and number of a caption
 _HEADING_NUMBERS = 90  # an id that the library's template does not use
 _MOST_ROWS, _MOST_UNBROKEN_ROWS = 60, 16
 _TABLE_POINTS = 9.5
@@ -45,9 +51,18 @@ def _runs(text: str, bold: bool = False, size: float | None = None) -> str:
         look = ("<w:b/>" if bold else "") + (f'<w:sz w:val="{int(2 * size)}"/>' if size else "")
         if index % 2:
             look += '<w:highlight w:val="yellow"/>'
-        if piece:
-            runs.append(f'<w:r><w:rPr>{look}</w:rPr><w:t xml:space="preserve">{xml_text(piece)}</w:t></w:r>')
+        parts = _REFERENCE.split(piece)
+        for words, kind, number in zip(parts[::3], [*parts[1::3], ""], [*parts[2::3], ""]):
+            run = f'<w:r><w:rPr>{look}</w:rPr><w:t xml:space="preserve">{{}}</w:t></w:r>'.format
+            runs.append(run(xml_text(words)) if words else "")
+            if kind:
+                runs += [_field_start(f"REF _Ref{kind}{number} \\h"), run(number), _field_mark("end")]
     return "".join(runs)
+
+
+def _reference(kind: str, number: int) -> str:
+    """A caption's number, to stand within any text. It follows that caption when the author adds another."""
+    return f"\ufdd1{kind}{number}\ufdd1"
 
 
 def _field_mark(kind: str) -> str:
@@ -88,7 +103,8 @@ def _column_widths(header: Sequence[str], rows: Sequence[Sequence[str]]) -> tupl
 class Word:
     def __init__(self, title: str) -> None:
         self._document = docx.Document()
-        self._tables = self._figures = 0
+        self._counts: Counter[str] = Counter()
+        self.equations: dict[str, str] = {}  # how to cite each formula, by its name
         self._headings: list[tuple[int, str]] = []
         self._section_numbers = [0, 0]
         self._contents_heading = None
@@ -97,6 +113,9 @@ class Word:
         self._number_headings()
         properties = self._document.core_properties
         properties.title, properties.author, properties.comments = re.sub(r"[^\w ,.:-]", " ", title)[:250], "", ""
+        properties.created = properties.modified = datetime.datetime.now(datetime.timezone.utc).replace(tzinfo=None)
+        for setting in self._document.settings.element.xpath("w:compat/w:compatSetting[@w:name='compatibilityMode']"):
+            setting.set(docx.oxml.ns.qn("w:val"), "15")
 
     def _set_page(self) -> None:
         section, cm = self._document.sections[0], docx.shared.Cm
@@ -186,19 +205,44 @@ class Word:
     def space(self, millimetres: float) -> None:
         self._add(_paragraph("Normal", "", f'<w:spacing w:before="{round(millimetres / 10 * _TWIPS_PER_CM)}"/>'))
 
-    def table(self, table: Table | None, most: int = _MOST_ROWS) -> None:
-        """With its notes under it. One with no rows is its notes alone, and None is nothing."""
+    def _numbered(self, kind: str, name: str) -> str:
+        """The next number of a sequence. Its `name` is Word's own in that language, so that added captions go on."""
+        self._counts[kind] += 1
+        number, mark = self._counts[kind], 1000 + sum(self._counts.values())
+        field = _field(f"SEQ {name} \\* ARABIC", number)
+        return f'<w:bookmarkStart w:id="{mark}" w:name="_Ref{kind}{number}"/>{field}<w:bookmarkEnd w:id="{mark}"/>'
+
+    def _cite_next(self, kind: str, lead: Text) -> None:
+        self.paragraph(lead.format(n=_reference(kind, self._counts[kind] + 1)))
+
+    def formulas(self, formulas: Iterable[Formula]) -> None:
+        middle, right = (round(share * TEXT_WIDTH_CM * _TWIPS_PER_CM) for share in (0.5, 1))
+        stops = f'<w:tabs><w:tab w:val="center" w:pos="{middle}"/><w:tab w:val="right" w:pos="{right}"/></w:tabs>'
+        tab = "<w:r><w:tab/></w:r>"
+        for formula in formulas:
+            if not formula.equation:
+                self.paragraph(formula)
+                continue
+            self._add(_paragraph("BodyText", _runs(f"{formula.lead}:"), "<w:keepNext/>"))
+            number = _runs("(") + self._numbered("Equation", say("Equation")) + _runs(")")
+            self._add(_paragraph("Normal", tab + as_math(formula.equation) + tab + number, stops))
+            self.equations[formula.name] = f"({_reference('Equation', self._counts['Equation'])})"
+            if formula.terms:
+                self.paragraph(formula.terms)
+
+    def table(self, lead: Text, table: Table | None, most: int = _MOST_ROWS) -> None:
+        """After a sentence that cites it as {n}, and with its notes. One with no rows is its notes alone."""
         if table is None:
             return
         if table.length:
+            self._cite_next("Table", lead)
             self._grid(table := table.first(most))
             self.note(" ".join(table.notes))  # even an empty one keeps the next text off the table's border
         elif table.notes:
             self.paragraph(" ".join(table.notes))
 
     def _grid(self, table: Table) -> None:
-        self._tables += 1
-        label = _runs(say("Table") + " ") + _field("SEQ Table \\* ARABIC", self._tables) + _runs(f" — {table.title}")
+        label = _runs(say("Table") + " ") + self._numbered("Table", say("Table")) + _runs(f" — {table.title}")
         self._add(_paragraph("Caption", label, "<w:keepNext/>"))
         widths, size = _column_widths(table.header, table.rows)
 
@@ -223,14 +267,15 @@ class Word:
             f"{row_xml(table.header, 0)}{''.join(row_xml(row, n) for n, row in enumerate(table.rows, 1))}</w:tbl>"
         )
 
-    def figure(self, caption: str, picture: bytes, width_cm: float = TEXT_WIDTH_CM) -> None:
-        self._figures += 1
+    def figure(self, lead: Text, caption: str, picture: bytes, width_cm: float = TEXT_WIDTH_CM) -> None:
+        """After a sentence that cites it as {n}."""
+        self._cite_next("Figure", lead)
         self._add(
             _paragraph("Normal", "", '<w:keepNext/><w:spacing w:before="120" w:after="0"/><w:jc w:val="center"/>')
         )
         holder = docx.text.paragraph.Paragraph(self._document.element.body.sectPr.getprevious(), self._document)
         holder.add_run().add_picture(io.BytesIO(picture), docx.shared.Cm(width_cm))
-        label = _runs(say("Figure") + " ") + _field("SEQ Figure \\* ARABIC", self._figures) + _runs(f" — {caption}")
+        label = _runs(say("Figure") + " ") + self._numbered("Figure", say("Figure")) + _runs(f" — {caption}")
         self._add(_paragraph("Caption", label, '<w:spacing w:before="40" w:after="200"/><w:jc w:val="center"/>'))
 
     def _fill_contents(self) -> None:

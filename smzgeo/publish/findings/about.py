@@ -43,7 +43,7 @@ def initial_seismicity(findings: Findings) -> list[Entry]:
         return []
     run, edition = findings.run, about(findings)["osr_edition"]
     regional = run.statistics["osr_intensity"]
-    intensity = points_span(regional.least, regional.greatest)
+    intensity = points_span(regional.least, regional.greatest, 1)
     period = Entry(say("Return period"), findings.return_period if run.return_period else None)
     if run.hazard_is_intensity and findings.has_intensity:
         return [edition, Entry(say("OSR map"), _osr_map(findings)), period, Entry(say("OSR intensity"), intensity)]

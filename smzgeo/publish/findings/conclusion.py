@@ -55,11 +55,14 @@ def adoption(findings: Findings) -> list[str]:
         say(
             "The boreholes give {envelope} (MSK-64). Borehole {name} governs, and its class holds at every place on "
             "the site.",
-            envelope=points_span(envelope.intensity_min, envelope.intensity_max),
+            envelope=points_span(envelope.intensity_min, envelope.intensity_max, 1),
             name=envelope.governing_borehole[:40],
         )
         if not run.load.intensity > envelope.intensity_max
-        else say("The boreholes give {envelope} (MSK-64).", envelope=points_span(*envelope[:2]))
+        else say(
+            "The boreholes give {envelope} (MSK-64).",
+            envelope=points_span(envelope.intensity_min, envelope.intensity_max, 1),
+        )
     ]
 
 
@@ -89,7 +92,7 @@ def at_boreholes(findings: Findings) -> list[str]:
         "The {n} borehole gives {envelope} (MSK-64). The highest is borehole {name}.",
         "The {n} boreholes give {envelope} (MSK-64). The highest is borehole {name}.",
         n=envelope.boreholes,
-        envelope=points_span(envelope.intensity_min, envelope.intensity_max),
+        envelope=points_span(envelope.intensity_min, envelope.intensity_max, 1),
         name=envelope.governing_borehole[:40],
     )
     return [str(said), kept]

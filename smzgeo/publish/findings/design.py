@@ -91,24 +91,16 @@ def _rows_by_class(code: Code) -> Iterator[list[str]]:
 
 
 def _pga_rule(code: Code) -> str:
-    if code.rule == "by_soil_factor":
-        return say("PGA = ag·S, where ag is the PGA on rock.")
-    if not code.by_intensity:
-        return say("PGA = Ss·Fa / {plateau:g}, where Ss is on rock.", plateau=code.form.plateau)
-    ways = {
-        "greater": say("The PGA is the greater of that of the whole class and that of the unrounded intensity."),
-        "class": say("The PGA is that of the whole class."),
-        "unrounded": say("The PGA is that of the unrounded intensity."),
-    }
     listed = "; ".join(f"{points} — {_written(pga)}\xa0g" for points, pga in code.accelerations.items())
-    between = say("By points: {listed}. Between them it is linear in its logarithm.", listed=listed)
-    return f"{ways[code.tables['by_intensity']['take']]} {between}"
+    return say(
+        "The code's acceleration by points: {listed}. Between them it is linear in its logarithm.", listed=listed
+    )
 
 
 def rules(findings: Findings) -> list[str]:
-    """How the code's tables make a load, and how places share it."""
+    """How the code's tables are read, and how places share a load."""
     code = findings.run.code
-    tables, form, lines = code.tables, code.form, []
+    tables, lines = code.tables, []
     if "rigidity" in tables and "vs30" in tables:
         lines.append(say("Ground takes the worse of the classes by its rigidity and by its Vs30."))
     if shallow := tables.get("shallow"):
@@ -122,22 +114,10 @@ def rules(findings: Findings) -> list[str]:
             rock_vs=shallow["rock_vs"],
         )
         lines.append(said)
-    lines.append(_pga_rule(code))
-    shape = say(
-        "The spectrum rises in a straight line from the PGA to {plateau:g} times it at TB, stays level to TC, and "
-        "then falls as (TC/T)^{decay:g}.",
-        plateau=form.plateau,
-        decay=form.decay,
-    )
-    more = [
-        "tc" not in tables["spectrum"] and say("TC = S1·Fv / (Ss·Fa), and TB = 0.2·TC."),
-        "td" in tables["spectrum"] and say("Past TD it falls faster, by the factor TD/T."),
-        form.floor and say("It never falls under {floor:g} times the PGA.", floor=form.floor),
-    ]
-    lines.append(" ".join([shape, *(each for each in more if isinstance(each, str))]))
-    if code.two_thirds and "tc" not in tables["spectrum"]:
-        lines.append(say("The load is multiplied by 2/3."))
-    lines.append(say("Accelerations include an importance factor of {factor:g}.", factor=code.importance))
+    if code.by_intensity:
+        lines.append(_pga_rule(code))
+    if code.rule == "by_coefficients":
+        lines.append(say("Fa and Fv are those of the site class, linear in Ss and S1 between the code's values."))
     lines.append(say("Several places take the envelope of their spectra, period by period."))
     return lines
 

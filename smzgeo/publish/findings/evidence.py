@@ -62,16 +62,16 @@ def _worth(row: EvidenceRow) -> str:
     return say("used: the error fell by {share}", share=percent(1 - row.error_after / row.error_before))
 
 
-def added(findings: Findings) -> Table | None:
+def added(findings: Findings, names_files: bool = True) -> Table | None:
     """What each covariate and each set of indirect evidence added."""
     if not findings.run.evidence:
         return None
     rows = [
         [
-            *(row.name[:120], str(row.kind), str(row.points or "—")),
+            *(row.name[:120] if names_files else str(order), str(row.kind), str(row.points or "—")),
             *(number(row.error_before, 3), number(row.error_after, 3), _worth(row)),
         ]
-        for row in findings.run.evidence
+        for order, row in enumerate(findings.run.evidence, start=1)
     ]
     header = [
         *(say("Source"), say("Kind"), say("Number of points")),
@@ -93,7 +93,7 @@ def outliers(findings: Findings) -> Table | None:
         for each in found
     ]
     header = [say("Borehole"), say("Quantity"), say("Its value"), say("Expected"), say("Standard deviations")]
-    note = say("These are far from what the other boreholes predict. They are kept: check their units and positions.")
+    note = say("These are far from what the other boreholes predict. They are kept.")
     return Table.of_rows(say("Outliers"), header, rows, [note], text_columns=(0, 1))
 
 
@@ -103,9 +103,7 @@ def suggestions(findings: Findings) -> Table | None:
     columns = {name: declared(name, values) for name, values in zip(found[0]._fields, zip(*found))}
     for name, written in (("p_other_class", percent), ("gain_m2", findings.area)):
         columns[name] = columns[name]._replace(in_words=(str(COLUMNS[name].title), written))
-    note = say(
-        "These places are triangles on the map, and points in suggested.gpkg. Coordinates: {crs}.", crs=findings.crs
-    )
+    note = say("These places are triangles on the map. Coordinates: {crs}.", crs=findings.crs)
     table = Table(say("Where to drill next"), list(columns.values()), [note])
     return table if findings.has_intensity else table.only("rank", "x", "y")
 
@@ -129,6 +127,13 @@ def frequencies(findings: Findings) -> Table | None:
         notes.append(str(said))
     if any(pair.is_upper_bound for pair in run.f0_pairs):
         notes.append(say("≤ marks an upper bound: that log stops in soil, and rock was assumed under it."))
+    if above := [pair.id[:40] for pair in run.f0_pairs if pair.is_upper_bound and pair.measured > pair.computed]:
+        remark = say(
+            "The measured f0 is above that bound at: {names}. There the rock lies higher, or the soil under the log is "
+            "stiffer, than was assumed.",
+            names=listing(above),
+        )
+        notes.append(remark)
     if not notes and not rows:
         return None
     header = [say("Borehole"), say("Measured f0, Hz"), say("Computed f0, Hz"), say("Computed over measured")]

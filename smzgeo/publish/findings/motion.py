@@ -15,7 +15,7 @@ from .table import Column, Table
 def response_cautions(response: SiteResponse) -> list[str]:
     lines = []
     if not response.synthetic_met:
-        lines.append(say("The synthetic records do not meet every rule of acceptance: see response/synthetic/fit.csv."))
+        lines.append(say("The synthetic records do not meet every rule of acceptance."))
     if response.unreliable:
         said = Plural(
             "The analysis is unreliable at {n} borehole, which these spectra include: {names}.",

@@ -11,6 +11,7 @@ from ...language import say
 from ...options.columns import COLUMNS, LOAD_COLUMNS, OWN_PGA
 from .classes import Zoning
 from .run import Findings
+from .soils import source_column
 from .table import Column, Table, declared
 from .words import percent
 
@@ -56,8 +57,39 @@ def boreholes(findings: Findings) -> Table:
     return Table(say("Boreholes"), columns)
 
 
+def marked(findings: Findings, table: Table) -> Table:
+    """A table of all the boreholes, for print: as on the map, those that count nowhere are in brackets."""
+    if findings.run.mapped.all():
+        return table
+    ids, *others = table.columns
+    names = [name if counts else f"({name})" for name, counts in zip(ids.values, findings.run.mapped)]
+    note = say("A borehole in brackets has a log too shallow for the map, and counts in no load.")
+    return Table(table.title, [ids._replace(values=names), *others], [*table.notes, note])
+
+
 def worst_boreholes(findings: Findings, names: Sequence[str], most: int) -> Table:
-    return boreholes(findings).only("id", *dict.fromkeys(names)).first(most, findings.badness(findings.main_map))
+    table = marked(findings, boreholes(findings).only("id", *dict.fromkeys(names)))
+    return table.first(most, findings.badness(findings.main_map))
+
+
+def catalogue(findings: Findings) -> Table:
+    """Where each borehole is, and what was found in it."""
+    run = findings.run
+    sources = [
+        sorted({layer.vs_source for layer in each.profile} or ({"given"} if np.isfinite(vs30) else ()))
+        for each, vs30 in zip(run.boreholes, run.values["vs30"])
+    ]
+    columns = [
+        declared("id", run.table["id"]),
+        *(declared(name, run.values[name]) for name in ("x", "y", "depth", "water_depth", "vs30")),
+        declared("elevation", [each.given.get("elevation", np.nan) for each in run.boreholes]),
+        source_column(sources),
+    ]
+    notes = [say("Coordinates: {crs}.", crs=findings.crs)]
+    if not np.isfinite(run.values["water_depth"]).any():
+        notes.append(say("No depth to water is given."))
+    table = Table(say("The boreholes"), columns, notes)
+    return marked(findings, table.only("id", "x", "y", "elevation", "depth", "water_depth", "vs30", "vs_source"))
 
 
 def classes(findings: Findings, zoning: Zoning) -> Table:

@@ -1,15 +1,12 @@
-"""What went into a run and what it assumed: boreholes, flags, warnings, inputs and formulas."""
+"""What went into a run and what it assumed: flags, warnings and inputs."""
 
 from __future__ import annotations
-
-import numpy as np
 
 from ...errors import listing
 from ...language import Capitalised, say
 from ...mapping.block_pass import MEANINGS
 from ...options.declared import OPTIONS, options_of
 from ...options.flags import FLAGS
-from ...sites.hazard.hazard_map import rock_pga_at
 from ...sites.methods.base import NO_WATER
 from ...store.record import stored_options
 from .run import Findings
@@ -27,7 +24,9 @@ def flags(findings: Findings) -> Table:
         Column("count", say("Count"), [len(names) for names in flagged.values()], 0),
         Column("boreholes", say("Boreholes"), carriers, is_prose=True),
     ]
-    return Table(say("Assumptions and flags"), columns, [] if flagged else [say("No borehole is flagged.")])
+    return Table(
+        say("Assumptions and flags"), columns, [] if flagged else [say("Nothing had to be assumed at any borehole.")]
+    )
 
 
 def warnings(findings: Findings) -> list[str]:
@@ -64,57 +63,6 @@ def inputs(findings: Findings) -> Table:
             rows.append([_label(option.name, findings), str(shown)[:200], ""])
     header = [say("Input"), say("Value"), "SHA-256"]
     return Table.of_rows(say("Inputs, and options not at their defaults"), header, rows, text_columns=(0, 1, 2))
-
-
-def _coefficient_formulas(findings: Findings) -> list[str]:
-    options = findings.options
-    lines = [
-        say("Rigidity R is mean density times travel-time mean Vs, to {depth:g} m.", depth=options.depth),
-    ]
-    at_seven = float(rock_pga_at(np.array(8), options.conversion))
-    if findings.run.hazard_is_intensity:
-        rock = say("On rock: A = {a:g}·2^(I − 7) g, where I = I(OSR) − 1; Ss = 2.5·A, S1 = 0.4·Ss.", a=at_seven)
-    else:
-        rock = say("The OSR intensity is derived from the hazard given: 0.4·Ss = {a:g}·2^(I(OSR) − 8) g.", a=at_seven)
-    coefficients = say(
-        "lg Fa = {fa_intercept:g} − {fa_slope:g}·lg R; lg Fv = {fv_intercept:g} − {fv_slope:g}·lg R, after "
-        "Aleshin 2018.",
-        fa_intercept=options.fa_intercept,
-        fa_slope=options.fa_slope,
-        fv_intercept=options.fv_intercept,
-        fv_slope=options.fv_slope,
-    )
-    if options.linear:
-        reduction = say("They are not reduced for strong shaking.")
-    elif options.k_table:
-        reduction = say("They are multiplied by the reductions Ka and Kv of the user's table.")
-    else:
-        reduction = say("They are multiplied by the reductions Ka and Kv, derived by smzgeo from the NEHRP tables.")
-    spectrum = say(
-        "By Fa: Sa(short) = Ss·Fa{factor}; Sa(1 s) = S1·Fv{factor}; PGA = 0.4·Sa(short).",
-        factor="·2/3" if options.two_thirds else "",
-    )
-    return [*lines, rock, f"{coefficients} {reduction}", spectrum]
-
-
-def formulas(findings: Findings) -> list[str]:
-    """Those that come before the code's."""
-    run, options = findings.run, findings.options
-    if not findings.has_load:
-        return []
-    if findings.has_intensity:
-        return [
-            *(f"{Capitalised(method.title)}: {method.formula}" for method in run.methods),
-            *(_coefficient_formulas(findings) if "fa" in findings.maps else []),
-            say("By intensity: PGA = 0.1·2^(I − 7) g."),
-        ]
-    lines = [say("Vs30 is the travel-time mean of Vs over the top 30 m.")]
-    if run.hazard_is_intensity:
-        at_eight = float(rock_pga_at(np.array(8), options.conversion))
-        lines.append(say("The hazard was given as an intensity I. The PGA on rock is {a:g}·2^(I − 8) g.", a=at_eight))
-    if options.ss is None:
-        return [*lines, say("On rock, Ss is 2.5 times the PGA, and S1 is 0.4·Ss.")]
-    return [*lines, say("The PGA on rock is 0.4·Ss.")]
 
 
 def not_certified(findings: Findings) -> str:

@@ -111,8 +111,9 @@ class Findings:
         return int(np.nanargmax(np.where(run.mapped, run.values["intensity"], np.nan)))
 
     def badness(self, name: str) -> Array:
-        """For putting the boreholes with the worst values on a map first."""
-        return self.at_boreholes(name) * (-1 if QUANTITIES[name].on_parcel is np.fmin else 1)
+        """For putting the boreholes with the worst values on a map first, and those that it leaves out last."""
+        values = self.at_boreholes(name) * (-1 if QUANTITIES[name].on_parcel is np.fmin else 1)
+        return np.where(self.run.mapped, values, -np.inf)
 
     def at_boreholes(self, name: str) -> Array:
         return QUANTITIES[name].at_boreholes(self.run.values)
@@ -256,6 +257,17 @@ class Findings:
     def unsupported_share(self) -> float:
         return float(self.run.statistics["unsupported"].summary()["mean"])
 
+    @cached_property
+    def vs_sources(self) -> set[str]:
+        """Those of the logs that count, as `Layer.vs_source`. A point's own Vs30 is taken as measured."""
+        counted = [each for each, counts in zip(self.run.boreholes, self.run.mapped) if counts]
+        sources = {layer.vs_source for each in counted for layer in each.profile}
+        return sources | {"" for each in counted if not each.profile and each.given.keys() & {"vs30", "rigidity"}}
+
+    @property
+    def no_vs_is_measured(self) -> bool:
+        return self.has_load and bool(self.vs_sources) and "" not in self.vs_sources
+
     @property
     def reliability(self) -> str:
         """By the score at unseen boreholes and how much of the map they reach: good, fair, uniform or poor."""
@@ -267,11 +279,11 @@ class Findings:
             if self.margin < 0.5 and len(increments) >= 10 and np.ptp(increments) < 1:  # never if one has no value
                 return "uniform"
             return "poor"
-        return "good" if skill >= 0.3 and self.unsupported_share < 0.2 else "fair"
+        return "good" if skill >= 0.3 and self.unsupported_share < 0.2 and not self.no_vs_is_measured else "fair"
 
     @property
     def verdict(self) -> str:
-        return {
+        verdict = {
             "good": say("The boreholes support this map well."),
             "fair": say("The map shows the broad pattern; its detail is uncertain."),
             "uniform": say(
@@ -282,6 +294,11 @@ class Findings:
                 "Between the boreholes this map is very uncertain. Do not design from it where there is no borehole."
             ),
         }[self.reliability]
+        if not self.no_vs_is_measured:
+            return verdict
+        names = {"modulus": say("deformation moduli"), "strength": say("rock strengths"), "refusals": "SPT"}
+        tests = ", ".join(sorted({names.get(source, source) for source in self.vs_sources}))
+        return f"{say('No Vs was measured: all of it is estimated ({tests}).', tests=tests)} {verdict}"
 
     def speaks_of(self, caution: str) -> bool:
         return self.has_intensity or caution not in _OF_INTENSITY

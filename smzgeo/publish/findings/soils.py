@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +28,8 @@ class SoilSummary(NamedTuple):
     least_vs: float
     greatest_vs: float
     density: float
+    vp: float  # NaN if none is given
+    sources: list[str]  # of its Vs
 
 
 def _in_natural_order(code: str) -> list[tuple[int, str]]:
@@ -58,9 +60,37 @@ def soil_summaries(boreholes: Sequence[Borehole]) -> list[SoilSummary]:
                 least_vs=min(vs),
                 greatest_vs=max(vs),
                 density=float(np.mean([layer.density for layer in layers])),
+                vp=float(np.mean([layer.vp for layer in layers if layer.vp] or [math.nan])),
+                sources=sorted({layer.vs_source for layer in layers}),
             )
         )
     return summaries
+
+
+def source_column(sources: Iterable[Iterable[str]]) -> Column:
+    """Each row may have several."""
+    names = {
+        "": say("measured", context="Vs"),
+        "SPT": say("from SPT"),
+        "CPT": say("from CPT"),
+        "refusals": say("assumed under SPT refusals"),
+        "modulus": say("from the modulus"),
+        "strength": say("from the strength"),
+        "given": say("given as a mean"),
+    }
+    return Column("vs_source", say("Source of Vs"), [", ".join(names[name] for name in row) for row in sources])
+
+
+def layer_columns(layers: Sequence[Layer]) -> list[Column]:
+    return [
+        Column("code", say("Soil code"), [layer.soil or None for layer in layers]),
+        Column("name", say("Description"), [layer.soil_name or None for layer in layers], is_prose=True),
+        Column("vs", say("Vs, m/s"), [layer.vs for layer in layers], 0),
+        Column("density", say("Density, t/m³"), [layer.density for layer in layers], 2),
+        declared("rigidity", [layer.rigidity for layer in layers]),
+        Column("vp", say("Vp, m/s"), [layer.vp or math.nan for layer in layers], 0),
+        source_column([layer.vs_source] for layer in layers),
+    ]
 
 
 def soil_table(findings: Findings) -> Table:
@@ -75,8 +105,10 @@ def soil_table(findings: Findings) -> Table:
         Column("greatest_vs", say("Greatest Vs, m/s"), [soil.greatest_vs for soil in soils], 0),
         Column("density", say("Density, t/m³"), [soil.density for soil in soils], 2),
         declared("rigidity", [soil.vs * soil.density for soil in soils]),
+        Column("vp", say("Vp, m/s"), [soil.vp for soil in soils], 0),
+        source_column([soil.sources for soil in soils]),
     ]
-    notes = [say("Vs and density are means over each soil's layers.")] if soils else []
+    notes = [say("Velocities and density are means over each soil's layers.")] if soils else []
     return Table(say("Soils of the site"), [column for column in columns if not column.is_empty], notes)
 
 
@@ -89,14 +121,9 @@ def layer_table(findings: Findings) -> Table:
             layers.append(layer)
             tops.append(top)
             bottoms.append(top := round(top + layer.thickness, 6))
-    columns = [
-        declared("id", names),
-        Column("code", say("Soil code"), [layer.soil or None for layer in layers]),
-        Column("name", say("Description"), [layer.soil_name or None for layer in layers], is_prose=True),
+    code, name, *properties = layer_columns(layers)
+    top_and_bottom = [
         Column("top", say("Top, m"), tops, 1),
         Column("bottom", say("Bottom, m"), [depth if depth < math.inf else math.nan for depth in bottoms], 1),
-        Column("vs", say("Vs, m/s"), [layer.vs for layer in layers], 0),
-        Column("density", say("Density, t/m³"), [layer.density for layer in layers], 2),
-        declared("rigidity", [layer.rigidity for layer in layers]),
     ]
-    return Table(say("The layers of each log"), columns)
+    return Table(say("The layers of each log"), [declared("id", names), code, name, *top_and_bottom, *properties])

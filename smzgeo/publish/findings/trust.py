@@ -55,13 +55,18 @@ def trust(findings: Findings) -> list[str]:
     if findings.unsupported_share:
         share = percent(findings.unsupported_share)
         lines.append(say("Doubtful ground, hatched on the map, is {share} of the area.", share=share))
-    lines.append(
-        say(
-            "These figures cover only the interpolation between boreholes, not errors in the regional hazard or "
-            "the formulas."
-        )
+    return [*lines, formulas_scatter(findings)]
+
+
+def formulas_scatter(findings: Findings) -> str:
+    """From station terms at 187 measured sites in southern California and New Zealand: see docs/methods.md."""
+    if not findings.has_load:
+        return say("These figures cover only the interpolation.")
+    return say(
+        "That is the interpolation alone. Against recorded earthquakes, the formulas themselves miss by {miss}, one "
+        "time in ten. The error of the regional hazard is not counted.",
+        miss=say("about a point") if findings.has_intensity else say("about a factor of two"),
     )
-    return lines
 
 
 def _model(surface: Surface) -> list[str]:
@@ -90,14 +95,14 @@ def interpolation(findings: Findings) -> Table:
         title = f"{quantity.title} (lg)" if quantity.logarithmic else str(quantity.title)
         rows.append([title, str(len(surface.xy)), *_model(surface), *errors])
     header = [
-        *(say("Quantity"), say("Boreholes", context="a count"), say("Model"), say("Range"), say("Nugget share")),
+        *(say("Quantity"), say("Number of points"), say("Model"), say("Range"), say("Nugget share")),
         *(say("RMSE"), say("RMSE of the mean"), say("Inside the 90 % interval")),
     ]
-    notes = []
+    notes = [say("The points are the boreholes, and any stations or soundings that give the quantity.")]
     if scores := findings.run.leading.validation:
         notes.append(
             say(
-                "Each borehole is left out together with any within {radius} of it. The model is fitted once, to all "
+                "Each point is left out together with any within {radius} of it. The model is fitted once, to all "
                 "of them.",
                 radius=distance(scores.radius),
             )

@@ -87,6 +87,9 @@ def _strain(_: BoreholeResponse, outcome: Outcome) -> Columns:
         "max_strain": response.strain,
         "modulus_ratio": response.modulus_ratio,
         "damping": response.damping,
+        **{
+            name: response.taken.get(name, response.depth) for name in ("plasticity_index", "strength")
+        },  # rock has no rows
     }
 
 

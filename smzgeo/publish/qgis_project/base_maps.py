@@ -36,6 +36,9 @@ def base_layer(base: BaseLayer, path: Path, out: Path, is_mixed: bool) -> Layer:
         source += f"|layername={base.sublayer}"
     if is_mixed:
         source += f"|geometrytype={_GEOMETRY_TYPES[base.kind]}"
+    if base.hidden:
+        names = ", ".join("'" + name.replace("'", "''") + "'" for name in base.hidden)
+        source += f"|subset=Layer NOT IN ({names})"
     style = symbols.single(_SYMBOLS[base.kind])
     if base.label_field:
         style += symbols.plan_labels(field(base.label_field), base.kind, _INK)

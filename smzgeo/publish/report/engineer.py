@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...language import say
 from ..findings import Findings, comparisons, design, evidence, motion, places, provenance
+from ..findings.formulas import all_formulas, reduction_table
 from ..findings.trust import interpolation
 from . import charts
 from .markup import Html, bullets, finding, joined, paragraphs, tag
@@ -72,7 +73,7 @@ def _boreholes(findings: Findings) -> Html:
 
 def engineer(findings: Findings) -> Html:
     plots = _pair(charts.variogram(findings), charts.validation(findings)) if findings.run.leading.validation else None
-    formulas = provenance.formulas(findings)
+    formulas = list(map(str, all_formulas(findings)))
     return tag(
         "section",
         tag("h2", say("For the engineer")),
@@ -86,4 +87,5 @@ def engineer(findings: Findings) -> Html:
         bullets(provenance.warnings(findings)),
         finding(provenance.inputs(findings)),
         joined(tag("h3", say("Formulas")), bullets(formulas)) if formulas else None,
+        finding(reduction_table(findings)),
     )

@@ -40,6 +40,11 @@ def phrases(findings: Findings) -> dict[str, str]:
         "unknownClass": say("not known"),
         "vs30": say("Vs30: {value}\xa0m/s.", **_left("value")),
         "acceleration": say("Adopted PGA: {value}\xa0g, after {code}.", code=findings.run.code.title, **_left("value")),
+        "softClasses": "|".join(findings.run.code.soft_classes),
+        "soft": say(
+            "Soft ground: it may itself fail in an earthquake, by liquefying, settling or sliding. This load does not "
+            "cover that."
+        ),
         "doubtful": say("Doubtful ground: do not design from the map here without a borehole."),
         "edge": say("A zone's edge passes close by, and this place may lie across it. Check the GeoTIFF files."),
         "nearest": say(

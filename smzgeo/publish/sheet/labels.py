@@ -135,5 +135,5 @@ def draw_borehole_labels(pen: Pen, findings: Findings, page: Page, room: Room) -
         pen.text(x, box.y + 0.82 * line, name, size, align="center")
         pen.text(x, box.bottom - 0.18 * line, value, size, True, "center")
     if left_over := len(in_view) - len(placed):
-        return say("No room for a label: {count}. All values are in boreholes.csv.", count=left_over)
-    return "" if texts == full else say("Boreholes' numbers are left out for room; they are in boreholes.csv.")
+        return say("No room for a label: {count}.", count=left_over)
+    return "" if texts == full else say("Boreholes' numbers are left out for room.")

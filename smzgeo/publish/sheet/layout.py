@@ -12,10 +12,11 @@ from ...options.groups.deliverables import PAPERS
 from .. import colours
 from ..findings import Findings, conclusion, design, places
 from ..findings.about import initial_seismicity
+from ..findings.trust import formulas_scatter
 from . import legend
 from .lettering import Column, fitted
 from .page import Box, Page, ScaleBar, Shape, View
-from .title_block import HEIGHT, scale_text, title_block
+from .title_block import GOST_WIDTH, HEIGHT, follows_gost, scale_text, title_block
 
 STANDARD_SCALES = (
     *(100, 200, 500, 1000, 2000, 5000, 10_000, 25_000, 50_000, 100_000, 200_000, 500_000),
@@ -39,11 +40,13 @@ class _Areas(NamedTuple):
 def _areas(paper: str) -> _Areas:
     (width, height), unit = PAPERS[paper], _TYPE_SCALES[paper]
     border = Box(_BINDING, _MARGIN, width - _BINDING - _MARGIN, height - 2 * _MARGIN)
-    block = Box(border.right - _PANEL * unit, border.bottom - HEIGHT * unit, _PANEL * unit, HEIGHT * unit)
-    left, top = border.x + 7 * unit, border.y + 14 * unit
-    frame = Box(left, top, block.x - 4 * unit - left, border.bottom - 7 * unit - top)
+    size = (GOST_WIDTH * min(unit, 1), HEIGHT * min(unit, 1)) if follows_gost() else (_PANEL * unit, HEIGHT * unit)
+    block = Box(border.right - size[0], border.bottom - size[1], *size)
+    left, top, panel = border.x + 7 * unit, border.y + 14 * unit, border.right - _PANEL * unit
+    foot = block.y if block.x < panel - 1 else border.bottom  # a wide block reaches under the map
+    frame = Box(left, top, panel - 4 * unit - left, foot - 7 * unit - top)
     heading = Box(left, border.y + unit, border.right - 3 * unit - left, 12 * unit)
-    return _Areas(border, heading, frame, Box(block.x, top, block.width - 3 * unit, block.y - 2 * unit - top), block)
+    return _Areas(border, heading, frame, Box(panel, top, (_PANEL - 3) * unit, block.y - 2 * unit - top), block)
 
 
 def shown_bounds(findings: Findings) -> tuple[float, float, float, float]:
@@ -156,11 +159,11 @@ def _notes(findings: Findings) -> list[str]:
     if findings.by_intensity and np.isfinite(findings.margin):
         notes.append(
             say(
-                "At a typical place, a new borehole would be within ±{margin} of the map nine times in ten. This "
-                "covers interpolation only, not the hazard or the formulas.",
+                "At a typical place, a new borehole would be within ±{margin} of the map nine times in ten.",
                 margin=findings.number(findings.margin),
             )
         )
+        notes[-1] += f" {formulas_scatter(findings)}"
     return notes + findings.cautions
 
 

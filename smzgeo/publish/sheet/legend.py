@@ -24,8 +24,12 @@ def _mark(size: float, fill: str | None, line: float, kind: str) -> Shape:
 
 
 def ramp(column: Column, findings: Findings, name: str) -> None:
-    """The continuous colours as a bar, with their values under it."""
+    """The continuous colours as a bar, with their values under it; classes as swatches."""
     stops, unit = findings.stops(name), column.unit
+    if name == "site_class":
+        for rank, label in enumerate(findings.run.code.classes, start=1):
+            column.key(label, Shape(_SWATCH, colours.on_white(colours.colour_at(stops, rank), findings.opacity), 0.1))
+        return
     margin = 5 * unit
     bar = Box(column.x + margin, column.y, column.width - 2 * margin, 4 * unit)
     evenly = [(index / (len(stops) - 1), colour) for index, (_, colour) in enumerate(stops)]
@@ -74,7 +78,7 @@ def marks(column: Column, findings: Findings, name: str, view: View, labelled: b
     """All that is drawn over the colours."""
     dot = _mark(BOREHOLE_MM, BOREHOLE, 0, "ellipse")
     has_values = labelled and np.isfinite(findings.at_boreholes(name)).any()
-    column.key(say("Borehole: its number over its value") if has_values else say("Borehole"), dot)
+    column.key(say("Borehole: its number over its value, where they fit") if has_values else say("Borehole"), dot)
     if has_values and not findings.run.mapped.all():
         column.write(say("A value in brackets is of a log too shallow for the map."), 7.5, indent=11.5)
     if findings.governing is not None:

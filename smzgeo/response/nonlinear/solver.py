@@ -93,6 +93,7 @@ def _response(mesh: Mesh, motions: list[Motion], element_strain: Array, analysis
         modulus_ratio=modulus_ratio[own],
         damping=damping[own],
         at_depth=at_depth,
+        taken={name: values[own] for name, values in mesh.soils.taken.items()},
         flags=tuple(flag for flag, holds in doubts.items() if holds),
     )
 

@@ -127,7 +127,7 @@ class Code:
             return 0.0
         return float(self.is_shallow(*soil_over(profile, self.tables["shallow"]["rock_vs"]))) if profile else math.nan
 
-    def _rank_by(self, measure: str, values: Array) -> Array:
+    def rank_by(self, measure: str, values: Array) -> Array:
         table, names = self.tables[measure], bounded_classes(self.tables)
         values = np.round(values, 3)  # a log of 360 m/s throughout must not average a hair over it
         rank = np.where(np.isnan(values), np.nan, self.classes.index(names[-1]))
@@ -136,10 +136,17 @@ class Code:
             rank[meets] = self.classes.index(name)
         return rank
 
+    @property
+    def soft_classes(self) -> list[str]:
+        """Those of ground that may itself fail in an earthquake."""
+        soft = {"rigidity": floats([349, 1]), "vs30": floats([179, 1])}
+        ranks = {int(rank) for name in soft if name in self.tables for rank in self.rank_by(name, soft[name])}
+        return [self.classes[rank] for rank in sorted(ranks)]
+
     def ranks(self, ground: Ground) -> Array:
         """Each place's site class, by its number in `classes`."""
         measures = [name for name in ("rigidity", "vs30") if name in self.tables]
-        rank = np.fmax.reduce([self._rank_by(name, getattr(ground, name)) for name in measures])
+        rank = np.fmax.reduce([self.rank_by(name, getattr(ground, name)) for name in measures])
         if "shallow" in self.tables:
             rank[ground.shallow > 0] = self.classes.index(self.tables["shallow"]["class"])
         return np.fmax(rank, self.classes.index(self.least_class)) if self.least_class else rank
@@ -147,13 +154,13 @@ class Code:
     def _by_class(self, table: str, key: str, default: float = math.nan) -> Array:
         return floats(for_each_class(self.tables[table].get(key, default), self.classes))
 
-    def _pga_by_intensity(self, intensity: Array) -> Array:
+    def pga_at(self, intensity: Array) -> Array:
+        """Between and beyond the code's own accelerations, before the importance factor."""
         points, listed = list(self.accelerations), np.log2(list(self.accelerations.values()))
+        return np.exp2(np.interp(intensity, points, listed) + (intensity - np.clip(intensity, points[0], points[-1])))
 
-        def pga_at(value: Array) -> Array:
-            return np.exp2(np.interp(value, points, listed) + (value - np.clip(value, points[0], points[-1])))
-
-        of_class, unrounded = pga_at(whole_points(intensity)).round(12), pga_at(intensity)
+    def _pga_by_intensity(self, intensity: Array) -> Array:
+        of_class, unrounded = self.pga_at(whole_points(intensity)).round(12), self.pga_at(intensity)
         ways = {"class": of_class, "unrounded": unrounded, "greater": np.maximum(of_class, unrounded)}
         return ways[self.tables["by_intensity"]["take"]]
 

@@ -76,6 +76,10 @@ class HazardMap:
         )
         return Hazard.on_rock(ss, s1, self._conversion)
 
+    def by_period(self, places: Places) -> dict[float, Array]:
+        """The intensity on each OSR map that is given by its letter."""
+        return {PERIODS[name]: source.at(places) for name, source in self.fields.items() if name in PERIODS}
+
     def _spectrum(self, ss: Array, s1: Array) -> tuple[Array, Array]:
         if doubt := plausibility.doubt_about_shape(ss, s1):
             self._feedback.warn(doubt)

@@ -72,8 +72,16 @@ class IncrementMethod(ABC):
 
     @property
     @abstractmethod
-    def formula(self) -> Text:
-        """The increment with this run's constants, and what an engineer must know of them."""
+    def terms(self) -> Text:
+        """What each symbol and constant of its equation is, and what an engineer must know of them."""
+
+    @property
+    def equation(self) -> str:
+        """The right-hand side, with this run's constants, as `publish.findings.formulas` writes one.
+
+        A name in <angle brackets> is a symbol, then the borehole's value that it stands for.
+        """
+        return ""
 
     def check(self, boreholes: Sequence[Borehole], feedback: Feedback) -> None:  # noqa: B027
         """Refuse, or warn, if this method is chosen for boreholes or options that do not suit it."""

@@ -37,10 +37,18 @@ class Method(IncrementMethod):
         return Text("Intensity increment ΔI over rock")
 
     @property
-    def formula(self) -> Text:
+    def equation(self) -> str:
+        factor = self.options.direct_factor
+        return f"{factor:g}·lg([<b b>·<R₀ base_rigidity>|<R₁ design_rigidity> + <R₀ base_rigidity>])"
+
+    @property
+    def terms(self) -> Text:
         return Text(
-            "ΔI = {factor:g}·lg(b·R₀ / (R₁ + R₀)), added to the intensity on rock. Unless given, b comes from one "
-            "sine cycle of {pulse:g} s; the default pulse was fitted to 12 Khabarovsk wells, and b depends strongly "
+            "This increment is over rock. R₀ is the rigidity of the reference rock, at least 2000 t/(m²·s); where none "
+            "is met within 40 m, rock of 2000 is assumed there. R₁ is the rigidity of the design column, the soil "
+            "above that rock. {factor:g} is the points to a tenfold amplitude. The dynamic coefficient b is the peak "
+            "of the surface's response spectrum over its peak acceleration, under one sine cycle of {pulse:g} s in the "
+            "rock, unless it was given. The default pulse was fitted to 12 Khabarovsk wells, and b depends strongly "
             "on it.",
             factor=self.options.direct_factor,
             pulse=self.options.pulse,

@@ -13,9 +13,14 @@ from .base import HALF_POINT, LEAST_STD, RIGIDITY, IncrementMethod, Soil
 
 class Method(IncrementMethod):
     @property
-    def formula(self) -> Text:
+    def equation(self) -> str:
+        bedrock, reference = self.options.bedrock_rigidity, self.options.reference_rigidity
+        return f"log₂([{bedrock:g} + {reference:g}|{bedrock:g} + <R rigidity>])"
+
+    @property
+    def terms(self) -> Text:
         return Text(
-            "ΔI = log₂(({bedrock:g} + {reference:g}) / ({bedrock:g} + R)).",
+            "{bedrock:g} t/(m²·s) is the rigidity of the bedrock, and {reference:g} that of average soil.",
             bedrock=self.options.bedrock_rigidity,
             reference=self.options.reference_rigidity,
         )

@@ -26,9 +26,9 @@ class Method(IncrementMethod):
         return "average soil, at the OSR intensity"
 
     @property
-    def formula(self) -> Text:
+    def terms(self) -> Text:
         return Text(
-            "ΔI is the table's delta_i_measured: the increment over average soil, from the ratio of each station's "
+            "ΔI was measured: it is the increment over average soil, from the ratio of each station's "
             "spectra to a reference station's. Weak motion overstates the response of soft soil to strong motion."
         )
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...feedback import Feedback
-from ...language import Text
+from ...language import Joined, Text
 from ...seismic.increments import RIGIDITY_FACTOR, delta_i_groundwater, delta_i_rigidity
 from ..boreholes import Borehole
 from .base import RIGIDITY, IncrementMethod, Soil, SoilQuantity
@@ -25,14 +25,23 @@ class Method(IncrementMethod):
         return (RIGIDITY, GROUNDWATER) if self.options.groundwater else (RIGIDITY,)
 
     @property
-    def formula(self) -> Text:
-        if self.options.groundwater:
-            return Text(
-                "ΔI = 1.67·lg({reference:g} / R) + {k:g}·exp(−0.04·h²), where h is the depth to water in metres.",
-                reference=self.options.reference_rigidity,
-                k=self.options.groundwater_k,
-            )
-        return Text("ΔI = 1.67·lg({reference:g} / R).", reference=self.options.reference_rigidity)
+    def water_term(self) -> str:
+        return f"{self.options.groundwater_k:g}·exp(−0.04·<w water_depth>^{{2}})"
+
+    @property
+    def equation(self) -> str:
+        dry = f"{RIGIDITY_FACTOR:g}·lg([{self.options.reference_rigidity:g}|<R rigidity>])"
+        return f"{dry} + {self.water_term}" if self.options.groundwater else dry
+
+    @property
+    def terms(self) -> Text:
+        dry = Text(
+            "{reference:g} t/(m²·s) is the rigidity of average soil, to which the initial intensity refers, and 1.67 "
+            "is Medvedev's constant.",
+            reference=self.options.reference_rigidity,
+        )
+        wet = Text("w is the depth to water in metres; with no water that term is 0.")
+        return Joined(" ", [dry, wet]) if self.options.groundwater else dry
 
     @property
     def on_water(self) -> Text:

@@ -36,7 +36,9 @@ def solver_title(options: Options) -> Text:
 
 
 def _on_curves(options: Options, columns: Sequence[Column], is_corrected: bool) -> Text:
-    darendeli = Text("Darendeli 2001 with a strength") if is_corrected and not options.linear else "Darendeli 2001"
+    darendeli = (
+        Text("Darendeli 2001 with a strength") if is_corrected and not options.linear else Text("Darendeli 2001")
+    )
     names = sorted({curves_name(layer) for column in columns for layer in column.layers})
     curves = Joined(", ", [darendeli if name == "darendeli" else name[:40] for name in names[:10]]) if names else "—"
     return Text("Solver: {solver}. Soil curves: {curves}.", solver=solver_title(options), curves=curves)
@@ -51,6 +53,8 @@ def _on_records(options: Options, given: list[str], is_scaled: bool) -> Iterator
         )
     if given:
         text = Text("Scaled to the rock PGA: {names}.") if is_scaled else Text("Taken as recorded: {names}.")
+        if is_scaled and options.records_are_within:
+            text = Text("Scaled to {pga:g} g: {names}.", pga=options.scale_pga)
         yield text.format(names=listing([name[:60] for name in given]))
 
 

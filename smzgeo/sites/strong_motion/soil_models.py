@@ -16,7 +16,7 @@ from ...response.analysis import Analysis
 from ...response.curves import BUILT_IN, Curve, SoilCurves
 from ...response.soils import curves_name, plasticity, states_strength
 from ...response.solvers import SOLVERS
-from ...soil.names import is_peaty
+from ...soil.names import is_peaty, plasticity_by_name
 from ...soil.profile import ASSUMED_ROCK_DEPTH, Column, logged_depth, response_column
 from ...survey.parameter_tables import read_curves
 from ..boreholes import Borehole
@@ -60,6 +60,10 @@ def _name_unused(boreholes: Sequence[Borehole], own: list[str], options: MotionO
         curves_name(layer) == "darendeli" and layer.plasticity_index is None for layer in layers
     ):
         feedback.warn(Text("{--plasticity-index} changed nothing: it is for darendeli layers that state none."))
+    if 0 < (options.plasticity_index or 0) < 1:
+        feedback.warn(
+            Text("{--plasticity-index} is in per cent, and {value:g} is almost 0.", value=options.plasticity_index)
+        )
     if options.vs_scatter != OPTIONS["vs_scatter"].default and not options.realisations:
         feedback.warn(Text("{--vs-scatter} changed nothing: it needs {--realisations}."))
     for name in SOLVERS[options.solver].UNUSED_OPTIONS:
@@ -118,9 +122,8 @@ def model_flags(borehole: Borehole, column: Column, analysis: Analysis) -> list[
     damped = [layer for layer in layers if layer.damping is not None]
     others = [layer for layer in layers if curves_name(layer) != "darendeli"]
     darendeli = [layer for layer in layers if curves_name(layer) == "darendeli"]
-    corrected = darendeli if analysis.corrected else []
-    unstated = [each for each in corrected if each.plasticity_index is None and analysis.plasticity_index is None]
-    strengthened = [] if analysis.linear else corrected
+    unstated = [each for each in darendeli if each.plasticity_index is None and analysis.plasticity_index is None]
+    strengthened = darendeli if analysis.corrected and not analysis.linear else []
     found = {
         "short_log": column.base_assumed and logged_depth(log) < 30 and log[-1].thickness < math.inf,
         "rock_assumed": column.base_assumed,
@@ -130,7 +133,10 @@ def model_flags(borehole: Borehole, column: Column, analysis: Analysis) -> list[
         "damping_shifted": any(curves_name(layer) != "linear" for layer in damped),
         "plasticity_unused": any(layer.plasticity_index or layer.ocr not in (None, 1) for layer in others),
         "plasticity_from_name": any(plasticity(layer, analysis) is not None for layer in unstated),
-        "plasticity_assumed": any(plasticity(layer, analysis) is None for layer in unstated),
+        "plasticity_assumed": any(
+            plasticity(layer, analysis) is None and (analysis.corrected or plasticity_by_name(layer))
+            for layer in unstated
+        ),
         "strength_assumed": not all(map(states_strength, strengthened)),
         "cohesion_assumed": any(
             layer.friction_angle and layer.cohesion is None and not layer.undrained_strength for layer in strengthened

@@ -99,7 +99,7 @@ class Study:
     def compare_with(self, rating: Rating, adoption: Adoption) -> None:
         """Take the design spectra from this rating of the boreholes. Call it before `run`."""
         hazard, values, options = rating.hazard, rating.values, self._options
-        is_adopted = bool(self._hazard or options.scale_pga or options.code)
+        is_adopted = bool(self._hazard or options.scale_pga or options.code) and not options.records_are_within
         self._left_out = {each.id for each, counts in zip(self._boreholes, rating.counted) if not counts}
         scales = options.importance * adoption.raised_by(hazard.ss)
         self._scales = {each.id: scale for each, scale in zip(self._boreholes, scales.tolist())}

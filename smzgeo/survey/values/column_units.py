@@ -15,6 +15,7 @@ from ..table import Table
 from ..units import IMPERIAL, LENGTHS, LEVELS, QUANTITIES, unit_named
 
 _DECISIVE = (*LENGTHS, "top_elevation", "bottom_elevation", "vs", "vs30", "water_depth", "rock_depth")
+_USUAL = {"plasticity_index": (1, 300), "cohesion": (0.5, 1000)}  # in our units
 
 
 class ColumnUnits:
@@ -142,12 +143,12 @@ class ColumnUnits:
         fitting = [
             unit for unit in (quantity.unit, *quantity.inferred) if quantity.allows(typical * quantity.factors[unit])
         ]
-        if name == "plasticity_index" and max(known) < 1:
+        if name == "plasticity_index" and statistics.median_low(known) < 1 and max(known) < 3:
             fitting = ["fraction"]
         elif name in ("fs", "u2") and max(known) < 2:
             fitting = ["MPa"]
-        elif name in ("cohesion", "undrained_strength") and max(known) < 1:
-            fitting = ["MPa" if max(known) < 0.2 else "kgf/cm2"]
+        elif name in ("cohesion", "undrained_strength") and (of_soil := statistics.median_low(known)) < 1:
+            fitting = ["MPa" if of_soil < 0.1 else "kgf/cm2"]
         if not fitting or fitting[0] == quantity.unit:
             return quantity.unit
         self.feedback.warn(
@@ -162,6 +163,10 @@ class ColumnUnits:
 
     def _require_one_meaning(self, name: str, unit: str, values: Sequence[float]) -> None:
         column = self.table.column(name)
+        known = [value * QUANTITIES[name].factors[unit] for value in values if value] if name in _USUAL else []
+        if known and not _USUAL[name][0] <= statistics.median_low(known) <= _USUAL[name][1]:
+            message = Text("{table}: “{column}” was read in {unit}, but such values are unlike soil's. Check the unit.")
+            self.feedback.warn(message.format(table=self.table.label, column=column.heading, unit=unit))
         # A spreadsheet shows 0.05 as 5 %, and text saved from it may lose the sign.
         if name == "damping" and unit == "%" and name not in self.given and 0 < max(values, default=0) < 0.3:
             raise InputError(

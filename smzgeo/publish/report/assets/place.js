@@ -52,6 +52,7 @@ function loadLines(load) {
     line(design.byIntensity ? phrase("whole", { points: load.points }) : siteClass, "lead"),
     element("p", {}, element("b", {}, [second, phrase("acceleration", { value: number(load.pga, 3) })].filter(Boolean).join(" "))),
     line(design.note),
+    words.softClasses.split("|").includes(load.siteClass) && line(words.soft, "caution"),
   ];
 }
 
