@@ -11,7 +11,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared" / "data"
-KHABAROVSK = ROOT / "sample_layers" / "khabarovsk" / "layers.csv"
+KHABAROVSK = ROOT / "tests" / "khabarovsk" / "layers.csv"  # the sample, with the rock that the paper assumes written in
 TOWN = ROOT / "tests" / "smooth_town"  # synthetic: 150 full logs on smooth ground, whose true rigidity is known
 MISPRINTED = ("230", "226")  # their printed logs do not give the paper's own R₁
 

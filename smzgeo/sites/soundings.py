@@ -15,7 +15,7 @@ from ..survey.records import Material, Record, Sounding, Stratum
 
 _THINNEST_LAYER = 0.5  # m: closer readings are merged by travel time
 _SLOWEST = 30.0  # m/s: a cone in slurry reads next to nothing
-_CLOSING_REFUSALS = 3  # in a row, or so many metres of layers
+_CLOSING_REFUSALS = 3  # readings or layers, in a row
 REFUSALS = "refusals"  # as the source of a Vs
 
 
@@ -52,11 +52,11 @@ def _speeds(
         return np.maximum(_SLOWEST, penetration.vs_down_a_cone_log(log, record.values.get("water_depth", 0.0))), flags
 
 
-def _closed(sources: list[str], materials: Sequence[Material], vs: Array, counts: Array) -> None:
-    """Refusals that close a hole are hard ground, which the correlation cannot reach. Each counts for `counts`."""
+def _closed(sources: list[str], materials: Sequence[Material], vs: Array) -> None:
+    """Refusals that close a hole are hard ground, which the correlation cannot reach."""
     blows = _column(materials, "spt_n")
     first = 1 + np.flatnonzero(~(blows >= penetration.BLOW_COUNTS[1])).max(initial=-1)
-    if counts[first:].sum() >= _CLOSING_REFUSALS:
+    if len(vs) - first >= _CLOSING_REFUSALS:
         vs[first:], sources[first:] = penetration.HARD_GROUND_VS, [REFUSALS] * (len(vs) - first)
 
 
@@ -74,7 +74,7 @@ def _from_readings(sounding: Sounding, record: Record) -> Inferred:
     depth, vs = depth[usable], vs[usable]
     thickness, sources = _halfway(depth), [sounding.test] * len(depth)
     if sounding.test == "SPT":
-        _closed(sources, [sounding.materials[at] for at in usable], vs, np.ones(len(vs)))
+        _closed(sources, [sounding.materials[at] for at in usable], vs)
     starts = np.flatnonzero(np.diff(np.floor(depth / _THINNEST_LAYER - 1e-9), prepend=-2))
     merged = np.add.reduceat(thickness, starts)
     means = merged / np.add.reduceat(thickness / vs, starts)
@@ -98,7 +98,7 @@ def _from_layers(test: str, record: Record) -> Inferred:
     vs, flags = _speeds(test, materials, np.cumsum(thickness) - thickness / 2, thickness, record)
     sources = [test] * len(vs)
     if test == "SPT":
-        _closed(sources, materials, vs, np.maximum(thickness, 1))
+        _closed(sources, materials, vs)
     strata = [
         each._replace(material=each.material._replace(vs=float(speed) if speed > 0 else None, vs_source=source))
         for each, speed, source in zip(record.strata, vs, sources)

@@ -103,7 +103,8 @@ def test_a_large_survey_is_summarised_and_points_need_no_logs(tmp_path):
     rows = [["id", "easting", "northing", "thickness", "vs"]]
     rows += [[n, 450_000 + n % 20 * 90, 5_790_000 + n // 20 * 90, 30, 200 + n] for n in range(300)]
     _, document = made(tmp_path, write_rows(tmp_path / "logs.csv", rows), crs=32648, resolution=30)
-    assert max(len(table.rows) for table in document.tables) <= 31 and len(document.inline_shapes) < 10
+    *others, catalogue = sorted(len(table.rows) for table in document.tables)
+    assert max(others) <= 31 and catalogue == 201 and len(document.inline_shapes) < 10
     points = write_points(tmp_path / "points.csv", [(0, 0), (900, 0), (0, 900)], [400, 500, 900])
     _, document = made(tmp_path, points, crs=32648, resolution=30, overwrite=True)
     assert "The logs" not in styled(document, "Heading 2") and "Conclusion" in styled(document, "Heading 1")

@@ -60,7 +60,7 @@ def test_the_direct_method_is_brought_to_average_soil_and_the_response_is_shown(
     shifted = " ".join(f"{each:.2f}" for each in np.quantile(result.table["delta_i_direct"] - 1, [0, 0.5, 1]))
     text = report_text(result)
     assert f"adopted 14 {shifted}".replace("-", "−") in text
-    assert "Response to accelerograms Period, s Adopted, g Mean, g Envelope, g Input, g 0 0.1" in text
+    assert "Response to accelerograms Period, s Adopted, g Mean, g Envelope, g Input, g Band of real" in text
     assert "upper bound" in text and "Depth to rock" in text
 
 

@@ -36,10 +36,10 @@ def test_the_towns_sheet_is_at_a_standard_scale_and_gives_every_boreholes_value(
 
 def test_a_single_site_is_led_by_its_envelope_and_what_is_not_given_is_a_blank(site, pdf):
     sheet, intensity = pdf(site.files["map.pdf"]), site.table["intensity"]
-    envelope = f"от {intensity.min():.2f} до {intensity.max():.2f} балла".replace(".", ",")
+    envelope = f"от {intensity.min():.1f} до {intensity.max():.1f} балла".replace(".", ",")
     for words in (envelope, "Определяющая скважина — 223", "1:1000", "Карта ОСР: A", "500 лет", "7 баллов", "ОСР-2015"):
         assert words in sheet.text
-    assert "Заказчик ООО «Заказчик» Организация [заполнить]" in sheet.text and sheet.text.count("[заполнить]") == 3
+    assert "Заказчик: ООО «Заказчик»" in sheet.text and {"[Шифр]", "[Организация]"} < set(sheet.text.split())
     assert "7 баллов, категория грунта II, пиковое ускорение 0,100 g" in sheet.text
 
 

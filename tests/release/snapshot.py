@@ -11,11 +11,10 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from helpers import ROOT, TOWN, cli, map_town, read_map, rows_of, write_record
+from helpers import KHABAROVSK, ROOT, TOWN, cli, map_town, read_map, rows_of, write_record
 
 import smzgeo
 
-KHABAROVSK = ROOT / "tests" / "release" / "khabarovsk.csv"  # the sample as it was released
 COMMANDS = ("map", "points", "check", "spectrum", "response", "synthesize", "hv", "ratio", "demo", "template", "batch")
 
 

@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 from helpers import MISPRINTED, SHARED, column, khabarovsk_profiles, needs_shared, rows_of, synthetic_record
+from published import KHABAROVSK_WELLS
 from scipy import signal
 
 from smzgeo.feedback import Feedback
@@ -62,9 +63,8 @@ def test_the_pulses_own_b_is_that_of_rock():
     assert dynamic_coefficients([Column([], ASSUMED_ROCK)])[0] == pytest.approx(1.9, abs=0.06)
 
 
-@needs_shared
 def test_our_pulse_against_table_4():
-    expected = [row for row in rows_of(SHARED / "khabarovsk" / "expected.csv") if row["id"] not in MISPRINTED]
+    expected = [row for row in KHABAROVSK_WELLS if row["id"] not in MISPRINTED]
     columns = [design_column(khabarovsk_profiles()[row["id"]]) for row in expected]
     ours = delta_i_direct(
         dynamic_coefficients(columns), [c.rigidity for c in columns], [c.base.rigidity for c in columns]

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 import pytest
-from helpers import MISPRINTED, SHARED, column, khabarovsk_profiles, needs_shared, rows_of
+from helpers import MISPRINTED, column, khabarovsk_profiles
+from published import KHABAROVSK_WELLS
 
 import smzgeo
 from smzgeo.soil import profile
@@ -76,9 +77,8 @@ def test_increments():
     assert smzgeo.delta_i_groundwater([0, 5], 0.5) == pytest.approx([0.5, 0.5 / math.e])
 
 
-@needs_shared
 def test_khabarovsk_with_the_papers_own_b():
-    expected = [row for row in rows_of(SHARED / "khabarovsk" / "expected.csv") if row["id"] not in MISPRINTED]
+    expected = [row for row in KHABAROVSK_WELLS if row["id"] not in MISPRINTED]
     columns = [profile.design_column(khabarovsk_profiles()[row["id"]]) for row in expected]
     design, base = [c.rigidity for c in columns], [c.base.rigidity for c in columns]
     assert design == pytest.approx(column(expected, "paper_r1"), abs=3)

@@ -5,6 +5,7 @@ import pytest
 from cases.builders import GK, HEADER, layers, rows, wells, workbook, zones
 from cases.forms import broken
 from helpers import KHABAROVSK, MISPRINTED, ROOT, SHARED, cli, column, needs_shared, rows_of, write_points, write_rows
+from published import KHABAROVSK_WELLS
 
 import smzgeo
 
@@ -20,11 +21,10 @@ def at(rigidity, folder, **options):
     return {name: values[0] for name, values in table.items()}
 
 
-@needs_shared
 def test_khabarovsk_from_the_command_line(tmp_path):
     abc = ("--osr-a", 6, "--osr-b", 6, "--osr-c", 7, "--return-period", 1000)
     assert cli("points", KHABAROVSK, "--crs", GK, *abc, "--out", tmp_path / "t.csv").returncode == 0
-    ours, expected = rows_of(tmp_path / "t.csv"), rows_of(SHARED / "khabarovsk" / "expected.csv")
+    ours, expected = rows_of(tmp_path / "t.csv"), KHABAROVSK_WELLS
     assert list(ours[0]) == [
         *COLUMNS.split(", "),
         "coordinates",
@@ -42,9 +42,8 @@ def test_khabarovsk_from_the_command_line(tmp_path):
     assert column(ours, "osr_intensity") == pytest.approx(6.19, abs=0.005)
 
 
-@needs_shared
 def test_the_papers_b_gives_its_envelope():
-    expected = {row["id"]: row for row in rows_of(SHARED / "khabarovsk" / "expected.csv")}
+    expected = {row["id"]: row for row in KHABAROVSK_WELLS}
     frame = layers()[~layers().id.isin(MISPRINTED)][HEADER].assign(b=lambda t: [expected[n]["paper_b"] for n in t.id])
     result = smzgeo.points(frame, crs=GK, osr=6.2, method="direct")
     assert result.table["delta_i"] == pytest.approx(

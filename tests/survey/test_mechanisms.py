@@ -9,7 +9,7 @@ from cases import CASES, GK, keywords_of
 from cases.four_logs import CATALOGUE, PLAIN, VS30, book, edited, text, typed
 from cases.layouts import IN_CM
 from cases.slips import feet_beside_pounds, swapped_velocities
-from helpers import KHABAROVSK, SHARED, TOWN, needs_shared
+from helpers import KHABAROVSK, ROOT, SHARED, TOWN, needs_shared
 
 import smzgeo
 from smzgeo import limits
@@ -82,7 +82,10 @@ def test_ordinary_layouts_bring_no_warning(name):
 
 
 def test_the_samples_bring_no_warning():
-    assert smzgeo.check(KHABAROVSK, soils=KHABAROVSK.with_name("soils.csv"), crs=GK, quiet=True).warnings == []
+    assert (
+        smzgeo.check(KHABAROVSK, soils=ROOT / "sample_layers" / "khabarovsk" / "soils.csv", crs=GK, quiet=True).warnings
+        == []
+    )
     assert smzgeo.check(TOWN / "boreholes.csv", crs=32648, quiet=True).warnings == []
 
 

@@ -85,7 +85,9 @@ def initial_seismicity(word: Word, findings: Findings) -> None:
         rows.append([label, _range(run.values[name] / findings.options.importance, 3)])
     word.formulas(formulas.of_hazard(findings))
     if (index := worked.example(findings)) is not None:
-        word.table(Text("Table {n} derives it at the governing borehole."), worked.osr_maps(findings, index))
+        word.table(
+            Text("Table {n} derives the initial intensity at the governing borehole."), worked.osr_maps(findings, index)
+        )
     table = Table.of_rows(say("Initial seismicity"), [say("Quantity"), say("Value")], rows, text_columns=(0, 1))
     word.table(Text("Table {n} sums up the initial seismicity."), table)
     word.paragraph(blank(say("The region's seismicity and faults, and why this map and return period were chosen")))

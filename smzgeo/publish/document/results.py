@@ -10,7 +10,7 @@ from ..sheet.files import map_figure
 from .soils import rows_to_print
 from .word import Word
 
-_MAIN_MAP_MM, _OTHER_MAP_MM = 165, 120  # wide; two of the others share a page
+_MAIN_MAP_MM, _OTHER_MAP_MM = 150, 100  # wide; two of the others share a page
 
 
 def methods(word: Word, findings: Findings) -> None:

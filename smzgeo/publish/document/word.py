@@ -213,7 +213,8 @@ class Word:
         return f'<w:bookmarkStart w:id="{mark}" w:name="_Ref{kind}{number}"/>{field}<w:bookmarkEnd w:id="{mark}"/>'
 
     def _cite_next(self, kind: str, lead: Text) -> None:
-        self.paragraph(lead.format(n=_reference(kind, self._counts[kind] + 1)))
+        text = lead.format(n=_reference(kind, self._counts[kind] + 1))
+        self._add(_paragraph("BodyText", _runs(str(text)), "<w:keepNext/>"))
 
     def formulas(self, formulas: Iterable[Formula]) -> None:
         middle, right = (round(share * TEXT_WIDTH_CM * _TWIPS_PER_CM) for share in (0.5, 1))

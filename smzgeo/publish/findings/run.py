@@ -143,6 +143,10 @@ class Findings:
         """The zones that are drawn, from the worst down."""
         return self.zoning.zones if self.has_load else []
 
+    def zones_on(self, name: str) -> list[ClassZone]:
+        """A map of the ground alone does not carry the zones of intensity."""
+        return self.classes if name in (self.main_map, "pga_adopted") else []
+
     def zone_name(self, zone: ClassZone) -> str:
         if self.by_intensity:
             return say("Zone {points}", points=zone.label)

@@ -44,7 +44,7 @@ def _sums(layers: Profile) -> tuple[float, float]:
 def averaged_layers(findings: Findings, index: int) -> list[Table]:
     """The log down to each depth that a mean is taken to."""
     borehole, depths = findings.run.boreholes[index], [findings.options.depth, _VS30_DEPTH]
-    if findings.run.method.name == "direct" and findings.has_intensity:
+    if findings.run.method.has_design_column and findings.has_intensity:
         depths.append(findings.run.values["design_depth"][index])
     tables = []
     for depth in dict.fromkeys(round(each, 6) for each in depths if each > 0 and borehole.profile):
@@ -120,7 +120,7 @@ class Worked:
         yield Step(say("Vs30, m/s"), "velocity", f"[30|{time:.5f}]", number(own["vs30"], 1))
         if self._findings.has_intensity or "rigidity" in self._run.code.tables:
             yield self._rigidity_to(self._findings.options.depth, of_rigidity, "rigidity")
-        if self._run.method.name == "direct" and self._findings.has_intensity:
+        if self._run.method.has_design_column and self._findings.has_intensity:
             if depth := round(own["design_depth"], 6):
                 yield self._rigidity_to(depth, COLUMNS["design_rigidity"].heading, "design_rigidity")
             yield Step(COLUMNS["base_rigidity"].heading, "", "", number(own["base_rigidity"], 0))
@@ -131,7 +131,7 @@ class Worked:
         if not (self._findings.has_intensity and np.isfinite(own["intensity"])):
             return
         working = VARIABLE.sub(lambda found: f"{own[found[2]]:.{COLUMNS[found[2]].digits}f}", method.equation)
-        if "thin_soil" in self._run.boreholes[self._index].flags and method.name == "direct":
+        if "thin_soil" in self._run.boreholes[self._index].flags and method.has_design_column:
             working = say("Under 2 m of soil: between the values for bare rock and for 2 m")
         yield Step(say("Increment ΔI, points"), method.name, working.replace("nan", "∞"), number(own["delta_i"]))
         over_rock, sign = " − 1" if method.reference_offset else "", "−" if own["delta_i"] < 0 else "+"
@@ -178,7 +178,7 @@ class Worked:
             fa = load.pga * plateau / (code.importance * self._ss * (2 / 3 if code.two_thirds else 1))
             working = f"[{self._ss:.3f}·{fa:.3f}|{plateau:g}]" + ("·[2|3]" if code.two_thirds else "")
         yield Step(say("PGA, g"), "pga", f"{code.importance:g}·{working}", number(load.pga, 3))
-        start, end = load.corners[:2]
+        start, end = load.corners[load.corners > 0][:2]
         yield Step(say("TB; TC, s"), "corners", "", f"{number(start, 3)}; {number(end, 3)}")
         for quantity, period in ((say("Sa on the plateau, g"), end), (say("Sa at 1 s, g"), 1.0)):
             sa = float(load.spectrum(period))

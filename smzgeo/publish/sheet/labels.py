@@ -42,7 +42,7 @@ def _leaders(pen: Pen, placed: list[Placed], width: float) -> None:
 def place_zone_labels(findings: Findings, page: Page, room: Room) -> list[Placed]:
     """Within the zone where the circle fits; otherwise nearby, pointing into it."""
     size, placed = _ZONE_MM * page.type_scale, []
-    for zone in findings.classes:
+    for zone in findings.zones_on(page.map_name):
         places, clearances = page.view.on_page(zone.label_points), zone.label_room / page.view.metres_per_mm
         shown = room.holds(places)
         for rank, ((x, y), clearance) in enumerate(zip(places[shown].tolist(), clearances[shown])):

@@ -85,7 +85,7 @@ def marks(column: Column, findings: Findings, name: str, view: View, labelled: b
         column.key(say("Governing borehole"), _mark(GOVERNING_MM, None, 0.35, "ellipse"), dot)
     if findings.run.suggestions:
         column.key(say("Suggested borehole, with its rank"), _mark(SUGGESTED_MM, SUGGESTED, 0.3, "triangle"))
-    if findings.classes:
+    if findings.zones_on(name):
         edge = Shape(Box(0, 1.6, 9, colours.OUTLINE_MM), colours.OUTLINE)
         column.key(findings.zone_mark, edge, _mark(3.4, "#ffffff", 0.2, "ellipse"))
     if shows_parcels(findings, view):

@@ -49,7 +49,7 @@ def _zones(pen: Pen, findings: Findings, page: Page) -> None:
         outline = compound(_rings(findings.doubtful), on_page)
         pen.hatch(outline, page.view.frame)
         pen.path(outline, colours.HATCH_MM, colours.HATCH)
-    if rings := [ring for zone in findings.classes for ring in _rings(zone.polygons)]:
+    if rings := [ring for zone in findings.zones_on(page.map_name) for ring in _rings(zone.polygons)]:
         outline, width = compound(rings, on_page), colours.OUTLINE_MM * min(1, page.type_scale)
         pen.path(outline, 2 * width, colours.CASING)
         pen.path(outline, width, colours.OUTLINE)

@@ -43,6 +43,7 @@ RIGIDITY = SoilQuantity("rigidity", MAPS["rigidity"].title, logarithmic=True)
 
 class IncrementMethod(ABC):
     reference_offset = 0.0  # the intensity of its reference ground, less the OSR intensity
+    has_design_column = False  # whether it rests on the soil over the reference rock
     has_water_term = False  # which --groundwater adds
     cautions: tuple[str, ...] = ()  # flags for ground on which it does not hold
 

@@ -23,6 +23,7 @@ THIN_SOIL = 2.0  # m
 
 class Method(IncrementMethod):
     reference_offset = -1.0
+    has_design_column = True
 
     @property
     def quantities(self) -> tuple[SoilQuantity, ...]:
