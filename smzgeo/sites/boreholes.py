@@ -231,9 +231,15 @@ def examine(options: Options, sources: Sources, placed: bool = True, strays_are_
 
 def _refusal(problems: Sequence[Problem], some_are_usable: bool) -> list[Text]:
     lines: list[Text] = [Plural("{n} problem in the boreholes:", "{n} problems in the boreholes:", n=len(problems))]
-    lines += [Joined("", ["  ", problem.text]) for problem in problems[:_MOST_LISTED]]
-    if len(problems) > _MOST_LISTED:
-        more = Text("… and {count} more; {@check} lists them all.", count=len(problems) - _MOST_LISTED)
+    by_cause: dict[tuple[str, str], list[Problem]] = {}
+    for problem in problems:
+        by_cause.setdefault((problem.where, str(problem.cause)), []).append(problem)
+    groups = list(by_cause.values())
+    for first, *others in groups[:_MOST_LISTED]:
+        rows = listing([each.row or each.borehole for each in others])
+        lines.append(Joined("", ["  ", first.text, Text(" (and the same on rows {rows})", rows=rows) if others else ""]))
+    if len(groups) > _MOST_LISTED:
+        more = Text("… and {count} more; {@check} lists them all.", count=sum(map(len, groups[_MOST_LISTED:])))
         lines.append(Joined("", ["  ", more]))
     if some_are_usable:
         return [*lines, Text("Mend them, or give {--skip-invalid} to go on without them.")]

@@ -65,6 +65,10 @@ def _halfway(depth: Array) -> Array:
 
 
 def _from_readings(sounding: Sounding, record: Record) -> Inferred:
+    # A cone in the open hole reads nothing of the soil.
+    start = int(np.searchsorted(sounding.depths[:-1], record.values.get("predrill", 0.0), "right"))
+    test, where, depths, materials, rows = sounding
+    sounding = Sounding(test, where, depths[start:], materials[start:], rows[start:])
     depth = floats(sounding.depths)
     vs, flags = _speeds(sounding.test, sounding.materials, depth, _halfway(depth), record)
     usable = np.flatnonzero(np.isfinite(vs))

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from .headers import NAME_RANK, Header, identify, split
-from .units import LENGTHS, STIFFNESS, STRENGTH
+from .units import LENGTHS, LEVELS, STIFFNESS, STRENGTH
 
 Chosen = Mapping[str, Sequence[str]]  # the headers that the user named for each quantity
 CHOSEN_RANK = -1
@@ -21,6 +21,13 @@ _NEUTRAL_GROUP = re.compile(
 )
 _CHANGES_MEANING = re.compile(r"\b(v?p|dry|particle|compression\w*|min|max)\b|продольн|сух|частиц|скелет|мин|макс")
 _DESIGN_VALUES = {1: r"0[.,]85|ii\b", 2: r"0[.,]95|расч|design", 3: "residual|остаточн"}
+_ALIKE = (
+    {*LENGTHS, *LEVELS, "middle", "elevation"},
+    {"x", "y", "east", "north", "lon", "lat"},
+    {"vs", "vp", "vs30"},
+    {"id", "soil", "soil_name", "layer"},
+)
+_MEAN, _LEAST = re.compile(r"ср|сред|средн\w*|mean|average|avg"), re.compile(r"мин|миним\w*|min|minimum|от")
 
 
 def changes_meaning(title: str) -> bool:
@@ -65,6 +72,10 @@ class Heading(NamedTuple):
             found = identify(words[-1], unit)
         return Understood(words[-1], unit, found)
 
+    def is_at(self, name: str) -> bool:
+        """Whether this is its position, such as “#3”."""
+        return self.place is not None and name.strip() == f"#{self.place + 1}"
+
     def is_called(self, name: str) -> bool:
         wanted = " ".join(name.split()).casefold()
         return any(" ".join(each.split()).casefold() == wanted for each in (str(self), *self.parts, *self.aliases))
@@ -100,6 +111,10 @@ def _single_letters(headings: Sequence[Heading], understood: Sequence[Understood
         letters.update(n="north", e="east")
     elif "N" in capitals and lacks_stiffness and all(heading.place for heading in lone):  # first, it numbers the rows
         letters.update(n="spt_n")
+    if "qc" in ranks and set(ranks).isdisjoint(("top", "bottom", "depth", "soil", "layer", *STIFFNESS)):
+        letters.update(h="depth")
+    if {"qc", "spt_n"} & set(ranks) and set(ranks).isdisjoint((*LENGTHS, *LEVELS, "x", "east")):
+        letters.update(z="depth")
     if {"b", "l"} <= words:  # geodetic latitude and longitude
         letters.update(b="lat", l="lon")
     elif {"a", "c", "а", "с"} & words:  # the OSR maps
@@ -116,6 +131,11 @@ def _in_context(headings: Sequence[Heading]) -> list[Understood]:
     for heading, (words, unit, header) in zip(headings, understood):
         if words in letters and unit in (None, "m", "km", "deg"):
             header = Header(name, 1, unit) if (name := letters[words]) else None
+        # Beside the least and the greatest, a mean is the soil's own, and not one taken from the surface down.
+        if not header and len(heading.parts) > 1 and _MEAN.fullmatch(words):
+            beside = (each.words for other, each in zip(headings, understood) if other.parts[:-1] == heading.parts[:-1])
+            if any(map(_LEAST.fullmatch, beside)):
+                header = Heading(heading.parts[:-1]).understood().header
         # A Shapefile cuts names to ten letters and numbers those that then clash: either may be ours.
         if not header and (cut := re.fullmatch(r"(.{8})_\d", str(heading))):
             alike = (each.header for other, each in zip(headings, understood) if str(other).startswith(cut[1]))
@@ -175,10 +195,16 @@ def _use_runners_up(best: Candidates, found: Candidates) -> None:
         best[name] = [min(found[name], key=_limit_state)]
 
 
+def _is_asked(heading: Heading, header: Header | None, name: str, titles: Sequence[str]) -> bool:
+    """A position holds for every table of a run, so it passes over a column that is plainly something else."""
+    may_be = header is None or header.name == name or any({header.name, name} <= kind for kind in _ALIKE)
+    return any(heading.is_called(title) or (may_be and heading.is_at(title)) for title in titles)
+
+
 def assign(headings: Sequence[Heading], chosen: Chosen) -> Candidates:
     found: Candidates = {}
     for position, (heading, (_, unit, header)) in enumerate(zip(headings, _in_context(headings))):
-        asked = next((name for name, titles in chosen.items() if any(map(heading.is_called, titles))), None)
+        asked = next((name for name, titles in chosen.items() if _is_asked(heading, header, name, titles)), None)
         if asked:
             directed = asked in ("x", "y") and header is not None and header.name in ("north", "east")
             header = Header(header.name if header and directed else asked, CHOSEN_RANK, unit)

@@ -13,6 +13,7 @@ from .headers import recognise, split
 from .layouts.captions import read_caption
 from .layouts.non_data_rows import has_number, is_numbering, set_aside
 from .table import Table
+from .units import LENGTHS, PENETRATION
 
 __all__ = ["Table", "find_tables"]
 
@@ -122,6 +123,21 @@ def _is_plainly_data(row: Row) -> bool:
     return False
 
 
+def _may_be_a_record(row: Row, table: Table) -> bool:
+    """Whether all that the table is known to hold there may be a small whole number."""
+    held = {name for name, columns in table.candidates.items() if row.at(columns[0].position) is not None}
+    return held <= {"id", "soil", "layer", "water_depth", "fs", *LENGTHS, *PENETRATION} and bool(held & set(LENGTHS))
+
+
+def _numbers_columns(row: Row, table: Table, is_expected: bool) -> bool:
+    """A row that reads as a record is one, unless it counts off every column just where such a row is expected."""
+    if not is_numbering(row, 3 if is_expected else min(4, max(3, len(table.headings)))):
+        return False
+    counted = [str(cell).removesuffix(".0") for cell in row.cells if cell is not None]
+    is_exact = counted == [str(number) for number in range(1, len(counted) + 1)]
+    return (is_expected and is_exact) or not _may_be_a_record(row, table)
+
+
 def _refuse_too_many(table: Table, rows: list[Row]) -> None:
     """As soon as the header is known, from the ids that are plainly ids. The exact count comes with the join."""
     if len(rows) <= limits.BOREHOLES or not table.has("id") or table.role not in ("layers", "boreholes"):
@@ -156,15 +172,27 @@ def _split_into_tables(sheet: Sheet, chosen: Chosen, least_named: int) -> list[T
                 if len(tables) == 1:
                     _refuse_too_many(tables[0], rows[index + header.height :])
             resume = index + header.height
-            if resume < len(rows) and is_numbering(rows[resume]):
+            if resume < len(rows) and _numbers_columns(rows[resume], tables[-1], is_expected=True):
+                if _may_be_a_record(rows[resume], tables[-1]):
+                    tables[-1].numberings.append(rows[resume].number)
                 resume, numbering = resume + 1, rows[resume].cells
-        elif tables and (row.cells == numbering or is_numbering(row, min(4, max(3, len(tables[-1].headings))))):
+        elif tables and _numbers_columns(row, tables[-1], is_expected=row.cells == numbering):
             tables[-1].numberings.append(row.number)
         else:
             body.append(row)
     if tables:
         tables[0].above = sorted(above + comments, key=lambda row: row.number)
     return tables
+
+
+def _without_a_header(sheet: Sheet, chosen: Chosen) -> list[Table]:
+    """If its columns are named by their positions."""
+    rows = [row for row in sheet.rows if not _is_comment(row)]
+    width = max((len(row.cells) for row in rows[:1]), default=0)
+    headings = [Heading((f"#{place + 1}",), place) for place in range(width)]
+    if not (candidates := assign(headings, chosen)):
+        return []
+    return [Table(sheet, None, headings, candidates, rows if has_number(rows[0]) else rows[1:])]
 
 
 def find_tables(sheet: Sheet, chosen: Chosen) -> list[Table]:
@@ -174,6 +202,7 @@ def find_tables(sheet: Sheet, chosen: Chosen) -> list[Table]:
         _refuse_too_many(tables[0], sheet.rows)
     else:
         tables = _split_into_tables(sheet, chosen, 2) or _split_into_tables(sheet, chosen, 1)
+        tables = tables or _without_a_header(sheet, chosen)
         for table in tables:
             set_aside(table)
     around = [row for table in tables for row in (*table.above, *(each.row for each in table.passed_over))]

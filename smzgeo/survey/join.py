@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from pathlib import PurePath
 
 from .. import limits
 from ..errors import InputError, listing
@@ -118,7 +119,8 @@ class Survey:
             self.feedback.warn(
                 Text("{table}: no id column; the points are named by their row numbers.", table=source.label)
             )
-            return [str(row.number) for row in source.rows]
+            file = f"{PurePath(source.sheet.file).stem}-" if len(self.tables["boreholes"]) > 1 else ""
+            return [f"{file}{row.number}" for row in source.rows]
         names = table.labels("id")
         distinct = set(names)
         ids.require_names(source, distinct)

@@ -50,6 +50,10 @@ def _plain_numbers(raw: Sequence[Cell]) -> list[float] | None:
     return None
 
 
+def _are_words(remarks: Sequence[Cell]) -> bool:
+    return remarks[0] is not None and all(cells.number(cell) is None for cell in remarks)
+
+
 class Measurements:
     """Reads columns on demand. A blank is None; a bad cell is NaN, with its cause in `faults` by row index."""
 
@@ -59,8 +63,12 @@ class Measurements:
         self.faults: dict[int, list[Text]] = {}
         self._raw: dict[int, list[Cell]] = {}
         width = len(table.headings)
+        past_known = 1 + max(
+            (column.position for columns in table.candidates.values() for column in columns), default=0
+        )
         for index, row in enumerate(table.rows) if table.sheet.delimited else ():
-            if len(row.cells) > width:
+            # A split number would have pushed a number into the remarks.
+            if len(row.cells) > width and not (past_known < width and _are_words(row.cells[past_known:])):
                 added = sum(heading.place is None for heading in table.headings)
                 cause = Plural(
                     "{n} cell under {width} headers (an unquoted decimal comma?)",
@@ -245,6 +253,9 @@ class Measurements:
         following = str(headings[column.position + 1]) if column.position + 1 < len(headings) else ""
         if re.search(r"(?i)(^|[\s_(])(мин(ут.?)?|min(utes)?|['′])[.)]?$", following):
             message = Text("{table}: “{column}” has its minutes in another column. Put each angle in one cell.")
+            raise InputError(message.format(table=self.table.label, column=column.heading))
+        if re.search(r"(?i)(гг|dd)[.,]?(мм|mm)", column.heading):
+            message = Text("{table}: “{column}” packs degrees and minutes into one number. Write them as 48°28′12″.")
             raise InputError(message.format(table=self.table.label, column=column.heading))
         negative = re.compile(r"(?i)\b(w|west|з\.? ?д)\b" if name == "lon" else r"(?i)\b(s|south|ю\.? ?ш)\b")
         values = self.numbers(name)

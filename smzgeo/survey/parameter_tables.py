@@ -50,7 +50,18 @@ def small_table(path: Path, feedback: Feedback) -> list[Row]:
     for caution in (caution for sheet in sheets for caution in sheet.cautions):
         feedback.warn(caution)
     rows = (row for sheet in sheets for row in sheet.rows if not all(map(cells.is_blank, row.cells)))
-    return [row for row in rows if not _COMMENT.match(cells.text(row.at(0)))]
+    kept: list[Row] = []
+    last_comment = None
+    for row in rows:
+        if _COMMENT.match(cells.text(row.at(0))):
+            last_comment = row
+            continue
+        # Over bare numbers, a comment as wide as they are is their header, as numpy writes one.
+        is_bare = not kept and all(cells.number(cell) is not None for cell in row.cells)
+        if is_bare and last_comment and len(last_comment.cells) == len(row.cells) > 1:
+            kept.append(Row(last_comment.number, [str(last_comment.cells[0]).lstrip("# "), *last_comment.cells[1:]]))
+        kept.append(row)
+    return kept
 
 
 def place_of(path: Path, row: Row) -> Text:

@@ -60,6 +60,9 @@ def _not_found(role: str, sheets: Sequence[Sheet], tables: Sequence[Table]) -> T
     elif first := next((row for sheet in sheets for row in sheet.rows if len(row.cells) > 1), None):
         seen = listing([cells.text(cell)[:30] for cell in first.cells], 20)
         parts.append(Text("Row {row} reads: {cells}.", row=first.number, cells=seen))
+        if sum(cells.number(cell) is not None for cell in first.cells) > 1:
+            advice = Text("The table has no header. Name its columns by position, as in {--column:id=#1}.")
+            return Joined(" ", [*parts, advice])
     return Joined(" ", [*parts, Text("Name a column with {--column:NAME=HEADER}.")])
 
 
@@ -80,7 +83,7 @@ def _tables_in(sheets: Sequence[Sheet], chosen: Chosen) -> list[Table]:
 def _require_what_was_named(files: Files, tables: Sequence[Table], chosen: Chosen, wanted: Sequence[str]) -> None:
     headings = [heading for table in tables for heading in table.headings]
     for name, title in ((name, title) for name, titles in chosen.items() for title in titles):
-        if headings and not any(heading.is_called(title) for heading in headings):
+        if headings and not any(heading.is_called(title) or heading.is_at(title) for heading in headings):
             known = [Text("“{name}”", name=each) for each in dict.fromkeys(map(str, headings)) if each]
             message = Text("{--column:{name}={title}}: no such column. There are: {known}.")
             raise InputError(message.format(name=name, title=title, known=listing(known, 30)))
@@ -102,6 +105,9 @@ def _are_parts_of_one(tables: Sequence[Table]) -> bool:
 
 def _require_no_rivals(role: str, tables: list[Table], feedback: Feedback) -> None:
     """`tables` are of one file and one kind."""
+    properties = [name for table in tables for name in table.candidates if name in ("density", *STIFFNESS)]
+    if role == "soils" and len(set(properties)) == len(properties):  # each has other properties of the same soils
+        return
     if role != "soils" and _are_parts_of_one(tables):
         if sum(len(table.ids()) > 1 for table in tables) > 1 and tables[0].sheet is not tables[-1].sheet:
             message = Text(

@@ -104,6 +104,8 @@ QUANTITIES = {
     "bottom": _LENGTH,
     "depth": _LENGTH,
     "water_depth": Quantity(_METRES, 0.0, 2000.0),
+    "water_elevation": _HEIGHT,
+    "predrill": Quantity(_METRES, 0.0, 100.0),
     "vs": _SPEED,
     "vs30": _SPEED,
     "density": Quantity(

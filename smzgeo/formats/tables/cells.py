@@ -67,7 +67,9 @@ def code_keys(label: str) -> tuple[str, ...]:
     """A soil code from its exact form to its loosest. Latin “b” never matches “в”: it as often stands for “б”."""
     tight = label.replace(" ", "").translate(_DASHES)
     bare = re.sub(r"(?i)^(игэ|ige|ege)[-№.]*", "", tight)
-    return label, tight.translate(_LOOKALIKES), bare.translate(_LOOKALIKES), bare.lower().translate(_LOOKALIKES)
+    named = re.match(r"(?i)(?:игэ|ige|ege)?[-№. ]*(\d[\d.]*?[^\W\d]?)[.:]?[\s–—-]+[^\W\d]{3}", label)  # “ИГЭ-1 Песок”
+    forms = tight, bare, bare.lower(), (named[1] if named else bare).lower()
+    return label, *(form.translate(_LOOKALIKES) for form in forms)
 
 
 def is_blank(cell: Cell) -> bool:

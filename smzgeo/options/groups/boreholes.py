@@ -37,7 +37,7 @@ class BoreholeOptions:
         "pairs",
         None,
         Text("Column names"),
-        Text("NAME=HEADER, for a header that is not recognised, such as id=VelName."),
+        Text("NAME=HEADER, for a header that is not recognised: id=VelName; vs=#3 by position; id=Line+Picket."),
     )
     unit: dict[str, str] | None = _option(
         "pairs",

@@ -17,6 +17,7 @@ from ...geo.backend import LOCAL, Crs, reproject
 from ...geo.crs.projection import looks_like_degrees
 from ...geo.sources import Sources
 from ...language import Text
+from ...survey.columns import Heading, assign
 from ...survey.headers import quantity_named
 from .wording import unit_in
 
@@ -52,6 +53,9 @@ def _axes_in(header: Sequence[str]) -> tuple[tuple[str, str], tuple[int, int]] |
     for first, second in _AXES:
         if first in meanings and second in meanings:
             return (first, second), (meanings.index(first), meanings.index(second))
+    found = assign([Heading((heading,), place) for place, heading in enumerate(header)], {})  # such as B and L
+    if "lon" in found and "lat" in found:
+        return ("lon", "lat"), (found["lon"][0].position, found["lat"][0].position)
     return None
 
 

@@ -26,7 +26,7 @@ from .features import Column, Zones
 from .forms import is_intensity
 from .point_tables import read_points
 from .points import Settlements, as_grid
-from .wording import chosen_field, constant_in, unit_in
+from .wording import chosen_field, constant_in, other_map, unit_in
 
 Reader = Callable[[Places], Array]
 
@@ -108,6 +108,11 @@ class HazardSource:
         field = chosen_field(self.name, attributes, self._asked, self.where)
         if not self._asked:
             self._sources.feedback.warn(Text("{where}: read from the field “{field}”.", where=self.where, field=field))
+        if self._asked and (letter := other_map(self.name, field)):
+            message = Text("{where}: the field “{field}” is named for map {other}, but was taken for map {own}.")
+            self._sources.feedback.warn(
+                message.format(where=self.where, field=field, other=letter, own=self.name[-1].upper())
+            )
         held = attributes[field]
         self._take_unit(field, getattr(held[0], "unit", "") if held else "", title)
         self.column = Column(self.name, field, held, rows, self.where)

@@ -74,6 +74,8 @@ def unit_in(text: str) -> str | None:
 def fields_for(name: str, attributes: Mapping[str, list[Cell]]) -> list[str]:
     """The fields named for this hazard; failing that, those that hold numbers and are not named for another."""
     plain = {field: re.sub(r"[\W_]", "", field.casefold()) for field in attributes}
+    if any(re.fullmatch(f"({_OSR}){{0,2}}б", each) for each in plain.values()):  # the maps are lettered А, Б, В
+        plain = {field: each[:-1] + {"б": "b", "в": "c"}.get(each[-1:], each[-1:]) for field, each in plain.items()}
     if named := [field for field in attributes if re.fullmatch(_FIELD_NAMES[name], plain[field])]:
         return named
     if name in _ALSO_WITH_A_UNIT:
@@ -88,6 +90,13 @@ def fields_for(name: str, attributes: Mapping[str, list[Cell]]) -> list[str]:
         if not any(re.fullmatch(words, plain[field]) for words in (_BOOKKEEPING, *others))
         and any(value_in(cell, name) for cell in values)
     ]
+
+
+def other_map(name: str, field: str) -> str | None:
+    """The letter of another OSR map, if the field is named for that one."""
+    plain = re.sub(r"[\W_]", "", field.casefold())
+    named = [each for each in ("osr_a", "osr_b", "osr_c") if re.fullmatch(_FIELD_NAMES[each], plain)]
+    return named[0][-1].upper() if named and name.startswith("osr_") and name not in named else None
 
 
 def chosen_field(name: str, attributes: Mapping[str, list[Cell]], asked: str, where: Text) -> str:

@@ -20,6 +20,18 @@ _RESEMBLES = {
     "vs": r"(?i)(?<![^\W_])vs(?![ _]?30)|поперечн|shear.{1,6}vel",
     "water_depth": r"(?i)угв|упв|грунтовых вод|подземных вод|water.?(level|table)|groundwater",
 }
+# What surveyors compute from the columns that are read.
+_DERIVED = re.compile(
+    r"(?i)v ?[spр]\w? ?/ ?v ?[spр]|^hi? ?/ ?v|^ρi? ?[·*×] ?[hv]|пуассон|poisson|модуль (сдвига|юнга|упругости)"
+    r"|(shear|young.?s?|bulk) modulus|^(g(max|0|d|д)?|[eе] ?(d|д|дин)|[μνµ])\s*($|[,(])"
+)
+# Words in a header, or in the title over a bare one, by which a column is not the quantity that it was taken for.
+_P_WAVES, _S_WAVES = r"\bv[pр]\b|продольн|\b[pр].(wave|волн)", r"\bvs|поперечн|\bs.(wave|волн)|shear"
+_OTHER_MEANINGS = {
+    "vs": (_P_WAVES, _S_WAVES, Text("the velocity of P waves")),
+    "density": (r"сух|частиц|скелет|\bdry|particle|ρ ?[ds]\b", "природн|bulk", Text("a dry or a particle density")),
+    "water_depth": (r"отм|\bабс|elev", "глуб|depth", Text("an elevation")),
+}
 _SIGNATURE = re.compile(r"(?i)(составил|проверил|выполнил|исполнитель|(prepared|checked) by\b)")
 _SAMPLE = 3000  # rows
 
@@ -60,9 +72,11 @@ def unused_columns(table: Table) -> list[int]:
 def _tell_of_lookalikes(table: Table, feedback: Feedback) -> set[int]:
     told = set()
     for name, resemblance in _RESEMBLES.items():
-        is_lacking = not table.has(name) or (name == "vs" and ACROSS_COLUMNS in table.layouts)
+        is_lacking = not table.has(name, name.replace("_depth", "_elevation")) or (
+            name == "vs" and ACROSS_COLUMNS in table.layouts
+        )
         for position, heading in table.unrecognised if is_lacking else ():
-            if re.search(resemblance, heading) and _holds_numbers(table, position):
+            if re.search(resemblance, heading) and not _DERIVED.search(heading) and _holds_numbers(table, position):
                 told.add(position)
                 message = Text(
                     "{table}: “{column}” was not taken as {name}. If it is, give {--column:{name}={column}}."
@@ -80,6 +94,14 @@ def _tell_of_guesses(table: Table, feedback: Feedback) -> None:
         guesses.append(("b", message))
     if "spt_n" in table.used and table.used["spt_n"].column.heading == "N":
         guesses.append(("spt_n", Text("{table}: “{column}” was taken as the blow count of the SPT.")))
+    for name, (other, own, meaning) in _OTHER_MEANINGS.items():
+        column = table.used[name].column if name in table.used else None
+        words = " ".join([column.heading, *(table.notes if column.rank > 1 else ())]).casefold() if column else ""
+        if re.search(other, words) and not re.search(own, words):
+            message = Text(
+                "{table}: “{column}” was taken as {name}, but its header or title says that it is {meaning}."
+            )
+            guesses.append((name, message.format(name=name, meaning=meaning)))
     for name, message in guesses:
         feedback.warn(message.format(table=table.label, column=table.candidates[name][0].heading))
 
@@ -101,7 +123,7 @@ def _tell_of_rows(table: Table, feedback: Feedback) -> None:
     for where, rows in places:
         feedback.warn(Text("{table}: passed over as totals or notes: rows {rows}.", table=where, rows=rows))
     if table.numberings:
-        message = Text("{table}: passed over as the columns' numbers on a new page: rows {rows}.")
+        message = Text("{table}: passed over as the columns' numbers: rows {rows}.")
         feedback.warn(message.format(table=table.label, rows=listing(table.numberings)))
     if above := [row.number for row in table.above if _numbers_in(row) > 1]:
         message = Text("{table}: numbers above the header were not used: rows {rows}.")
@@ -116,6 +138,7 @@ def account_for_table(table: Table, carried: Collection[int], feedback: Feedback
     # Coordinates that were not needed place the same boreholes again.
     spare = {column.position for name in ("x", "y", "lon", "lat") for column in table.candidates.get(name, ())}
     left = [at for at in unused_columns(table) if at not in {*carried, *told, *spare} and _holds_numbers(table, at)]
+    left = [at for at in left if at >= len(table.headings) or not _DERIVED.search(str(table.headings[at]))]
     if left:
         feedback.warn(
             Plural(

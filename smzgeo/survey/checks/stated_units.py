@@ -29,6 +29,7 @@ _SUBJECTS = [
         r"скорост.*|velocit.*|speeds?|vs|vp": SPEEDS,
         r"плотност.*|densit.*|weights?": ("density",),
         r"модул.*|modul.*": ("deformation_modulus",),
+        r"сопротивлени.*|resistances?": ("qc", "fs"),
         r"qc|qt": ("qc",),
         r"fs": ("fs",),
         r"диаметр.*|координат.*|шаг|осадк.*|фракци.*|diameters?|coordinates?|spacing": ("x",),  # no business of ours

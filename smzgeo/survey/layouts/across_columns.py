@@ -12,6 +12,7 @@ from ..columns import Heading
 from ..table import Table
 from .captions import without_number
 from .context import Context
+from .turned import SOIL_CODE
 
 LAYOUT = Text("each borehole's layers run across the columns")
 _HALF_SPACE = re.compile(r"(?i)[\s_]*(полупространств\w*|half.?space|(bed)?rock|основани\w*|скалы|∞|(?<=[\s_])inf)")
@@ -119,6 +120,31 @@ def rearrange(table: Table, context: Context) -> Table | None:
         if unfolded.describes_layers and {"vs", "soil", "spt_n"} & set(gathered) and (len(gathered) > 1 or intervals):
             return unfolded if unfolded.has("id") else _named_by_row(unfolded, context)
     return None
+
+
+def by_soil(table: Table, context: Context) -> Table | None:
+    """A column of thickness for each soil, from the top down."""
+    soils = {at: table.headings[at].parts[-1] for at, heading in table.unrecognised if heading}
+    soils = {at: code for at, code in soils.items() if SOIL_CODE.fullmatch(code)}
+    words = [*table.notes, *(str(table.headings[at]) for at in soils)]
+    of_thickness = re.search(r"(?i)мощност|thickness", " ".join(words))
+    if len(soils) < 2 or table.describes_layers or not table.has("id") or not of_thickness:
+        return None
+    shared = [at for at in range(len(table.headings)) if at not in soils]
+    headings = [table.headings[at] for at in shared]
+    headings += [
+        Heading((say("Soil code"),), meaning="soil"),
+        Heading((say("the soils' columns"),), meaning="thickness"),
+    ]
+    rows = [
+        Row(row.number, [*map(row.at, shared), code, row.at(at)])
+        for row in table.rows
+        for at, code in soils.items()
+        if not _is_absent([row.at(at)])
+    ]
+    message = Text("{table}: there is a column for each soil, and they were taken to lie in that order from the top.")
+    context.feedback.warn(message.format(table=table.label))
+    return table.rearranged(headings, rows, context.chosen, LAYOUT)
 
 
 def _named_by_row(table: Table, context: Context) -> Table:

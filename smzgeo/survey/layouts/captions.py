@@ -27,7 +27,7 @@ _FACT = re.compile(
     r"(?P<label>[^\W\d_][^=:;\t\d]{0,60}?)[\s:=]*"
     r"(?P<value>[-−]?\d+(?: \d{3}(?!\d))*(?:[.,]\d+)?(?: ?(?:м|m|ft|см|cm)\b)?)"
 )
-_FACTS = ("x", "y", "east", "north", "lon", "lat", "elevation", "water_depth", "total_depth")
+_FACTS = ("x", "y", "east", "north", "lon", "lat", "elevation", "water_depth", "total_depth", "predrill")
 _LAYER_NUMBER = re.compile(r"(?i)(?<![/ (][mм])(?<![cс][mм])(?<![\d^])(\d{1,2})(?!\d)(?:-?(?:ы?й|го|st|nd|rd|th)\b)?")
 
 
@@ -69,7 +69,7 @@ def borehole_in(words: str) -> str | None:
     named = [found for found in named if (found["word"] or "").casefold() != "site"] or named
     if len(named) == 1:
         name = named[0]["name"].strip("_-/")
-        return None if recognise(name) or re.match(r"(?i)(vs|h|ρ)[ _]?\d", name) else name
+        return None if recognise(name) or re.match(r"(?i)(vs|h|ρ)[ _]?\d|([мг]?ск|wgs|utm|пз)[ -]?\d", name) else name
     lone = _NAMED_IN_WORDS.fullmatch(words.strip("# "))
     return lone[1] if lone and not named and not _is_header(lone[0]) and not _is_header(lone[1]) else None
 

@@ -58,7 +58,8 @@ class Context:
 
     def find(self, name: str) -> str | None:
         """The one listed borehole that a title or the name of a sheet or file stands for: “Скв.1” for “1”."""
-        for phrases in ([name], [borehole_in(name) or name], re.split(r"[\s_]+", name)):
+        beginnings = [[name[: found.start()]] for found in re.finditer(r"[\s_]", name)][::-1]  # “CPT_101_Raw01”
+        for phrases in ([name], [borehole_in(name) or name], re.split(r"[\s_]+", name), *beginnings):
             for index, form in zip(self._by_form, (cells.key, bare, _loosest)):
                 matches = {match for phrase in phrases for match in index.get(form(phrase), ())}
                 if matches:

@@ -6,17 +6,20 @@ from collections.abc import Callable
 from typing import Optional
 
 from ..table import Table
-from . import across_columns, heading_rows, one_per_sheet, paired_cells, side_by_side
+from . import across_columns, heading_rows, one_per_sheet, paired_cells, points, side_by_side
 from .context import Context
 
 Layout = Callable[[Table, Context], Optional[Table]]
 
 # Each sees what those before it made.
 LAYOUTS: list[Layout] = [
+    points.placed,
     paired_cells.rearrange,
     side_by_side.rearrange,
+    across_columns.by_soil,
     across_columns.rearrange,
     heading_rows.rearrange,
+    points.named,
     one_per_sheet.rearrange,
 ]
 

@@ -33,6 +33,13 @@ def _title_over(table: Table, positions: list[int]) -> str:
     return " ".join(cells.text(row.at(position)) for row in nearest for position in positions).strip()
 
 
+def _is_folded(table: Table, groups: list[list[int]]) -> bool:
+    """Whether each block goes on down from where the one before it stops, as a long sounding does on a page."""
+    columns = [column.position for column in table.candidates.get("depth", ())]
+    depths = [cells.number(cell) for position in columns for cell in table.cells_at(position) if cell is not None]
+    return len(columns) == len(groups) and all(a is not None and b and a < b for a, b in zip(depths, depths[1:]))
+
+
 def _repeated_columns(table: Table, context: Context) -> tuple[list[Heading], list[_Strip]] | None:
     titled = [(position, heading.parts[-1]) for position, heading in enumerate(table.headings) if heading.parts]
     own = [words for _, words in titled]
@@ -44,6 +51,8 @@ def _repeated_columns(table: Table, context: Context) -> tuple[list[Heading], li
     if "id" in assign(headings, context.chosen) and table.names_boreholes:
         return headings, [_Strip(None, positions) for positions in groups]
     titles = [_title_over(table, positions) for positions in groups]
+    if _is_folded(table, groups):
+        return headings, [_Strip(None, positions) for positions in groups]
     if not all(titles) or len(set(titles)) < len(titles):
         return None
     headings = [heading._replace(parts=heading.parts[1:] or heading.parts) for heading in headings]
@@ -52,14 +61,17 @@ def _repeated_columns(table: Table, context: Context) -> tuple[list[Heading], li
 
 def _one_column_each(table: Table, context: Context) -> tuple[list[Heading], list[_Strip]] | None:
     depths = [table.candidates[name][0].position for name in LENGTHS if table.has(name)]
-    if not depths or table.has("id") or table.describes_layers:
+    rivals = [column.position for column in table.candidates.get("vs", ())]
+    if not depths or table.has("id") or (table.describes_layers and len(rivals) < 2):
         return None
     strips, title = [], None
-    for position, _ in table.unrecognised:
+    for position in sorted([*rivals, *(at for at, _ in table.unrecognised)]):
         parts = table.headings[position].parts
-        if parts and (name := _name_in(parts[-1], context)):
-            strips.append(_Strip(name, [*depths, position]))
-            title = title or parts[:-1]
+        for part in reversed(parts):
+            if name := _name_in(part, context):
+                strips.append(_Strip(name, [*depths, position]))
+                title = title or tuple(each for each in parts if each != part)
+                break
     if len(strips) < 2:
         return None
     if not title:

@@ -5,20 +5,29 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from ...formats.tables import cells
 from ...formats.tables.sheet import Row, Sheet
 from ...language import say
 from ..headers import quantity_named
+from ..units import unit_named
 
 _MOST_HEADERS = 60
-_SOIL_CODE = re.compile(r"(?i)(игэ|ige|ege|soil)[\s№.-]*\d\w*")
+SOIL_CODE = re.compile(r"(?i)(игэ|ige|ege|soil)[\s№.-]*\d\w*")
 
 
 def _with_its_header(row: Row) -> Row:
     """Over “ИГЭ 1, ИГЭ 2…” the corner says “Property”, or nothing."""
-    labels = [cell for cell in row.cells if isinstance(cell, str) and _SOIL_CODE.fullmatch(cell)]
+    labels = [cell for cell in row.cells if isinstance(cell, str) and SOIL_CODE.fullmatch(cell)]
     if len(labels) < 2 or row.cells[0] in labels:
         return row
     return Row(row.number, [say("Soil code"), *row.cells[1:]])
+
+
+def _with_its_unit(row: Row) -> Row:
+    """Which stands in the second column."""
+    header, unit, *values = row.cells
+    is_unit = isinstance(unit, str) and not cells.is_blank(unit) and not any(map(SOIL_CODE.fullmatch, map(str, values)))
+    return Row(row.number, [f"{header}, {unit}" if is_unit else header, *values])
 
 
 def upright(sheet: Sheet) -> Sheet | None:
@@ -26,6 +35,8 @@ def upright(sheet: Sheet) -> Sheet | None:
     if sheet.fields is not None or len(sheet.rows) > _MOST_HEADERS:
         return None
     rows = [_with_its_header(row) for row in sheet.rows if sum(cell is not None for cell in row.cells) > 1]
+    if sum(isinstance(cell := row.at(1), str) and bool(unit_named(cell)) for row in rows) * 2 > len(rows):
+        rows = list(map(_with_its_unit, rows))
     names = [quantity_named(str(next(cell for cell in row.cells if cell is not None))) for row in rows]
     named = [name for name in names if name]
     if len(set(named)) < max(2, len(named)):

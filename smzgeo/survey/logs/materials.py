@@ -51,6 +51,7 @@ class _Entry(NamedTuple):
     material: Material
     place: Text
     faults: list[Text]
+    table: Measurements
 
 
 class Soils:
@@ -74,7 +75,7 @@ class Soils:
                 self.problems.append(Problem(source.where(index), row, None, cause))
             place = Text("{table}, row {row}", table=source.where(index), row=row)
             for form in enumerate(cells.code_keys(code)) if code else ():
-                self._by_form.setdefault(form, []).append(_Entry(material, place, table.faults.get(index, [])))
+                self._by_form.setdefault(form, []).append(_Entry(material, place, table.faults.get(index, []), table))
 
     def find(self, code: str) -> Material | Text | None:
         """The soil; or what is wrong with its entry; or None if it has none."""
@@ -86,20 +87,19 @@ class Soils:
         matches = next(filter(None, map(self._by_form.get, enumerate(cells.code_keys(code)))), None)
         if not matches:
             return None
-        first = matches[0]
+        first = next((each for each in matches if each.faults), matches[0])
         if first.faults:
             return Text(
                 "soil “{code}” ({place}): {cause}", code=code, place=first.place, cause=Joined("; ", first.faults)
             )
-        for other in matches:
-            if other.material.properties != first.material.properties:
+        soil = first.material
+        for other in matches:  # each table may give some of its properties
+            if soil.completed(other.material).properties != other.material.completed(soil).properties or (
+                other.table is first.table and other.material.properties != first.material.properties
+            ):
                 cause = Text("soil “{code}” is defined twice: {first} and {second}")
                 return cause.format(code=code, first=first.place, second=other.place)
+            soil = soil.completed(other.material)
         # Two states of one soil may differ in strength alone. Neither is then taken, and site response says so.
-        differing = (
-            name
-            for name in STRENGTH
-            for other in matches
-            if getattr(other.material, name) != getattr(first.material, name)
-        )
-        return first.material._replace(**dict.fromkeys(differing))
+        strengths = {name: {getattr(each.material, name) for each in matches} - {None} for name in STRENGTH}
+        return soil._replace(**{name: None for name, values in strengths.items() if len(values) > 1})

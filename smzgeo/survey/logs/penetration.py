@@ -10,6 +10,7 @@ from ...errors import InputError, listing
 from ...language import Plural, Text
 from ..measurements import Measurements, Numbers
 from ..records import Material, Sounding
+from ..units import STIFFNESS
 from ..values import typed
 
 _AREA_RATIO = 0.8  # of a usual cone: qt = qc + (1 − a)·u2
@@ -28,6 +29,7 @@ class Tests:
         self._table = table
         self.columns: dict[str, Numbers] = {}
         self._passed_over: list[int] = []
+        self._blank: list[int] = []  # rows of an SPT with a depth and no count
         self._count = 0
         source = table.table
         if source.has("spt_n"):
@@ -94,6 +96,8 @@ class Tests:
             by_depth = dict(sorted(placed))  # of two at one depth, the later
             kept = list(by_depth.values())
             self._count += len(made)
+            if made and test == "SPT" and not table.table.has("qc", *STIFFNESS):
+                self._blank += [index for index in rows if raw[index] is None and depths[index]]
             self._passed_over += sorted(set(made).difference(kept))
             if len(kept) * 2 < len(made):
                 cause = Text("most of its {test} readings are bad: only {kept} of {count} can be used")
@@ -116,6 +120,12 @@ class Tests:
             self._table.fault(index, cause.format(above=above, depth=depth))
 
     def tell_what_was_passed_over(self) -> None:
+        if self._blank:
+            message = Text(
+                "{table}: the blow count is blank on rows {rows}, which were passed over. Write R for a refusal."
+            )
+            rows = listing([self._table.table.rows[index].number for index in self._blank])
+            self._table.feedback.warn(message.format(table=self._table.table.label, rows=rows))
         if self._passed_over:
             source = self._table.table
             self._table.feedback.warn(

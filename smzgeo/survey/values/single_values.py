@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 
 from ...errors import listing
@@ -15,9 +16,19 @@ from . import typed
 
 _BINDING = ("vs30", "rigidity", "b")
 # A borehole is still of use without these, so a cell that cannot be read does not spoil it.
-_OPTIONAL = ("elevation", "total_depth", "uncertainty", "f0", "rock_depth", "delta_i_measured")
+_OPTIONAL = (
+    "elevation",
+    "total_depth",
+    "uncertainty",
+    "f0",
+    "rock_depth",
+    "delta_i_measured",
+    "water_elevation",
+    "predrill",
+)
 _PLACE = ("x", "y", "lon", "lat")
-_DENIALS = {"false", "0", "no", "нет", "ложь"}
+_PERIOD = re.compile(r"(?i)^(?!.*(гц|hz|частот|freq))(.*(период|period)|[tт] ?0)")
+_DENIALS = {"false", "0", "no", "нет", "ложь", "недостоверно", "ненадежно", "ненадёжно", "unreliable"}
 # Every other column comes out in the table of results as it was typed, where it holds one value a borehole.
 _CONSUMED = (
     *("id", "x", "y", "thickness", "top", "bottom", "depth", "layer", "vs", "rigidity", "density"),
@@ -135,6 +146,10 @@ def take_single_values(table: Measurements, blocks: Sequence[Block], places: boo
         # Neither changes a log that has its own depths, so their unit is not worth a refusal.
         if source.has(name) and not (name in ("elevation", "total_depth") and table.units.is_in_doubt(name)):
             columns[name] = table.optional(name)
+    if "f0" in columns and _PERIOD.search(heading := source.column("f0").heading):
+        columns["f0"] = [period and 1 / period for period in columns["f0"]]
+        message = Text("{table}: “{column}” is a period in seconds, and f0 was taken as one over it.")
+        table.feedback.warn(message.format(table=source.label, column=heading))
     if source.describes_layers and source.has("vs30", "rigidity"):
         # Beside a layer these are the author's own sums, which we redo from the log.
         layer_cells = zip(*map(table.peek, ("thickness", "bottom", "depth", "vs", "soil")))
@@ -143,6 +158,10 @@ def take_single_values(table: Measurements, blocks: Sequence[Block], places: boo
             columns[name] = [None if layer else value for value, layer in zip(columns[name], is_layer)]
     for name, column in columns.items():
         _agree(name, column, blocks, table)
+    for record, _ in blocks if source.has("water_elevation", "elevation") else ():
+        values = record.values
+        if "water_depth" not in values and values.keys() >= {"water_elevation", "elevation"}:
+            values["water_depth"] = max(round(values["elevation"] - values["water_elevation"], 6), 0.0)
     if places and table.faults and source.describes_layers:
         _report_lost_rows(columns, blocks, table)
 

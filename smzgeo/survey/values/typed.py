@@ -22,7 +22,10 @@ _BELOW = re.compile(
     rf"|{_DEPTH} ?(?:\+|(?:и|and) {_ONWARDS})"
 )
 _ABOVE = re.compile(rf"(?:<=?|≤|до|to|up to|менее) ?{_DEPTH}")
-_NOT_REACHED = re.compile(r"(?i)не (вскрыт|пройден|достигнут|установлен|определен)[аоы]?|н/в|not reached|open|\.\.\.|…")
+_NOT_REACHED = re.compile(
+    r"(?i)не (вскрыт|пройден|достигнут|установлен|определен)[аоы]?|н/в|not reached|open|"
+    r"half.?space|полупространство|п/п|\.\.\.|…"
+)
 _REFUSED = re.compile(r"(?i)r|ref\.?|refusal|отказ|[>≥] ?=? ?\d+|\d+ ?\+")
 _SANK = re.compile(r"(?i)wo[hr]")  # under the weight of the hammer or the rods
 _BLOWS_IN = re.compile(r"(?i)(\d+) ?(?:/|for|за) ?(\d+(?:[.,]\d+)?) ?(?:\"|''|″|in|cm|см|mm|мм)?")
@@ -91,6 +94,8 @@ def blow_count(cell: Cell) -> Cell:
     """
     if not isinstance(cell, str) or cells.number(cell) is not None:
         return cell
+    if stated := re.search(r"(?i)\bN ?([=>≥]) ?(\d+)", cell):  # “1,2/2,2,3,3 N=10”
+        return float(stated[2]) if stated[1] == "=" else REFUSAL
     if _REFUSED.fullmatch(cell):
         return REFUSAL
     if _SANK.fullmatch(cell):
