@@ -120,7 +120,8 @@ def microzonate(
         Coordinate system of a table. For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or
         local.
     column
-        Column names. NAME=HEADER, for a header that is not recognised, such as id=VelName.
+        Column names. NAME=HEADER, for a header that is not recognised: id=VelName; vs=#3 by position;
+        id=Line+Picket.
     unit
         Column units. NAME=UNIT, for a column whose header states none or the wrong one, such as vs=ft/s.
     sheet
@@ -363,7 +364,8 @@ def points(
         Coordinate system of a table. For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or
         local.
     column
-        Column names. NAME=HEADER, for a header that is not recognised, such as id=VelName.
+        Column names. NAME=HEADER, for a header that is not recognised: id=VelName; vs=#3 by position;
+        id=Line+Picket.
     unit
         Column units. NAME=UNIT, for a column whose header states none or the wrong one, such as vs=ft/s.
     sheet
@@ -493,7 +495,8 @@ def check(
         Coordinate system of a table. For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or
         local.
     column
-        Column names. NAME=HEADER, for a header that is not recognised, such as id=VelName.
+        Column names. NAME=HEADER, for a header that is not recognised: id=VelName; vs=#3 by position;
+        id=Line+Picket.
     unit
         Column units. NAME=UNIT, for a column whose header states none or the wrong one, such as vs=ft/s.
     sheet
@@ -662,7 +665,8 @@ def site_response(
         Coordinate system of a table. For a table that has none: EPSG:28423, PROJ or WKT text, a .prj file, or
         local.
     column
-        Column names. NAME=HEADER, for a header that is not recognised, such as id=VelName.
+        Column names. NAME=HEADER, for a header that is not recognised: id=VelName; vs=#3 by position;
+        id=Line+Picket.
     unit
         Column units. NAME=UNIT, for a column whose header states none or the wrong one, such as vs=ft/s.
     sheet

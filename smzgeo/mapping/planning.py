@@ -92,7 +92,7 @@ def tie_to_boreholes(coverage: Coverage, evidence: Evidence, plan: Plan, feedbac
         ids = np.array([each.id for each in sites.boreholes], object)[used]
         text = Text("The boreholes form {count} groups, and say nothing of the land between them: {groups}.")
         named = Joined("; ", [listing(ids[group].tolist(), 3) for group in groups])
-        feedback.caution(text.format(count=len(groups), groups=named))
+        sites.remark([text.format(count=len(groups), groups=named)], feedback)
     if outside := int(np.sum(used & ~coverage.holds(sites.places))):
         feedback.caution(
             Plural(

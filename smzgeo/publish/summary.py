@@ -49,6 +49,7 @@ class RunSummary:
 
     code: Code
     single_site: bool
+    borehole_reach: float  # m, within which a borehole's own ground counts
     load: Load  # a single site's, or the envelope of a territory's
     borehole_loads: Loads
     zone_loads: Loads | None  # of `zones`; none without an intensity
@@ -109,6 +110,7 @@ def summarise(done: BlockPass, extras: Extras, reading: Reading, options: Option
         borehole_loads=sites.loads,
         code=sites.code,
         single_site=sites.adoption.sharing.single_site,
+        borehole_reach=sites.adoption.sharing.reach,
         load=done.load,
         zone_loads=zones.loads() if zones else None,
         preview_loads=done.preview_loads,

@@ -27,6 +27,7 @@ from ..seismic.codes.code import Code
 from ..seismic.loads import Load
 from .amplification import Amplification, amplification_for
 from .boreholes import Borehole, Reading
+from .design import remarks
 from .design.adoption import Adoption, sharing_of
 from .design.choice import code_for
 from .effects import Reductions, read_reductions
@@ -224,6 +225,9 @@ def evaluate(reading: Reading, options: Options, sources: Sources, area: MappedA
 
     sites = BoreholeValues(rating, places, hazard_map, reductions, adoption)
     of_loads = list(rating.remarks(adoption))
+    maps = hazard_map.by_period(places) if isinstance(hazard_map, HazardMap) else {}
+    if hazard_map.return_period in maps:
+        of_loads += remarks.on_line(maps[hazard_map.return_period], hazard.osr_intensity)
     if amplification:
         sites.amplification = amplification
         sites.values.update(amplification.at_boreholes(rating, adoption, until=SHAKEN_BY))

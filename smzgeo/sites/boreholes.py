@@ -163,7 +163,8 @@ def _tested_borehole(
         if "uncertainty" not in record.values:
             local = {test: each.scatter or 0.0 for test, each in factors.items()}
             of_correlation = sum(share * max(SCATTER[test], local.get(test, 0.0)) for test, share in shares.items())
-            borehole.uncertainty = math.hypot(borehole.uncertainty, of_correlation)
+            of_its_end = 0.0 if "closed_by_refusals" in borehole.flags else borehole.uncertainty  # hard ground goes on
+            borehole.uncertainty = math.hypot(of_its_end, of_correlation)
     return borehole
 
 
@@ -237,7 +238,15 @@ def _refusal(problems: Sequence[Problem], some_are_usable: bool) -> list[Text]:
     groups = list(by_cause.values())
     for first, *others in groups[:_MOST_LISTED]:
         rows = listing([each.row or each.borehole for each in others])
-        lines.append(Joined("", ["  ", first.text, Text(" (and the same on rows {rows})", rows=rows) if others else ""]))
+        lines.append(
+            Joined(
+                "",
+                [
+                    "  ",
+                    Text("{problem} (also on rows {rows})", problem=first.text, rows=rows) if others else first.text,
+                ],
+            )
+        )
     if len(groups) > _MOST_LISTED:
         more = Text("… and {count} more; {@check} lists them all.", count=sum(map(len, groups[_MOST_LISTED:])))
         lines.append(Joined("", ["  ", more]))

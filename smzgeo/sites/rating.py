@@ -118,11 +118,13 @@ class Rating:
         yield from remarks.on_sharing(adoption)
         yield from remarks.on_range(self.code, np.fmax(ground.intensity, site_intensity))
         yield from remarks.on_given_class(self.code, ground)
+        ids = np.array([each.id for each in self.boreholes], object)
+        worse = ~self.counted & (self.loads.pga > self.envelope(adoption.site).pga)
+        yield from remarks.on_shallow_logs(ids[worse].tolist(), self.loads.pga[worse], self._options.min_depth)
         if not self.code.by_intensity:
             return
         more = np.log2(adoption.raised_by(self.hazard.ss))
         own, dry, wet = values["intensity"] + more, self._by_rigidity + more, values["intensity_with_water"] + more
-        ids = np.array([each.id for each in self.boreholes], object)
 
         def passes(intensity: Array, other: Array) -> Array:
             return self.counted & np.isfinite(intensity) & ~(whole_points(intensity) <= whole_points(other))

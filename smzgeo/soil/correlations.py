@@ -7,8 +7,9 @@ import numpy as np
 from ..arrays import Array, ArrayLike, floats
 
 # Aleshin 2018, table 3.
-_LG_VS = np.log10([100.0, 270.0, 580.0, 1000.0, 1700.0])
-_DENSITY = np.array([1.5, 1.7, 1.9, 2.2, 2.4])
+DENSITY_BY_VS = ((100.0, 1.5), (270.0, 1.7), (580.0, 1.9), (1000.0, 2.2), (1700.0, 2.4))
+_LG_VS = np.log10([vs for vs, _ in DENSITY_BY_VS])
+_DENSITY = np.array([density for _, density in DENSITY_BY_VS])
 
 
 def vs_from_modulus(deformation_modulus: ArrayLike, density: ArrayLike, poisson: float = 0.3) -> Array:

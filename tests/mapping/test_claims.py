@@ -40,9 +40,9 @@ def test_three_refusals_that_close_a_hole_are_hard_ground(tmp_path):
 
 
 def test_a_hill_of_refusals_is_mapped_as_hard_and_the_verdict_says_that_no_vs_was_measured(tmp_path):
-    blows = [[20, 50, 50, 50] if n % 6 > 3 else [2 + n % 3] * 30 for n in range(24)]
+    blows = [[20, 50, 50, 50] if n in (8, 9, 14, 15) else [2 + n % 3] * 30 for n in range(24)]
     result = smzgeo.microzonate(**spt(tmp_path, blows), resolution=50, out=tmp_path / "out")
-    assert sample(result.files["vs30.tif"], [CORNER + [1900, 600]])[0] > 420
+    assert sample(result.files["vs30.tif"], [CORNER + [1000, 600]])[0] > 400
     page = result.files["report.html"].read_text("utf-8")
     assert page.count("No Vs was measured: all of it is estimated (SPT)") >= 2 and "support this map well" not in page
 

@@ -7,7 +7,6 @@ import zipfile
 import docx
 import ezdxf
 import numpy as np
-import openpyxl
 import published
 import pytest
 from browsing import extract_of, find
@@ -248,7 +247,7 @@ def test_a_site_has_the_standards_title_block_and_the_papers_five_wells_without_
 
 
 def test_a_log_left_out_of_the_map_leads_no_table(tmp_path, only, pdf):
-    only("report.docx", "map.pdf", "tables.xlsx")
+    only("report.docx", "map.pdf")
     rows = [["id", "easting", "northing", "thickness", "vs", "density"], ["thin", WEST + 50, SOUTH + 50, 4, 110, 1.6]]
     rows += [[f"B{n}", WEST + 100 * (n % 2), SOUTH + 100 * (n // 2), 30, 300 + 30 * n, 1.9] for n in range(4)]
     result = smzgeo.microzonate(
@@ -259,7 +258,7 @@ def test_a_log_left_out_of_the_map_leads_no_table(tmp_path, only, pdf):
         assert [row["Borehole"] for row in report.table(title)] == ["B0", "B1", "B2", "B3", "(thin)"]
     for name, intensity, pga in list(zip(*(result.table[name] for name in ("id", "intensity", "pga_adopted"))))[1:]:
         assert f"{name} {intensity:.2f} II {pga:.3f}" in sheet
-    assert openpyxl.load_workbook(result.files["tables.xlsx"])["Boreholes"].max_row > 5
+    assert all("these found worse ground: thin" in text for text in (report.body, sheet))
 
 
 @pytest.mark.parametrize("level", range(5))

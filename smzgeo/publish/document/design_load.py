@@ -58,6 +58,13 @@ def _worked_example(word: Word, findings: Findings) -> None:
     note = say("Results are computed from unrounded values, so a last digit may differ.")
     table = Table.of_rows(say("From the log of borehole {name} to its load", name=name), header, rows, [note])
     word.table(Text("Table {n} follows borehole {name} to its own load.", name=name), table)
+    if findings.run.load.pga > 1.002 * findings.run.values["pga_adopted"][index]:
+        said = say(
+            "The greatest adopted PGA is higher, {pga:.3f} g. It follows by the same formulas where the mapped ground "
+            "is softer, or the hazard greater, than at this borehole.",
+            pga=findings.run.load.pga,
+        )
+        word.paragraph(said)
 
 
 def design_load(word: Word, findings: Findings) -> None:
@@ -97,4 +104,7 @@ def design_load(word: Word, findings: Findings) -> None:
         Text("Table {n} gives the load that each borehole has by its own log."),
         places.worst_boreholes(findings, names, rows_to_print(findings)).titled(say("Loads at the boreholes")),
     )
-    word.table(Text("Table {n} compares it with other ways to an acceleration."), comparisons.accelerations(findings))
+    word.table(
+        Text("Table {n} compares the adopted acceleration with those of other routes."),
+        comparisons.accelerations(findings),
+    )

@@ -61,7 +61,7 @@ def maps(word: Word, findings: Findings) -> None:
         word.paragraph(" ".join(sentences))
     for name in _maps_to_show(findings):
         width = _MAIN_MAP_MM if name == findings.main_map else _OTHER_MAP_MM
-        lead = Text("{title}: see Figure {n}.", title=findings.map_title(name))
+        lead = Text("Figure {n} is the map “{title}”.", title=findings.map_title(name))
         word.figure(lead, findings.map_title(name), map_figure(findings, name, width), width / 10)
     rows = []
     for name in findings.maps:

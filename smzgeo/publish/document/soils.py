@@ -29,8 +29,9 @@ def _draw_logs(word: Word, lead: Text, boreholes: Sequence[Borehole]) -> None:
     fastest = max(stratum.layer.vs for borehole in boreholes for stratum in strata(borehole.profile, depth))
     for start in range(0, len(boreholes), IN_A_ROW):
         row = boreholes[start : start + IN_A_ROW]
-        caption = say("Columns and Vs in m/s. Boreholes: {names}", names=", ".join(each.id[:30] for each in row))
-        word.figure(lead.format(first=row[0].id[:30], last=row[-1].id[:30]), caption, log_columns(row, depth, fastest))
+        names = ", ".join(each.id[:30] for each in row)
+        caption = say("Columns and Vs in m/s. Boreholes: {names}", names=names)
+        word.figure(lead.format(names=names), caption, log_columns(row, depth, fastest))
 
 
 def _logs(word: Word, findings: Findings) -> None:
@@ -39,7 +40,7 @@ def _logs(word: Word, findings: Findings) -> None:
     word.heading(say("The logs"), 2)
     if len(logged) <= _MOST_PRINTED:
         word.paragraph(say("Each column is coloured by Vs, and carries its soils' codes where they are given."))
-        _draw_logs(word, Text("Figure {n} shows boreholes {first} to {last}."), logged)
+        _draw_logs(word, Text("Figure {n} shows boreholes {names}."), logged)
         if (layers := layer_table(findings)).length <= _MOST_LAYER_ROWS:
             shown = layers.only("id", "code", "top", "bottom", "vs", "vs_source", "vp", "density", "rigidity")
             word.table(Text("Table {n} lists their layers."), shown, _MOST_LAYER_ROWS)
@@ -69,8 +70,8 @@ def _section(word: Word, findings: Findings) -> None:
         found = section.rock_depth[section.reaches_rock]
         sentences.append(
             say(
-                "Where they reach the reference rock, its top lies from {least} to {greatest} m deep. It is drawn "
-                "straight between them.",
+                "Where those on the section reach the reference rock, its top lies from {least} to {greatest} m deep. "
+                "It is drawn straight between them.",
                 least=number(found.min(), 1),
                 greatest=number(found.max(), 1),
             )
@@ -107,11 +108,15 @@ def soils(word: Word, findings: Findings) -> None:
         "f0_measured",
         "b",
     ]
-    table = places.worst_boreholes(findings, properties, rows_to_print(findings))
+    table = places.worst_boreholes(
+        findings, properties, rows_to_print(findings), by="rigidity" if findings.has_load else ""
+    )
     word.table(
         Text("Table {n} gives the mean properties of the ground, the least favourable first."),
         table.titled(say("Seismic properties of the ground")),
     )
+    if np.isfinite(findings.run.values["f0"]).any():
+        word.paragraph(say("A log's frequency f0 is the first peak of its layers' response to vertical shear waves."))
     word.table(
         Text("Table {n} compares the fundamental frequency f0, as measured and as computed from the logs."),
         evidence.frequencies(findings),

@@ -9,7 +9,7 @@ from ...options.maps import MAPS
 from ...sites.design import remarks
 from .classes import ClassZone
 from .run import Findings
-from .words import number, points_span, span, unit_suffix
+from .words import distance, number, points_span, span, unit_suffix
 
 
 def headline(findings: Findings) -> str:
@@ -85,7 +85,11 @@ def at_boreholes(findings: Findings) -> list[str]:
     envelope = findings.run.envelope
     if not envelope or findings.single_site:
         return []
-    kept = say("Around a borehole that found worse ground than the map shows, its own load is adopted.")
+    kept = say(
+        "A borehole that found worse ground than the map shows keeps its own load, which fades into the map's over "
+        "{distance}.",
+        distance=distance(findings.run.borehole_reach),
+    )
     if not findings.by_intensity:
         return [kept]
     said = Plural(

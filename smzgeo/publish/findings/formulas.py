@@ -15,6 +15,7 @@ from ...language import Capitalised, say, voice
 from ...sites.hazard.hazard_map import rock_pga_at
 from ...sites.methods.base import IncrementMethod
 from ...sites.methods.rigidity import Method as ByRigidity
+from ...soil.correlations import DENSITY_BY_VS
 from .run import Findings
 from .table import Table
 from .words import number
@@ -99,13 +100,22 @@ def of_soil(findings: Findings) -> Iterator[Formula]:
     if not np.isfinite(findings.run.values["vs30"]).any():
         return
     yield from _of_estimates(findings)
+    if "density_assumed" in findings.run.flagged:
+        steps = "; ".join(f"{vs:g} — {density:g}" for vs, density in DENSITY_BY_VS)
+        terms = say(
+            "it is linear in lg Vs between these, in m/s and t/m³, and level beyond: {steps}.", steps=localised(steps)
+        )
+        yield Formula("density", say("Where no density is given"), "", terms)
     terms = say(
         "h and Vs are each layer's thickness and shear-wave velocity. A log that stops short has its last layer "
         "extended. With H = 30 m the mean is Vs30."
     )
     yield Formula("velocity", say("The mean velocity down to a depth H"), "V = [H|Σ(h / Vs)]", terms)
     if findings.has_intensity or "rigidity" in findings.run.code.tables:
-        terms = say("ρ is each layer's density in t/m³, and H is {depth:g} m.", depth=findings.options.depth)
+        terms = say(
+            "ρ is each layer's density in t/m³. H is {depth:g} m, unless another is named.",
+            depth=findings.options.depth,
+        )
         yield Formula("mean_rigidity", say("The seismic rigidity, in t/(m²·s)"), "R = V·[Σ(ρ·h)|H]", terms)
 
 
@@ -125,7 +135,7 @@ def of_intensity(findings: Findings) -> Iterator[Formula]:
     if np.isfinite(run.values["intensity_with_water"]).any():
         method = ByRigidity("rigidity", findings.options)
         equation = VARIABLE.sub(r"\1", f"Iw = I₀ + {method.equation} + {method.water_term}")
-        terms = say("w is the depth to water in metres. This intensity is not adopted.")
+        terms = say("The last term is the increment for water at a depth of w metres. This intensity is not adopted.")
         yield Formula("water", say("For comparison, the intensity with the groundwater term"), equation, terms)
 
 

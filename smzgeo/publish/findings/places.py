@@ -67,9 +67,9 @@ def marked(findings: Findings, table: Table) -> Table:
     return Table(table.title, [ids._replace(values=names), *others], [*table.notes, note])
 
 
-def worst_boreholes(findings: Findings, names: Sequence[str], most: int) -> Table:
+def worst_boreholes(findings: Findings, names: Sequence[str], most: int, by: str = "") -> Table:
     table = marked(findings, boreholes(findings).only("id", *dict.fromkeys(names)))
-    return table.first(most, findings.badness(findings.main_map))
+    return table.first(most, findings.badness(by or findings.main_map))
 
 
 def catalogue(findings: Findings) -> Table:

@@ -291,11 +291,11 @@ class Findings:
             "good": say("The boreholes support this map well."),
             "fair": say("The map shows the broad pattern; its detail is uncertain."),
             "uniform": say(
-                "The boreholes differ little, and the map adds little to their average. Rate the site by the least "
-                "favourable of them."
+                "The boreholes differ little, and the map adds little to their average. The least favourable of them "
+                "is the safer guide."
             ),
             "poor": say(
-                "Between the boreholes this map is very uncertain. Do not design from it where there is no borehole."
+                "Between the boreholes this map is very uncertain, and is no basis for design without a borehole."
             ),
         }[self.reliability]
         if not self.no_vs_is_measured:

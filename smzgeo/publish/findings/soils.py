@@ -6,6 +6,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -39,9 +40,12 @@ def _in_natural_order(code: str) -> list[tuple[int, str]]:
 
 def soil_summaries(boreholes: Sequence[Borehole]) -> list[SoilSummary]:
     layers_of: dict[str, list[Layer]] = {}
+    thicknesses: dict[str, list[float]] = {}
     met_in: Counter[str] = Counter()
     for borehole in boreholes:
         coded = [(layer.soil or layer.soil_name, layer) for layer in borehole.profile if layer.soil or layer.soil_name]
+        for code, run in groupby(coded, key=lambda each: each[0]):  # a sounding cuts one soil into many layers
+            thicknesses.setdefault(code, []).append(sum(layer.thickness for _, layer in run))
         met_in.update({code for code, _ in coded})
         for code, layer in coded:
             layers_of.setdefault(code, []).append(layer)
@@ -55,7 +59,7 @@ def soil_summaries(boreholes: Sequence[Borehole]) -> list[SoilSummary]:
                 code=layers[0].soil,
                 name=names.most_common(1)[0][0] if names else "",
                 boreholes=met_in[code],
-                thickest=max((layer.thickness for layer in layers if layer.thickness < math.inf), default=math.nan),
+                thickest=max((each for each in thicknesses[code] if each < math.inf), default=math.nan),
                 vs=float(np.mean(vs)),
                 least_vs=min(vs),
                 greatest_vs=max(vs),

@@ -24,7 +24,7 @@ def trust(findings: Findings) -> list[str]:
     """The sentences that follow the verdict."""
     lines = []
     if flat := findings.run.leading.flat:
-        lines.append(say("The soil is mapped as uniform, because {why}.", why=FLAT_REASONS[flat]))
+        lines.append(say("The map rests on one value for the whole area, because {why}.", why=FLAT_REASONS[flat]))
     if scores := findings.validation:
         lines.append(
             say(
@@ -96,7 +96,7 @@ def interpolation(findings: Findings) -> Table:
         rows.append([title, str(len(surface.xy)), *_model(surface), *errors])
     header = [
         *(say("Quantity"), say("Number of points"), say("Model"), say("Range"), say("Nugget share")),
-        *(say("RMSE"), say("RMSE of the mean"), say("Inside the 90 % interval")),
+        *(say("RMSE"), say("RMSE with no map"), say("Inside the 90 % interval")),
     ]
     notes = [say("The points are the boreholes, and any stations or soundings that give the quantity.")]
     if scores := findings.run.leading.validation:

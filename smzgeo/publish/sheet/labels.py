@@ -85,6 +85,8 @@ def _value(findings: Findings, name: str, value: float, index: int) -> str:
     if not np.isfinite(value):
         return ""
     text = words.intensity_number(value) if name == "intensity" else words.number(value, MAPS[name].digits)
+    if name == "site_class":
+        text = findings.run.code.classes[int(value) - 1]
     return text if findings.run.mapped[index] else f"({text})"
 
 

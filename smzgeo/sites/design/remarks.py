@@ -103,3 +103,26 @@ def on_water(names: Sequence[str], intensity: Array, with_water: Array, depth: A
         dry=kept_in_class(intensity[worst]),
         advice=advice,
     )
+
+
+def on_shallow_logs(names: Sequence[str], pga: Array, least_depth: float) -> Iterator[Text]:
+    """For the logs that count nowhere, and would raise the load if they did."""
+    if len(names):
+        text = Text(
+            "The load does not rest on the logs that stop in soil above {depth:g} m, though these found worse ground: "
+            "{names}. If its last layer goes on down, {name} has {pga:.3f} g."
+        )
+        yield text.format(depth=least_depth, names=listing(names), name=names[int(np.argmax(pga))], pga=np.max(pga))
+
+
+def on_line(on_map: Array, on_line: Array) -> Iterator[Text]:
+    """If the line through the OSR maps passes under the map of the very period that is asked for."""
+    if np.any(on_map - on_line > 0.05):
+        worst = int(np.nanargmax(on_map - on_line))
+        text = Text(
+            "The line through the OSR maps gives {line:.2f} points, which is less than the {own:g} of the map for this "
+            "return period. {advice}"
+        )
+        yield text.format(
+            line=on_line[worst], own=on_map[worst], advice=Text("To use that map as it is, give it alone.")
+        )

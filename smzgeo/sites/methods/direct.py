@@ -49,7 +49,7 @@ class Method(IncrementMethod):
             "is met within 40 m, rock of 2000 is assumed there. R₁ is the rigidity of the design column, the soil "
             "above that rock. {factor:g} is the points to a tenfold amplitude. The dynamic coefficient b is the peak "
             "of the surface's response spectrum over its peak acceleration, under one sine cycle of {pulse:g} s in the "
-            "rock, unless it was given. The default pulse was fitted to 12 Khabarovsk wells, and b depends strongly "
+            "rock, unless it was measured. Such a pulse was fitted to 12 Khabarovsk wells, and b depends strongly "
             "on it.",
             factor=self.options.direct_factor,
             pulse=self.options.pulse,
