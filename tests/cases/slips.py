@@ -133,7 +133,7 @@ register(
             lambda: text([row for row in typed("id north east top bottom vs") if row[3] not in (0, 2.5)][:3]),
             {"error": "a gap between 0 and 10 m"},
         ),
-        "several logs with no id": (lambda: text(typed("north east h vs")), {"error": "no id column"}),
+        "several logs with no id": (lambda: text(typed("north east h vs")), {"warning": "by their positions"}),
         "two logs under one id": (lambda: as_one_id(PLAIN), "row 6, borehole 1: Vs falls from 900 to 160"),
         "two rows pasted twice": (
             lambda: text([*typed()[:3], *typed()[1:]]),

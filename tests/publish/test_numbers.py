@@ -45,10 +45,10 @@ def numbers(text):
     return [float(each) for each in re.findall(r"-?\d+\.?\d*", text)]
 
 
-def worked_out(text):
+def worked_out(text, **values):
     for written, python in (("·", "*"), ("^", "**"), (";", ","), ("log₂", "log2"), ("∞", "inf"), ("lg(", "log10(")):
         text = text.replace(written, python)
-    return eval(re.sub(r"lg (\d+)", r"log10(\1)", text), {**vars(math), "max": max})
+    return eval(re.sub(r"lg (\d+)", r"log10(\1)", text), {**vars(math), "max": max, **values})
 
 
 def logs(folder, places):
@@ -150,6 +150,59 @@ def test_the_tables_agree_with_the_inputs_and_the_maps(survey):
     assert ka["Ka, Ss = 0.5 g"] == f"{1.7 / 2.5:.2f}" and ka["Kv, S1 = 0.3 g"] == f"{2.8 / 3.5:.2f}"
 
 
+def printed_equations(report):
+    """Each as Python, by its left-hand side."""
+
+    def python(node):
+        parts = [python(child) for child in node if not child.tag.endswith("Pr")]
+        forms = {"f": "({})/({})", "sSup": "{}**({})", "d": "({})", "t": node.text}
+        return (forms.get(node.tag.rpartition("}")[2]) or "{}" * len(parts)).format(*parts)
+
+    found = {}
+    for node in report.document.element.body.iter("{*}oMath"):
+        for equation in python(node).replace("−", "-").replace("lg R", "lg(R)").split(";  "):
+            left, right = equation.split(" = ")
+            found.setdefault(left, []).append(right)
+    return found
+
+
+def test_the_printed_equations_give_the_printed_results(survey):
+    equations, table = printed_equations(survey), survey.result.table
+    own = {symbol: table[name][0] for symbol, name in (("R", "rigidity"), ("Ka", "ka"), ("Kv", "kv"), ("b", "b"))}
+    own.update(R0=table["base_rigidity"][0], R1=table["design_rigidity"][0], I0=table["osr_intensity"][0], w=3)
+    for left, names in {
+        "Fa": ["fa"],
+        "Fv": ["fv"],
+        "ΔI": ["delta_i_rigidity", "delta_i_impedance", "delta_i_direct"],
+        "Iw": ["intensity_with_water"],
+    }.items():
+        assert [worked_out(each, **own) for each in equations[left]] == pytest.approx([table[n][0] for n in names])
+    spectrum = {float(period): float(sa) for period, sa, *_ in map(dict.values, survey.table("adopted spectrum"))}
+    for period, equation in zip((0.05, 0.5, 2), equations["β"]):
+        beta = worked_out(equation, T=period, TB=0.1, TC=0.8)
+        assert beta == pytest.approx(spectrum[period] / spectrum[0], rel=0.005)
+    rock = worked_out(equations["A"][0], **own)
+    assert {row["Quantity"]: row["Value"] for row in survey.table("Initial seismicity")}[
+        "Ss on rock at the boreholes, g"
+    ] == f"{2.5 * rock:.3f}"
+
+
+def test_the_logs_distances_and_shares(survey, pdf):
+    files, logged = survey.result.files, rows_of(survey.result.out.parent / "logs.csv")
+    thickest = max(float(row["thickness"]) for row in logged if row["soil"] == "1")
+    assert survey.table("Soils of the site")[0]["Greatest thickness, m"] == f"{thickest:.1f}"
+    first = [(row["Top, m"], row["Bottom, m"]) for row in survey.table("layers of each log")[:3]]
+    assert first == [("0.0", "3.0"), ("3.0", "12.0"), ("12.0", "—")]
+    # On a grid of 400 by 500 m, with a rim.
+    assert 170 < float(re.search(r"typical place is (\d+) m", survey.body)[1]) < 260
+    model = survey.result.record["models"]["rigidity"]
+    length, unit = re.match(r"([\d.]+)\s(k?m)", survey.table("Interpolation and its check")[0]["Range"]).groups()
+    assert float(length) * (1000 if unit == "km" else 1) == pytest.approx(model["covariance"]["range"], rel=0.05)
+    zones = re.findall(r"Zone \d, ([\d.]+) ha \((\d+) %\)", pdf(files["map.pdf"]).text)
+    areas, shares = np.array(zones, float).T
+    assert len(zones) > 1 and shares == pytest.approx(100 * areas / areas.sum(), abs=0.7)
+
+
 def test_the_errors_and_intervals(survey, opened, pdf):
     result = survey.result
     own, of_mean = numbers(re.search(r"typical miss was.*?misses by [\d.]+\d", survey.body)[0])
@@ -223,6 +276,10 @@ def test_the_demos_report_counts_its_evidence_truly(demo):
     report = Report(demo)
     assert "give only a lower bound: 16; other soundings that do: 80" in report.body
     assert "measured f0 is above that bound at: S4, S43" in report.body
+    soft = np.sum(np.subtract(demo.table["intensity"], demo.table["osr_intensity"]) >= 0.5)
+    assert f"{soft} boreholes found ground half a point" in report.body
+    parcels = column(report.table("parcels of greatest load"), "Adopted PGA, g")
+    assert parcels[0] == 0.4 and (np.diff(parcels) <= 0).all()
     for row in report.table("Fundamental frequency"):
         measured, computed, ratio = numbers(" ".join(list(row.values())[1:]))
         assert ratio == pytest.approx(computed / measured, abs=0.011)

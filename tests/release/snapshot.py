@@ -60,7 +60,7 @@ def _described(result):
     return {
         "files": sorted(files),
         "record": sorted(result.record),
-        "defaults": {name: value for name, value in result.record["options"].items() if not isinstance(value, str)},
+        "defaults": {name: value for name, value in result.record["options"].items() if _is_no_path(value)},
         "fields": {name: _fields(path) for name, path in files.items() if name.endswith(".gpkg")},
         "tables": {name: _table(path) for name, path in files.items() if name.endswith(".csv") and "/" not in name},
         "shapes": {name: list(cells.shape) for name, cells in rasters.items()},
@@ -70,6 +70,10 @@ def _described(result):
 
 def _khabarovsk(out, **more):
     return smzgeo.microzonate(KHABAROVSK, crs=28423, osr=6.2, out=out, no_report=True, quiet=True, **more)
+
+
+def _is_no_path(value):
+    return not any(isinstance(each, str) for each in (value if isinstance(value, list) else [value]))
 
 
 def _response(out):

@@ -79,7 +79,7 @@ def compare(now, then, run, corrected):
     assert not [
         name
         for name, value in then["defaults"].items()
-        if defaults[name] != value and name not in ("motion", *NEW_DEFAULTS)
+        if defaults[name] != value and name not in NEW_DEFAULTS
     ]
     for file, fields in then["fields"].items():
         assert now["fields"][file][: len(fields)] == fields

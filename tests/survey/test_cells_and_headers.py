@@ -96,7 +96,6 @@ def test_headers(header, name, unit):
         "Плотность частиц",
         "Vs (mph)",
         "Vp/Vs",
-        "Отметка УГВ, м",
     ],
 )
 def test_headers_that_only_resemble_ours(header):
