@@ -12,7 +12,7 @@ from .. import limits
 from ..arrays import Array
 from ..errors import listing
 from ..feedback import Feedback
-from ..formats.accelerograms import is_named_vertical, read_accelerograms
+from ..formats.accelerograms import read_accelerograms
 from ..formats.seismograms import Hints, format_of
 from ..formats.tables import cells
 from ..language import Text
@@ -68,13 +68,9 @@ def _about_zero(acceleration: Array) -> Array:
 def _from_accelerograms(files: Sequence[ListedFile], reading: Reading) -> Record:
     names = listing([file.path.name for file in files], 3)
     horizontals: dict[str, Component] = {}
-    g_assumed = False
+    step, warn, g_assumed = reading.hints.time_step, reading.feedback.warn, False
     for path, gain in files:
-        if len(files) > 1 and is_named_vertical(path):
-            message = Text("{file} holds vertical motion, and was left out: only horizontal motion is analysed.")
-            reading.feedback.warn(message.format(file=path.name))
-            continue
-        for each in read_accelerograms(path, reading.unit, reading.hints.time_step, reading.feedback.warn, bool(gain)):
+        for each in read_accelerograms(path, reading.unit, step, warn, bool(gain), is_alone=len(files) == 1):
             series = Series(1 / each.time_step, [Stretch(0.0, _about_zero(each.acceleration))], abs(gain or 1.0))
             horizontals[f"H{len(horizontals) + 1}"] = Component(series, listing([path.name]))
             g_assumed |= each.unit is None

@@ -29,7 +29,8 @@ class Sensor(NamedTuple):
 
     @classmethod
     def of(cls, trace: Trace) -> Sensor:
-        return cls(trace.channel.network, trace.channel.station, trace.channel.location)
+        channel = trace.channel
+        return cls(channel.network, channel.station, channel.location or channel.sensor_number)
 
 
 class Part(NamedTuple):
@@ -49,7 +50,7 @@ def stem(path: Path) -> str:
 
 
 def component_of(trace: Trace, path: Path) -> str:
-    """By its channel's code, or else by its file's name."""
+    """By its stated orientation, its channel's code, or else its file's name."""
     return trace.channel.component or component_in_words(stem(path)) or ""
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import listing
 from ..formats.seismograms import Hints, Trace, read_seismogram
+from ..formats.seismograms.trace import misnamed
 from ..language import Joined, Plural, Text
 from ..recordings import quality
 from ..recordings.series import Series, Stretch
@@ -16,7 +17,7 @@ from .faults import Faults, Unusable
 from .files import Part, Sensor, component_of
 
 _RATE_TOLERANCE = 1e-4
-_HORIZONTAL_PAIRS = ("NE", "12", "23", "RT", "LT")
+_HORIZONTAL_PAIRS = ("NE", "12", "23", "13", "RT", "LT")
 # No ground makes one component this many times weaker than the strongest, or one horizontal than the other.
 _DEAD_AMONG_ALL, _DEAD_AMONG_HORIZONTALS = 30.0, 10.0
 
@@ -39,6 +40,7 @@ class Recording(NamedTuple):
     motion: str | None  # acceleration, velocity or displacement, if the files tell
     is_dated: bool
     unit: str | None  # of acceleration, if the files tell
+    is_low_gain: bool = False  # only the instrument code L tells of its motion, and that may mean either kind
 
     @property
     def components(self) -> dict[str, Component]:
@@ -63,6 +65,9 @@ def _read(parts: Sequence[Part], hints: Hints, faults: Faults) -> list[_Piece]:
                 faults.add(kind, text)
             own = [trace for trace in seismogram.traces if part.sensor in (None, Sensor.of(trace))]
             pieces += [_Piece(trace, part, component_of(trace, part.path)) for trace in own if trace.sample_count]
+    for piece in pieces:
+        if piece.trace.channel.is_misnamed:
+            faults.add("misnamed_channel", misnamed(piece.part.path.name, piece.trace.channel))
     if any(piece.trace.order_assumed for piece in pieces):
         faults.add("order_assumed")
     if numbered and not any(piece.component == "Z" for piece in pieces):
@@ -81,21 +86,21 @@ def _one_instrument(pieces: list[_Piece], lowest_rate: float) -> list[_Piece]:
     """A recorder may write several streams, sensors and states of health. Take the fullest, seismometers first."""
     streams: dict[str, list[_Piece]] = {}
     for piece in pieces:
-        code = piece.trace.channel.code
-        streams.setdefault(code[:2] if len(code) == 3 else "", []).append(piece)
+        streams.setdefault(piece.trace.channel.stream, []).append(piece)
 
     def completeness(stream: list[_Piece]) -> int:
         letters = {piece.component for piece in stream}
         return len(_horizontal_letters(letters)) + int("Z" in letters)
 
-    def worth(stream: list[_Piece]) -> tuple[bool, int, bool, float]:
+    def worth(stream: list[_Piece]) -> tuple[bool, int, int, float]:
         trace = stream[0].trace
-        return trace.rate >= lowest_rate, completeness(stream), trace.channel.motion == "velocity", trace.rate
+        kind = {"velocity": 2, None: 1}.get(trace.channel.motion, 0)
+        return trace.rate >= lowest_rate, completeness(stream), kind, trace.rate
 
     best = max(streams.values(), key=worth)
     # A component sampled at another rate has another first letter in its code, but the same second.
-    letters, instrument = {piece.component for piece in best}, best[0].trace.channel.code[1:2]
-    kin = [piece for piece in pieces if piece.trace.channel.code[1:2] == instrument and piece.component not in letters]
+    letters, instrument = {piece.component for piece in best}, best[0].trace.channel.stream[1:]
+    kin = [piece for piece in pieces if piece.trace.channel.stream[1:] == instrument and piece.component not in letters]
     return best if completeness(best) == 3 else best + kin
 
 
@@ -153,7 +158,9 @@ def load(
         letter: _joined([piece for piece in pieces if piece.component == letter], first.rate) for letter in letters
     }
     files = _files([piece.part for piece in pieces])
-    return Recording(found.pop("Z", None), found, files, first.channel.motion, first.is_dated, first.unit)
+    motion = first.channel.motion
+    is_low_gain = not motion and first.channel.stream[1:].upper() == "L"
+    return Recording(found.pop("Z", None), found, files, motion, first.is_dated, first.unit, is_low_gain)
 
 
 def _missing(pieces: Sequence[_Piece], letters: Sequence[str], with_vertical: bool) -> Unusable:

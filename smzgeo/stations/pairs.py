@@ -43,6 +43,9 @@ def _derivatives(station: Record, reference: Record, unit: str | None, faults: F
     if is_mixed and not unit:
         cause = Text("{files}: one is an accelerogram, and the other states no unit. Give it with {--motion-unit}.")
         raise Unusable("units_differ", cause.format(files=_both(station, reference)))
+    is_like_the_other = station.recording.is_low_gain != reference.recording.is_low_gain
+    if is_like_the_other and not (unit and (own or other) in (None, "acceleration")):
+        faults.add("motion_assumed")
     if station.has_gain != reference.has_gain:
         faults.add("gain_assumed")
     if not is_mixed and station.g_assumed != reference.g_assumed:
@@ -148,6 +151,8 @@ def earthquake_ratio(station: Record, reference: Record, unit: str | None, fault
         raise Unusable("not_simultaneous", cause.format(files=_both(station, reference)))
     if any(derivatives):
         faults.add("from_velocity")
+    if own.is_low_gain and other.is_low_gain and not unit:  # unlike Fourier spectra's, this ratio depends on the kind
+        faults.add("motion_assumed")
     if min(here.duration, there.duration) > _LONGEST_EARTHQUAKE:
         faults.add("looks_like_noise")
     return np.where(seen, here.lg_spectrum - there.lg_spectrum, np.nan)

@@ -20,7 +20,6 @@ __all__ = [
     "FORMATS",
     "STATED_UNITS",
     "Accelerogram",
-    "is_named_vertical",
     "read_accelerograms",
     "write_at2",
 ]
@@ -60,16 +59,16 @@ _NOT_READ = {
     "PDF": rb"\A%PDF",
     "XML/HTML": rb"(?i)\A\W{0,9}<(\?xml|!doctype|html)",
 }
-_VERTICAL_NAME = re.compile(r"(?i).+[ ._-](z|u-?d|up|vert(ical)?|верт\w*|[beh][hlng]z)")
+_VERTICAL_NAME = re.compile(r"(?i).+[ ._-](z|u-?d\d?|up|dwn|vert(ical)?|верт\w*|[beh][hlng]z)")
 
 
-def is_named_vertical(path: Path) -> bool:
+def _is_named_vertical(path: Path) -> bool:
     """Columns of text seldom state their direction, but their file's name may.
 
-    >>> [is_named_vertical(Path(name)) for name in ("P1_Z.txt", "p1.hnz.csv", "P1_N.txt", "Z.txt", "Santa Cruz.AT2")]
+    >>> [_is_named_vertical(Path(name)) for name in ("P1_Z.txt", "p1.hnz.csv", "P1_N.txt", "Z.txt", "Santa Cruz.AT2")]
     [True, True, False, False, False]
     """
-    return bool(_VERTICAL_NAME.fullmatch(path.stem))
+    return any(map(_VERTICAL_NAME.fullmatch, (path.stem, path.name)))
 
 
 def _lines(data: bytes, file: str) -> list[str]:
@@ -102,16 +101,22 @@ def read_accelerograms(
     time_step: float | None = None,
     warn: Callable[[Text], None] = lambda _: None,
     has_gain: bool = False,
+    is_alone: bool = True,
 ) -> list[Accelerogram]:
     """A file's horizontal components, in g. `unit` and `time_step` serve where the file states none.
 
-    With `has_gain` the samples are yet to be divided by a gain, so no peak is too great.
+    With `has_gain` the samples are yet to be divided by a gain, so no peak is too great. A file that only its name
+    shows to be vertical is left out, unless it `is_alone`: then it was chosen on purpose.
     """
     file = path.name
     data = read_bytes(path, limits.MOTION_BYTES)
     source = Source(path, data, _lines(data, file))
     found = _format_of(source)
     components = found.read(source)
+    if _is_named_vertical(path) and [each.is_vertical for each in components] == [None]:
+        components = [components[0]._replace(is_vertical=not is_alone)]
+        if is_alone:
+            warn(Text("{file} is named as a vertical component, but was analysed as a horizontal one.", file=file))
     horizontal = [each for each in components if not each.is_vertical]
     if not horizontal:
         warn(Text("{file} holds vertical motion, and was left out: only horizontal motion is analysed.", file=file))

@@ -14,6 +14,7 @@ from .record import Component, Source, counted, damaged_header, not_acceleration
 _OLD_STYLE = re.compile(r"(?i)\s{0,20}(\d{1,9})[\s,]{1,20}([\d.e+-]{1,20})[\s,]{1,20}NPTS")
 _NEW_STYLE = re.compile(r"(?i)\s{0,20}NPTS\s{0,9}=.*DT")
 _VERTICAL = re.compile(r"(?i),[^,]*,\s*(UP|DWN|DOWN|U-?D\d?|V|VER|VRT|VERT(ICAL)?|Z|[BEH][HLNG]Z)\s*(\([^()]*\)\s*)?$")
+_HORIZONTAL = re.compile(r"(?i),[^,]*,\s*(\d{1,3}|N|E|N-?S\d?|E-?W\d?|[BEH][HLNG][NE])\s*(\([^()]*\)\s*)?$")
 _PER_ROW = 5
 
 
@@ -44,6 +45,8 @@ def read(source: Source) -> list[Component]:
     else:
         samples = counted(stream(body, height + 1, file), count, file)
         components = [Component(samples, step, header_words.units(kind, max(map(abs, samples), default=0.0)))]
+    if len(components) == 1 and _HORIZONTAL.search(place) and not components[0].is_vertical:
+        return [components[0]._replace(is_vertical=False)]
     return [each._replace(is_vertical=True) if _VERTICAL.search(place) else each for each in components]
 
 

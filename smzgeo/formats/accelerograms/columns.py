@@ -90,6 +90,15 @@ def _step_of_columns(rising: list[Array], header: str, stated: float | None, fil
     return timed[0] if timed else stated
 
 
+def _direction(title: str) -> str | None:
+    return component_in_words(re.sub(r",.*", "", title))
+
+
+def _directed(component: Component, title: str) -> Component:
+    direction = _direction(title)
+    return component._replace(is_vertical=direction == "Z") if direction else component
+
+
 def _series(samples: Array, step: float | None, title: str, header: str) -> Component:
     peak = float(np.abs(samples).max())
     return Component(samples, step, header_words.units_named(title) or header_words.units(header, peak))
@@ -102,8 +111,8 @@ def _titled_columns(columns: dict[str, Array], step: float | None, header: str, 
     if not kept or header_words.names_other_motion(above):
         raise not_acceleration(file)
     if len(kept) == 1:
-        return [_series(column, step, title, above) for title, column in kept.items()]
-    directions = [component_in_words(re.sub(r",.*", "", title)) for title in kept]
+        return [_directed(_series(column, step, title, above), title) for title, column in kept.items()]
+    directions = [_direction(title) for title in kept]
     if None in directions or len(set(directions)) < len(directions):
         raise _several_components(file)
     return [
@@ -133,7 +142,7 @@ def _read_columns(table: Table, promise: Promise, file: str) -> list[Component]:
         raise _several_components(file)
     if header_words.names_other_motion(header) or (titles and header_words.names_other_motion(titles[moving[0]])):
         raise not_acceleration(file)
-    return [_series(grid[:, moving[0]], step, "", header)]
+    return [_directed(_series(grid[:, moving[0]], step, "", header), titles[moving[0]] if titles else "")]
 
 
 def _is_in_columns(table: Table, count: int | None) -> bool:

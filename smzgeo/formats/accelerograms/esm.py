@@ -6,6 +6,7 @@ import re
 from itertools import takewhile
 
 from .. import header_words
+from ..seismograms import Channel
 from ..tables import cells
 from .number_rows import stream
 from .record import Component, Source, counted, damaged_header, downhole, not_acceleration
@@ -36,5 +37,5 @@ def read(source: Source) -> list[Component]:
     samples = counted(stream(source.lines[len(lines) :], len(lines) + 1, file), int(count), file)
     direction = (header.get("STREAM") or header.get("COMPONENT") or "").upper()
     is_deep = (cells.number(header.get("SENSOR_DEPTH_M")) or 0.0) > _SHALLOW
-    is_vertical = direction.endswith(("Z", "UP", "U"))
+    is_vertical = Channel("", "", "", direction).component == "Z" if direction else None
     return [Component(samples, step, units, is_vertical=is_vertical, cautions=[downhole(file)] if is_deep else [])]

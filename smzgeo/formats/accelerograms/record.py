@@ -36,7 +36,7 @@ class Component(NamedTuple):
     time_step: float | None
     units: Sequence[str]  # none if the file is silent, several if it is unclear
     name: str = ""
-    is_vertical: bool = False
+    is_vertical: bool | None = None  # None if the file does not tell
     cautions: Sequence[Text] = ()
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from ...errors import InputError
 from ...language import Text
 from ..seismograms import FORMATS, Trace, read_seismogram
+from ..seismograms.trace import misnamed
 from .record import Component, Source, not_acceleration
 
 _HEAD_BYTES = 65_536
@@ -17,17 +18,18 @@ def recognises(source: Source) -> bool:
 
 
 def _component(trace: Trace, name: str, file: str) -> Component:
-    # Some networks code their accelerometers as low-gain seismometers: HLE.
-    if trace.channel.motion not in (None, "acceleration") and trace.channel.code[1:2] != "L":
+    channel = trace.channel
+    if channel.motion not in (None, "acceleration"):
         raise not_acceleration(file)
-    cautions = []
+    cautions = [misnamed(file, channel)] if channel.is_misnamed else []
     if np.array_equal(trace.samples, np.round(trace.samples)):
         caution = Text(
             "{file} holds whole numbers, which may be a digitiser's counts. They were taken to be in {--motion-unit}."
         )
         cautions.append(caution.format(file=file))
     samples = trace.samples - np.mean(trace.samples)
-    return Component(samples, 1 / trace.rate, [], name, trace.channel.component == "Z", cautions)
+    is_stated = channel.orientation or channel.component in ("Z", "N", "E")
+    return Component(samples, 1 / trace.rate, [], name, channel.component == "Z" if is_stated else None, cautions)
 
 
 def read(source: Source) -> list[Component]:

@@ -34,6 +34,7 @@ _FIELDS = {  # by SAC's own names: the type, and the byte at which it stands
     "stlo": ("f4", 128),
     "cmpaz": ("f4", 228),
     "cmpinc": ("f4", 232),
+    "unused": ("f4", 276),
     "reference_time": ("6i4", 280),
     "nvhdr": ("i4", 304),
     "npts": ("i4", 316),
@@ -88,15 +89,27 @@ def _start(header: Array) -> float:
     return new_year + (((day - 1) * 24 + hour) * 60 + minute) * 60 + second + millisecond / 1000 + begin
 
 
+def _orientation(header: Array, named: str) -> str:
+    """The component by its angles; empty if they add nothing to its name."""
+    tilt, azimuth = header["cmpinc"], header["cmpaz"]  # from the vertical, and from north
+    if tilt == 0 and header["unused"] == 0 and named:  # this writer leaves zeros for what it does not know
+        return ""
+    if tilt in (0, 180):
+        return "Z"
+    if tilt != 90 or named in tuple("NE123RTL"):
+        return ""
+    if abs(azimuth) <= 360:
+        return "E" if 45 <= azimuth % 180 < 135 else "N"
+    return "H" if named == "Z" else ""
+
+
 def _channel(header: Array) -> Channel:
     words = (code_text(header[name]) for name in ("knetwk", "kstnm", "khole", "kcmpnm"))
     network, station, location, code = ("" if word == str(_UNSET) else word for word in words)
     motion = _MOTIONS.get(int(header["idep"])) or motion_of_code(code)
-    if not code and header["cmpinc"] in (0, 180):  # the angle from the vertical
-        code = "Z"
-    elif not code and header["cmpinc"] == 90 and 0 <= header["cmpaz"] <= 360:
-        code = "E" if 45 <= header["cmpaz"] % 180 < 135 else "N"
-    return Channel(network, station, location, code, motion)
+    channel = Channel(network, station, location, code, motion)
+    orientation = _orientation(header, channel.named_component)
+    return channel._replace(code=code or orientation, orientation=orientation)
 
 
 def _lonlat(header: Array) -> tuple[float, float] | None:

@@ -20,11 +20,13 @@ _YEAR = 365 * 86_400
 _RATES = (0.001, 100_000.0)
 _COMPONENTS = {"Z": "ZVU", "N": "NY", "E": "EX"}
 _COMPONENT_WORDS = {
-    "Z": r"z|v|u|ud|up|vt|vert\w*|верт\w*|[a-z?]{2}z",
-    "N": r"n|ns|y|north\w*|сю|север\w*|[a-z?][hlnp]n",
-    "E": r"e|ew|x|east\w*|вз|зв|восток\w*|[a-z?][hlnp]e",
+    "Z": r"z|v|u|ud\d?|up|down|dwn|vt|vert\w*|верт\w*|[a-z?]{2}z",
+    "N": r"n|ns\d?|y|north\w*|сю|север\w*|[a-z?][hlnp]n",
+    "E": r"e|ew\d?|x|east\w*|вз|зв|восток\w*|[a-z?][hlnp]e",
 }
-_MOTION_OF_INSTRUMENT = {"H": "velocity", "L": "velocity", "P": "velocity", "N": "acceleration"}  # SEED's codes
+# SEED's codes. L is a low-gain seismometer in some networks, and an accelerometer in others.
+_MOTION_OF_INSTRUMENT = {"H": "velocity", "P": "velocity", "N": "acceleration"}
+_NUMBERED_SENSOR = re.compile(r"(?i)(?:ud|ns|ew)(\d)")  # as KiK-net's UD1 and UD2
 
 
 class Channel(NamedTuple):
@@ -35,12 +37,33 @@ class Channel(NamedTuple):
     location: str
     code: str  # such as HHZ
     motion: str | None = None  # acceleration, velocity or displacement, if the file tells
+    orientation: str = ""  # the component by the angles in its header
+
+    @property
+    def named_component(self) -> str:
+        """Z, N or E; otherwise the code's own last letter, such as 1 or 2."""
+        letter = self.code[-1:].upper()
+        by_letter = (name for name, letters in _COMPONENTS.items() if letter and letter in letters)
+        return component_in_words(self.code) or next(by_letter, letter)
 
     @property
     def component(self) -> str:
-        """Z, N or E; otherwise the code's own last letter, such as 1 or 2."""
-        letter = self.code[-1:].upper()
-        return next((name for name, letters in _COMPONENTS.items() if letter and letter in letters), letter)
+        return self.orientation or self.named_component
+
+    @property
+    def is_misnamed(self) -> bool:
+        return self.named_component in _COMPONENTS and self.named_component != self.component
+
+    @property
+    def sensor_number(self) -> str:
+        found = _NUMBERED_SENSOR.fullmatch(self.code)
+        return found[1] if found else ""
+
+    @property
+    def stream(self) -> str:
+        """A SEED code's letters for the band and the instrument; a name such as UD2 or N-S has none."""
+        is_seed = len(self.code) == 3 and self.code.isalnum() and not self.sensor_number
+        return self.code[:2] if is_seed else ""
 
 
 class Trace(NamedTuple):
@@ -141,6 +164,11 @@ def require_rate(rate: float, file: str) -> float:
     if not is_plausible_rate(rate):
         raise InputError(Text("{file}: {rate:g} samples a second is not a seismogram's rate.", file=file, rate=rate))
     return rate
+
+
+def misnamed(file: str, channel: Channel) -> Text:
+    message = Text("{file}: channel {code} was taken as component {component}, as the angles in its header say.")
+    return message.format(file=file, code=channel.code, component=channel.component)
 
 
 def cut_short(file: str, promised: int, found: int) -> Damage:

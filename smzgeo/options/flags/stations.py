@@ -11,6 +11,7 @@ FLAGS: dict[str, Text] = {
     "damaged": Text("a file is damaged; the damaged parts were left out"),
     "files_joined": Text("several files were joined as one station's; if the recorder was moved, list them apart"),
     "order_assumed": Text("its columns have no titles, and were taken as Z, N, E; otherwise give {--components}"),
+    "misnamed_channel": Text("a channel's name disagrees with the angles in its header; the angles were used"),
     "no_position": Text("it has no position, so it cannot be mapped"),
     # Its samples
     "gaps": Text("the record has gaps"),
@@ -34,6 +35,10 @@ FLAGS: dict[str, Text] = {
     "time_unknown": Text("the files state no time, so the records were taken to start together"),
     "one_horizontal": Text("only one horizontal component could be compared"),
     "from_velocity": Text("the record is of velocity or displacement, and was differentiated to acceleration"),
+    "motion_assumed": Text(
+        "the instrument code L may mean velocity or acceleration; the record was taken to be of the same kind as the "
+        "other, or else acceleration. If both are acceleration, give {--motion-unit}"
+    ),
     "gain_assumed": Text("a gain is stated for only one of the two records; the other's was taken as 1"),
     "g_assumed": Text("only one of the two accelerograms states its unit; the other was taken to be in g"),
     "units_differ": Text("its records and the reference's are not in the same unit"),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ...feedback import Feedback
-from ...formats.accelerograms import is_named_vertical, read_accelerograms
+from ...formats.accelerograms import read_accelerograms
 from ...formats.accelerograms.record import Accelerogram
 from ...geo.sources import Sources
 from ...language import Joined, Text
@@ -61,10 +61,8 @@ def read_records(options: MotionOptions, sources: Sources, scaled: bool) -> list
     paths, warn = [Path(file) for file in options.motion], sources.feedback.warn
     records = []
     for path, name in zip(paths, _names(paths)):
-        components = read_accelerograms(path, options.motion_unit, options.time_step, warn)
+        components = read_accelerograms(path, options.motion_unit, options.time_step, warn, is_alone=len(paths) == 1)
         sources.note("motion", str(path))
-        if components and is_named_vertical(path):
-            warn(Text("{file} is named as a vertical component, but was analysed as a horizontal one.", file=path.name))
         for each in components:
             for doubt in _doubts(each, options, scaled):
                 warn(doubt.format(file=path.name))
