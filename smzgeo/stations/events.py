@@ -6,13 +6,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from .. import limits
 from ..arrays import Array
 from ..errors import listing
 from ..feedback import Feedback
-from ..formats.accelerograms import read_accelerograms
+from ..formats.accelerograms import Accelerogram, read_accelerograms
 from ..formats.seismograms import Hints, format_of
 from ..formats.tables import cells
 from ..language import Text
@@ -23,7 +21,6 @@ from .files import Part, parts_of
 from .loading import Component, Recording, load, screened
 
 _LOWEST_RATE = 2 / ratios.HEADLINE.shortest
-_LEAST_OFFSET = 0.01  # of the peak
 
 
 class ListedFile(NamedTuple):
@@ -59,10 +56,9 @@ def _own_parts(file: ListedFile, station: str, hints: Hints) -> list[Part]:
     return parts
 
 
-def _about_zero(acceleration: Array) -> Array:
+def _about_zero(record: Accelerogram) -> Array:
     """An uncorrected record's offset would raise its spectrum at long periods. A corrected one is left as it is."""
-    offset = np.median(acceleration)
-    return acceleration - offset if abs(offset) > _LEAST_OFFSET * np.abs(acceleration).max() else acceleration
+    return record.acceleration - record.acceleration.mean() if record.drift else record.acceleration
 
 
 def _from_accelerograms(files: Sequence[ListedFile], reading: Reading) -> Record:
@@ -71,7 +67,7 @@ def _from_accelerograms(files: Sequence[ListedFile], reading: Reading) -> Record
     step, warn, g_assumed = reading.hints.time_step, reading.feedback.warn, False
     for path, gain in files:
         for each in read_accelerograms(path, reading.unit, step, warn, bool(gain), is_alone=len(files) == 1):
-            series = Series(1 / each.time_step, [Stretch(0.0, _about_zero(each.acceleration))], abs(gain or 1.0))
+            series = Series(1 / each.time_step, [Stretch(0.0, _about_zero(each))], abs(gain or 1.0))
             horizontals[f"H{len(horizontals) + 1}"] = Component(series, listing([path.name]))
             g_assumed |= each.unit is None
     if not horizontals:

@@ -20,6 +20,7 @@ STATED_UNITS = {**ACCELERATION_UNITS, "in/s2": 0.0254 / 9.80665, "ft/s2": 0.3048
 FEWEST_SAMPLES = 8
 _STEPS = (1e-4, 0.1)  # s
 _GREATEST_PEAK, _GREATEST_PEAK_IF_ASSUMED = 5.0, 1.5  # g
+_GREATEST_DRIFT = 0.25  # its mean speed over the shaking's peak velocity; a fault's true fling stays well under this
 
 
 class Accelerogram(NamedTuple):
@@ -27,6 +28,15 @@ class Accelerogram(NamedTuple):
     acceleration: Array  # g
     unit: str | None  # the file's own, or else the one given; None if g was assumed
     component: str = ""  # its name, in a file that holds several
+
+    @property
+    def drift(self) -> float:
+        """How far a wrong baseline carries the ground, in metres; 0 if that is slight beside the shaking."""
+        velocity = np.cumsum(self.acceleration) * self.time_step / ACCELERATION_UNITS["m/s2"]
+        ramp = np.linspace(-1, 1, len(velocity))
+        shaking = np.abs(velocity - np.polyval(np.polyfit(ramp, velocity, 2), ramp)).max()
+        farthest = float(np.abs(np.cumsum(velocity)).max())
+        return farthest * self.time_step if farthest / len(velocity) > _GREATEST_DRIFT * shaking else 0.0
 
 
 class Component(NamedTuple):

@@ -15,12 +15,10 @@ from ...geo.sources import Sources
 from ...language import Joined, Text
 from ...options.groups.motion import MotionOptions
 from ...response.analysis import Progress
-from ...response.motion import Motion, peak
+from ...response.motion import Motion
 from ...response.synthesis.acceptance import worst_by_rule
 from ...response.synthesis.record_set import DURATION, RecordSet, synthesize
 from ...response.synthesis.target import Target
-
-_GREATEST_OFFSET = 0.03  # of the peak; more would show in the spectrum at long periods
 
 
 class Record(NamedTuple):
@@ -38,8 +36,12 @@ def _doubts(record: Accelerogram, options: MotionOptions, scaled: bool) -> list[
         doubts.append(
             Text("{file} states its own unit, {unit}, which was used instead of {--motion-unit}.", unit=record.unit)
         )
-    if abs(mean := float(record.acceleration.mean())) > _GREATEST_OFFSET * peak(record.acceleration):
-        doubts.append(Text("{file} swings about {mean:.3g} g, not about zero. Correct its baseline.", mean=mean))
+    if drift := record.drift:
+        message = Text(
+            "{file} drifts by {drift:.3g} m when integrated, so displacements and long periods are overstated. "
+            "Correct its baseline."
+        )
+        doubts.append(message.format(drift=drift))
     if not record.unit and not scaled:
         doubts.append(Text("{file} states no unit and was read in g. For another, give {--motion-unit}."))
     if options.time_step and not math.isclose(record.time_step, options.time_step, rel_tol=1e-3):
