@@ -60,19 +60,34 @@ def _konno_ohmachi(spacing: float, centres: tuple[float, ...], available: int) -
     return sparse.csr_matrix((np.concatenate(weights).astype(np.float32), np.concatenate(columns), row_starts))
 
 
+def _passing_over(
+    weights: sparse.csr_matrix, spacing: float, bands: Sequence[tuple[float, float]]
+) -> sparse.csr_matrix:
+    frequencies = spacing * np.arange(weights.shape[1])
+    is_inside = np.any([(frequencies >= low) & (frequencies <= high) for low, high in bands], axis=0)
+    kept = weights @ sparse.diags(np.where(is_inside, 1e-12, 1.0))  # not zero, which could leave a row empty
+    return sparse.diags(1 / (kept @ np.ones(len(frequencies)))) @ kept
+
+
 def smoothed_amplitudes(
     components: Sequence[Series],
     starts: Array,
     seconds: float,
     frequencies: Array,
     mean: Callable[[Array, Array], Array] = geometric_mean,
+    passed_over: Sequence[tuple[float, float]] = (),
 ) -> Array:
-    """A row for each window: the spectrum of one component, or of two combined before they are smoothed."""
+    """A row for each window: the spectrum of one component, or of two combined before they are smoothed.
+
+    The bands `passed_over` take no part in the smoothing.
+    """
     rate = components[0].rate
     length = components[0].window_length(seconds)
     size = max(_LEAST_TRANSFORM, 1 << length.bit_length())
     weights = _konno_ohmachi(rate / size, tuple(frequencies), size // 2 + 1)
     taper = tukey(length, TAPERED_SHARE)
+    if passed_over:  # under the usual short taper, a strong line leaks far beyond its band
+        weights, taper = _passing_over(weights, rate / size, passed_over), np.hanning(length)
 
     smoothed = np.empty((len(starts), len(frequencies)))
     step = max(1, _BATCH_VALUES // size)

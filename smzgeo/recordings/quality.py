@@ -15,7 +15,7 @@ _FULL_SCALES = (2**15, 2**23, 2**31)
 _NEAR_FULL_SCALE = 0.01
 
 
-def _runs(holds: Array) -> Array:
+def runs(holds: Array) -> Array:
     """Rows of (first, past the last) for each run of true values."""
     return np.flatnonzero(np.diff(holds, prepend=False, append=False)).reshape(-1, 2)
 
@@ -31,11 +31,11 @@ def without_dropouts(series: Series, may_be_still: bool = False) -> Series:
         if samples.dtype.kind == "f":
             is_motion = (samples > -_NO_MEASUREMENT) & (samples < _NO_MEASUREMENT)
         if not may_be_still:
-            repeats = _runs(samples[1:] == samples[:-1])
+            repeats = runs(samples[1:] == samples[:-1])
             is_stuck = np.diff(repeats)[:, 0] >= max(_STUCK_SAMPLES, _STUCK_SECONDS * series.rate)
             for first, last in repeats[is_stuck]:
                 is_motion[first : last + 1] = False
-        stretches += [Stretch(start + first / series.rate, samples[first:last]) for first, last in _runs(is_motion)]
+        stretches += [Stretch(start + first / series.rate, samples[first:last]) for first, last in runs(is_motion)]
     return series._replace(stretches=stretches)
 
 

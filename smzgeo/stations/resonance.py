@@ -9,9 +9,10 @@ import numpy as np
 
 from ..arrays import Array
 from ..formats.seismograms import Hints
-from ..language import Text
+from ..language import Joined, Text
 from ..options.groups.recordings import RecordingOptions
 from ..recordings import curves, fourier, hv, sesame
+from ..recordings.tones import find_tones
 from ..threads import cores, each
 from .faults import Faults, Unusable
 from .loading import Recording, load, screened
@@ -69,6 +70,20 @@ def _flag_verdict(analysis: hv.Analysis, faults: Faults) -> None:
         faults.add("lower_peak")
 
 
+def _machine_bands(
+    recording: Recording, starts: Array, seconds: float, highest: float, faults: Faults
+) -> list[tuple[float, float]]:
+    tones = find_tones([each.series for each in recording.components.values()], starts, seconds, highest)
+    if tones:
+        cause = Text(
+            "{files}: narrow spectral lines, such as a machine's tone, were passed over at {frequencies}. "
+            "A peak beside one is less certain."
+        )
+        each = [Text("{frequency:.3g} Hz", frequency=tone.frequency) for tone in tones]
+        faults.add("machine_tone", cause.format(files=recording.files, frequencies=Joined("; ", each)))
+    return [(tone.low, tone.high) for tone in tones]
+
+
 def _measure(station: Station, options: RecordingOptions, hints: Hints, faults: Faults) -> Measurement | None:
     """None if no file can be read; Unusable if what they hold gives no curve."""
     band = options.band or curves.USUAL_BAND
@@ -81,11 +96,12 @@ def _measure(station: Station, options: RecordingOptions, hints: Hints, faults: 
     seconds = window_length(options.window, band[0])
     frequencies = _frequencies(recording, band, faults)
     starts = usable_windows([recording], seconds, faults)
+    spoilt = _machine_bands(recording, starts, seconds, frequencies[-1], faults)
 
     vertical, *horizontals = (component.series for component in recording.components.values())
     mean = fourier.HORIZONTAL_MEANS[options.horizontal]
-    windows = fourier.smoothed_amplitudes(horizontals, starts, seconds, frequencies, mean)
-    windows /= fourier.smoothed_amplitudes([vertical], starts, seconds, frequencies)
+    windows = fourier.smoothed_amplitudes(horizontals, starts, seconds, frequencies, mean, spoilt)
+    windows /= fourier.smoothed_amplitudes([vertical], starts, seconds, frequencies, passed_over=spoilt)
     analysis = hv.analyse(windows, frequencies, band, seconds, reject=not options.all_windows)
 
     measured = Measurement(recording, starts, seconds, windows, band, analysis)

@@ -25,6 +25,7 @@ FLAGS: dict[str, Text] = {
     "low_rate": Text("the sampling rate is too low for the top of the band"),
     "not_simultaneous": Text("the records were not made at the same time"),
     # H/V
+    "machine_tone": Text("narrow spectral lines, such as a machine's tone, were passed over"),
     "no_clear_peak": Text("no clear peak: the H/V curve is flat, so it gives no f0"),
     "unclear_peak": Text("the peak is not clear by SESAME's criteria, so its f0 stays out of the maps"),
     "unreliable_curve": Text("the curve is not reliable by SESAME's criteria, so its f0 stays out of the maps"),
