@@ -147,7 +147,8 @@ def run(options: Options, sources: Sources) -> Result:
     out, feedback = Path(str(options.out)), sources.feedback
     hints = Hints(options.time_step, options.components)
     with staged_folder(out, options.overwrite, sources.feedback) as staging:
-        table = None if options.stations is None else StationTable("stations", options.stations, False, sources)
+        listed = options.stations
+        table = None if listed is None else StationTable("stations", listed, False, sources, is_timed=True)
         stations = _stations(table, hints, options, sources)
         placed = _positions(stations, table, options, sources)
         staging.claim([_TABLE, _CURVES, _PEAKS, _CRITERIA, LAYER], sources.paths)

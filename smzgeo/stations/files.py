@@ -15,6 +15,7 @@ from ..geo.sources import Sources
 from ..language import Plural, Text
 from ..recordings.series import Span
 from ..store.record import RECORD
+from .times import Times
 
 _MOST_FILES = 100_000
 _OF_FILES = Text("files", context="counted")
@@ -43,6 +44,7 @@ class Part(NamedTuple):
     span: Span | None = None  # None if the file does not tell
     lonlat: tuple[float, float] | None = None
     gain: float | None = None
+    times: Times | None = None  # of the station's own part of it
 
 
 def stem(path: Path) -> str:

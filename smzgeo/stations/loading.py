@@ -15,6 +15,7 @@ from ..recordings import quality
 from ..recordings.series import Series, Stretch
 from .faults import Faults, Unusable
 from .files import Part, Sensor, component_of
+from .times import cut, recorded_spans
 
 _RATE_TOLERANCE = 1e-4
 _HORIZONTAL_PAIRS = ("NE", "12", "23", "13", "RT", "LT")
@@ -73,6 +74,30 @@ def _read(parts: Sequence[Part], hints: Hints, faults: Faults) -> list[_Piece]:
     if numbered and not any(piece.component == "Z" for piece in pieces):
         pieces = [piece._replace(component=numbered.get(piece.component, piece.component)) for piece in pieces]
     return pieces
+
+
+def _within_times(pieces: list[_Piece], faults: Faults) -> list[_Piece]:
+    """What was recorded between the start and the end that the table of stations gives."""
+    kept = [piece for piece in pieces if not piece.part.times]
+    for times in dict.fromkeys(piece.part.times for piece in pieces if piece.part.times):
+        own = [piece for piece in pieces if piece.part.times == times]
+        spans, files = recorded_spans(times, [piece.trace for piece in own]), _files([piece.part for piece in own])
+        if len(spans) > 1:
+            cause = Text("{files}: the station's start and end fall on several days of the record. Give the date too.")
+            raise Unusable("times_unmatched", cause.format(files=files))
+        if spans:
+            own = [piece._replace(trace=cut(piece.trace, spans[0])) for piece in own]
+        elif times.is_shared:
+            cause = Text(
+                "{files}: nothing is dated between the station's start and end. Give them by the recorder's clock, "
+                "which is usually UTC."
+            )
+            raise Unusable("times_unmatched", cause.format(files=files))
+        else:  # a file of its own, and probably a field book in local time
+            cause = Text("{files}: nothing is dated between the station's start and end, so the whole record was used.")
+            faults.add("times_unmatched", cause.format(files=files))
+        kept += [piece for piece in own if piece.trace.sample_count]
+    return kept
 
 
 def _horizontal_letters(letters: set[str]) -> list[str]:
@@ -141,7 +166,7 @@ def load(
     parts: Sequence[Part], hints: Hints, faults: Faults, with_vertical: bool, lowest_rate: float
 ) -> Recording | None:
     """None if no file can be read. Of several streams, one of at least `lowest_rate` is preferred."""
-    pieces = _read(parts, hints, faults)
+    pieces = _within_times(_read(parts, hints, faults), faults)
     if not pieces:
         return None
     pieces = _one_instrument(pieces, lowest_rate)

@@ -52,7 +52,9 @@ class Station:
     @property
     def is_joined(self) -> bool:
         """Whether some component comes from more than one file."""
-        return sum(len(part.components) for part in self.parts) > len(self.components)
+        return len({(part.path, part.sensor, each) for part in self.parts for each in part.components}) > len(
+            self.components
+        )
 
 
 def _grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list[Item]]:
@@ -141,9 +143,12 @@ def _name(stations: list[Station]) -> None:
 
 def pair(parts: Sequence[Part], table: StationTable | None) -> list[Station]:
     """The stations, by name. A table of stations rules over what the files' codes, names and times suggest."""
-    stations = _by_name(parts)
-    for station in stations if table else ():
-        station.entry = table.entry_for(station.parts) if table else None
+    stations = []
+    for found in _by_name(parts):
+        entries = table.entries_for(found.parts) if table else []
+        stations += [Station([part._replace(times=row.times) for part in found.parts], row) for row in entries] or [
+            found
+        ]
 
     paired = []
     for alike in _grouped(stations, lambda station: station.entry and station.entry.identity):

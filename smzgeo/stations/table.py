@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from ..options.option import Source
 from ..survey.find_tables import Table, find_tables
 from ..survey.measurements import Measurements
 from .files import Part, stem
+from .times import Times, times_in
 
 # Headers beyond those that every table may have.
 _HEADERS = {
@@ -37,6 +38,23 @@ _HEADERS = {
         "сеанс",
     ],
     "gain": ["gain", "sensitivity", "усиление", "коэффициент усиления", "чувствительность"],
+    "start": [
+        *("start", "starttime", "start time", "start_time", "time start", "begin", "time from"),
+        *("начало", "время начала", "начало записи", "время начала записи"),
+    ],
+    "end": [
+        *("end", "endtime", "end time", "end_time", "time end", "stop", "stop time", "finish", "time to"),
+        *(
+            "конец",
+            "окончание",
+            "время окончания",
+            "время конца",
+            "конец записи",
+            "окончание записи",
+            "время окончания записи",
+        ),
+    ],
+    "date": ["date", "дата", "дата записи"],
 }
 _MOST_LISTED = 30
 Point = tuple[float, float]
@@ -50,6 +68,7 @@ class Entry(NamedTuple):
     gain: float | None
     xy: Point | None
     lonlat: Point | None
+    times: Times | None = None
 
     @property
     def identity(self) -> object:
@@ -75,17 +94,31 @@ def _spellings(path: Path) -> Iterator[str]:
         yield "/".join(pieces[first:])
 
 
+def _indexed(named: Iterable[tuple[str, Entry]]) -> dict[str, list[Entry]]:
+    """The rows under each name, one for each stretch of time."""
+    index: dict[str, dict[Times | None, Entry]] = {}
+    for name, entry in named:
+        index.setdefault(_key(name), {})[entry.times] = entry
+    return {key: list(rows.values()) for key, rows in index.items()}
+
+
 def _points(columns: Sequence[Sequence[float | None]]) -> list[Point | None]:
     return [None if x is None or y is None else (x, y) for x, y in zip(*columns)]
 
 
 class StationTable:
-    def __init__(self, role: str, source: Source, needs_files: bool, sources: Sources) -> None:
+    def __init__(self, role: str, source: Source, needs_files: bool, sources: Sources, is_timed: bool = False) -> None:
         self.table = self._the_table(role, source, needs_files, sources)
         self._columns = Measurements(self.table, {}, sources.feedback)
         labels = [self._columns.labels(name) for name in ("id", "file", "event")]
         rows = zip(self.table.rows, *labels, self._gains(), self._plane_points(), self._degrees())
         self.entries = [Entry(row.number, *rest) for row, *rest in rows]
+        if is_timed:
+            self._read_times()
+            self._part_shared_files()
+        elif self.table.has("start", "end"):
+            message = Text("{table}: its start and end times were not used. Only {@hv} cuts records by them.")
+            sources.feedback.warn(message.format(table=self.table.label))
         self._require_sound_rows()
         if needs_files:
             self._name_unused_numbers(sources.feedback)
@@ -119,6 +152,33 @@ class StationTable:
             if not cells.is_blank(cell) and not 0 < abs(gains[-1] or 0) < math.inf:
                 self._columns.fault(index, Text("the gain “{value}” is zero, or not a number", value=cells.text(cell)))
         return gains
+
+    def _read_times(self) -> None:
+        for index, row in enumerate(zip(*(self._columns.raw(name) for name in ("date", "start", "end")))):
+            try:
+                times = times_in(*("" if cells.is_blank(cell) else cells.text(cell) for cell in row))
+                self.entries[index] = self.entries[index]._replace(times=times)
+            except ValueError:
+                cause = Text("the start and the end must be times in order, such as 10:05 or 2024-05-01 10:05:30")
+                self._columns.fault(index, cause)
+
+    def _part_shared_files(self) -> None:
+        """Stations in one file need times of their own. One with no end lasts until the next starts."""
+        whole = Times(-math.inf, math.inf)
+        by_file: dict[str, list[tuple[int, Entry, Times]]] = {}
+        for index, entry in enumerate(self.entries):
+            if entry.file and index not in self._columns.faults:
+                by_file.setdefault(_key(entry.file), []).append((index, entry, entry.times or whole))
+        for rows in by_file.values():
+            for index, entry, times in rows:
+                starts = [own.start for _, other, own in rows if other.identity != entry.identity]
+                if starts and (times.start in starts or not entry.times):
+                    cause = Text("another station is in the same file; give each its own start and end, as text")
+                    self._columns.fault(index, cause)
+                elif starts:
+                    following = min((start for start in starts if start > times.start), default=math.inf)
+                    end = following if math.isinf(times.end) else times.end
+                    self.entries[index] = entry._replace(times=Times(times.start, end, is_shared=True))
 
     def _plane_points(self) -> list[Point | None]:
         if self.table.sheet.has_points:
@@ -158,19 +218,19 @@ class StationTable:
                 feedback.warn(message.format(table=self.table.label, column=heading))
 
     @cached_property
-    def _by_file(self) -> dict[str, Entry]:
-        return {_key(entry.file): entry for entry in self.entries if entry.file}
+    def _by_file(self) -> dict[str, list[Entry]]:
+        return _indexed((entry.file, entry) for entry in self.entries if entry.file)
 
     @cached_property
-    def _by_id(self) -> dict[str, Entry]:
+    def _by_id(self) -> dict[str, list[Entry]]:
         """Rows that name a file are for that file alone."""
-        return {_key(entry.id): entry for entry in self.entries if entry.id and not entry.file}
+        return _indexed((entry.id, entry) for entry in self.entries if entry.id and not entry.file)
 
     def entry_named(self, station: str) -> Entry | None:
         return next((entry for entry in self.entries if _key(entry.id) == _key(station)), None)
 
-    def entry_for(self, parts: Sequence[Part]) -> Entry | None:
-        """The row that names one of these files, or their station's code, or else their folder."""
+    def entries_for(self, parts: Sequence[Part]) -> list[Entry]:
+        """The rows that name one of these files, or their station's code, or else their folder."""
         files = [name for part in parts for name in (*_spellings(part.path), stem(part.path), part.name)]
         codes = []
         for network, station, location in (part.sensor for part in parts if part.sensor):
@@ -178,4 +238,4 @@ class StationTable:
             codes += [station.partition("_")[2]]  # SAC files may have the network in the station's field
         folders = [name for folder in list(parts[0].path.absolute().parents)[:2] for name in _spellings(folder)]
         tries = ((self._by_file, files + folders), (self._by_id, files + codes + folders))
-        return next((rows[key] for rows, names in tries for key in map(_key, names) if key in rows), None)
+        return next((rows[key] for rows, names in tries for key in map(_key, names) if key in rows), [])

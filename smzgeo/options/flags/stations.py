@@ -12,6 +12,7 @@ FLAGS: dict[str, Text] = {
     "files_joined": Text("several files were joined as one station's; if the recorder was moved, list them apart"),
     "order_assumed": Text("its columns have no titles, and were taken as Z, N, E; otherwise give {--components}"),
     "misnamed_channel": Text("a channel's name disagrees with the angles in its header; the angles were used"),
+    "times_unmatched": Text("its start and end in the table of stations do not pick out one part of the record"),
     "no_position": Text("it has no position, so it cannot be mapped"),
     # Its samples
     "gaps": Text("the record has gaps"),
