@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import listing
 from ..formats.seismograms import Hints, Trace, read_seismogram
-from ..formats.seismograms.trace import misnamed
+from ..formats.seismograms.trace import LONGEST_CLOCK_STEP, misnamed
 from ..language import Joined, Plural, Text
 from ..recordings import quality
 from ..recordings.series import Series, Stretch
@@ -18,6 +18,7 @@ from .files import Part, Sensor, component_of
 from .times import cut, recorded_spans
 
 _RATE_TOLERANCE = 1e-4
+_MOST_STEPPED = 0.25  # of the samples; more under the same times are another record, not steps of the clock
 _HORIZONTAL_PAIRS = ("NE", "12", "23", "13", "RT", "LT")
 # No ground makes one component this many times weaker than the strongest, or one horizontal than the other.
 _DEAD_AMONG_ALL, _DEAD_AMONG_HORIZONTALS = 30.0, 10.0
@@ -138,28 +139,31 @@ def _require_one_rate(pieces: Sequence[_Piece]) -> None:
         raise Unusable("unequal_rates", cause.format(files=_files([piece.part for piece in pieces])))
 
 
-def _joined(pieces: list[_Piece], rate: float) -> Component:
-    """One component's traces in order of time, with what is there twice taken once."""
+def _joined(pieces: list[_Piece], rate: float) -> tuple[Component, float]:
+    """One component's traces in order of time, with what is there twice taken once; and the seconds lost to steps."""
     files = _files([piece.part for piece in pieces])
     gain = pieces[0].part.gain or 1.0
     runs: list[list[Stretch]] = []
-    end = -np.inf
+    end, stepped, total = -np.inf, 0, sum(piece.trace.sample_count for piece in pieces)
     for trace, part, component in sorted(pieces, key=lambda piece: piece.trace.start):
         samples = trace.samples if (part.gain or 1.0) == gain else trace.samples * (gain / (part.gain or 1.0))
         repeated = round((end - trace.start) * rate) if runs else -1
+        is_break = repeated < 0
         if repeated > 0:
             earlier = np.concatenate([stretch.samples[-repeated:] for stretch in runs[-1]])[-repeated:]
             shared = min(len(earlier), len(samples))
             if repeated > rate and not np.allclose(earlier[:shared], samples[:shared], atol=0, equal_nan=True):
-                cause = Text("{files}: two different records of component {component} cover the same time.")
-                raise Unusable("overlap", cause.format(files=files, component=component))
-        if repeated < 0:
-            runs.append([])
+                is_break, stepped = True, stepped + shared
+                if shared > LONGEST_CLOCK_STEP * rate or stepped > _MOST_STEPPED * total:
+                    cause = Text("{files}: two different records of component {component} cover the same time.")
+                    raise Unusable("overlap", cause.format(files=files, component=component))
         if len(new := samples[max(repeated, 0) :]):
-            runs[-1].append(Stretch(trace.start, new))
+            if is_break:
+                runs.append([])
+            runs[-1].append(Stretch(max(trace.start, end), new))
             end = trace.end
     whole = [run[0] if len(run) == 1 else Stretch(run[0].start, np.concatenate([s for _, s in run])) for run in runs]
-    return Component(Series(rate, whole, abs(gain)), files)
+    return Component(Series(rate, whole, abs(gain)), files), stepped / rate
 
 
 def load(
@@ -179,10 +183,14 @@ def load(
     pieces = [piece for piece in pieces if piece.component in letters]
     _require_one_rate(pieces)
     first = pieces[0].trace
-    found = {
+    joined = {
         letter: _joined([piece for piece in pieces if piece.component == letter], first.rate) for letter in letters
     }
     files = _files([piece.part for piece in pieces])
+    found = {letter: component for letter, (component, _) in joined.items()}
+    if stepped := max(seconds for _, seconds in joined.values()):
+        cause = Text("{files}: the clock steps back; {seconds:.4g} s were left out, and the record was parted there.")
+        faults.add("clock_step", cause.format(files=files, seconds=stepped))
     motion = first.channel.motion
     is_low_gain = not motion and first.channel.stream[1:].upper() == "L"
     return Recording(found.pop("Z", None), found, files, motion, first.is_dated, first.unit, is_low_gain)

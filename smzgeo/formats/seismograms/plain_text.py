@@ -14,6 +14,7 @@ from .. import header_words
 from .row_blocks import HEAD_BYTES, Layout, layout_of, read_columns, spoilt_start
 from .saf import start_in
 from .trace import (
+    LONGEST_CLOCK_STEP,
     NO_SAMPLES,
     Channel,
     Contents,
@@ -27,6 +28,7 @@ from .trace import (
 
 _USUAL_ORDER = "ZNE"
 _LEAST_ROWS = 20
+_MOST_CLOCK_STEPS = 3
 _STATION = re.compile(
     r"(?im)^\W{0,4}(?:station(?:[ _](?:code|name|id))?|sta_code|станция|пункт)\s*[:=]\s*([^\s,;]{1,50})"
 )
@@ -100,11 +102,13 @@ def _stated_rate(header: str) -> float | None:
 def _runs(times: Array, stated_rate: float | None, name: str) -> tuple[float, list[slice]]:
     """The rate that a column of times gives, and the stretches between its gaps."""
     steps = np.diff(times)
-    if not (steps >= 0).all():
+    is_back = (steps < -1) & (steps >= -LONGEST_CLOCK_STEP)  # a step of the clock; a shorter one is rows out of order
+    is_sound = (steps >= 0) | (is_back & (is_back.sum() <= _MOST_CLOCK_STEPS))
+    if not is_sound.all():
         message = Text("{file}: the times in its first column do not rise after {time:g} s.")
-        raise InputError(message.format(file=name, time=float(times[np.argmin(steps >= 0)])))
+        raise InputError(message.format(file=name, time=float(times[np.argmin(is_sound)])))
     resolution = np.median(steps[steps > 0][:10_000])
-    is_gap = steps > 1.6 * resolution
+    is_gap = is_back | (steps > 1.6 * resolution)
     rate = float(f"{1 / steps[~is_gap].mean():.6g}")
     if stated_rate and abs(stated_rate / rate - 1) > 0.01:
         message = Text("{file}: its header gives {stated:g} samples a second, but its times give {found:g}.")

@@ -15,6 +15,7 @@ from ...language import Text
 # Three days of three components at 250 samples a second fit in both.
 MOST_BYTES = 2_000_000_000
 MOST_SAMPLES = 200_000_000
+LONGEST_CLOCK_STEP = 300.0  # s; a longer way back in time is taken for another record
 
 _YEAR = 365 * 86_400
 _RATES = (0.001, 100_000.0)

@@ -16,6 +16,7 @@ FLAGS: dict[str, Text] = {
     "no_position": Text("it has no position, so it cannot be mapped"),
     # Its samples
     "gaps": Text("the record has gaps"),
+    "clock_step": Text("the recorder's clock steps back, and the record was parted there"),
     "overlap": Text("different records of one component cover the same time"),
     "clipped": Text("the record is clipped"),
     "dead_component": Text("a component holds no motion"),
