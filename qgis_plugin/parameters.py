@@ -61,7 +61,7 @@ FIELD_PICKERS = {
     "boreholes": {f"FIELD_{name.upper()}": name for name in _FIELD_TITLES},
     "layers": {f"LAYERS_FIELD_{name.upper()}": name for name in list(_FIELD_TITLES)[:7]},
 }
-SPREADSHEET_FILTER = "Excel, ODS, CSV (*.xlsx *.xlsm *.xls *.ods *.csv *.txt *.tsv)"
+SPREADSHEET_FILTER = "Excel, ODS, CSV, AGS4, GEF (*.xlsx *.xlsm *.xls *.ods *.csv *.txt *.tsv *.ags *.gef)"
 _LOADING = ("map", "demo", "points", "response", "hv", "ratio")
 _BASIC_THERE = {("motion", "response"), ("lang", "template")}
 

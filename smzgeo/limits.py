@@ -4,6 +4,8 @@ from .errors import InputError
 from .language import Text
 
 FILE_BYTES = 1_000_000_000  # a table on disk, or a workbook once unpacked
+AGS_BYTES = 200_000_000
+GEF_BYTES = 20_000_000  # one sounding
 PACKING_RATIO = 200  # real workbooks pack 5 to 30 times
 ROWS = 5_000_000
 COLUMNS = 16_384

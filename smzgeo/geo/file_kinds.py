@@ -6,8 +6,10 @@ import html
 import re
 from pathlib import Path
 
+from ..errors import InputError
 from ..formats.tables.attribute_encoding import attribute_encoding
 from ..formats.tables.files import is_spreadsheet, read_bytes
+from ..language import Text
 from ..survey.headers import quantity_named
 
 _LAYER_FILES = (".shp", ".tab", ".mif", ".gdbtable")
@@ -34,6 +36,26 @@ _FIRST_DXF_IN_UTF8 = b"AC1021"  # AutoCAD 2007
 _WEB_SERVICE = re.compile(rb"<(GDAL_WMS|GDAL_WMTS|WCS_GDAL|OGRWFSDataSource|WMS_Capabilities|Capabilities|TileMap)\b")
 _VRT_SOURCE = re.compile(r"<(?:SourceFilename|SourceDataset|SrcDataSource)\b[^<>]*>([^<]+)<")
 _REMOTE = re.compile(r"(?i)/vsi(curl|s3|gs|az|adls|oss|swift|webhdfs|hdfs)|(https?|ftp)://|^(wms|wmts|wfs|wcs|pg):")
+_REGISTERS = {
+    rb"broservices\.nl/xsd/(ds|is)(cpt|bhr)": Text(
+        "{file}: BRO XML is not read. Download the soundings as GEF, or convert them to CSV, as with pygef."
+    ),
+    rb"x-artefacts-rosreestr|<extract_(cadastral_plan|about_|base_params)|<(KPT|K[VP]ZU|Region_Cadastr)\b": Text(
+        "{file}: Rosreestr XML is not read. Convert it to GeoPackage, Shapefile or MIF with a cadastral program or a "
+        "QGIS plugin."
+    ),
+}
+
+
+def refuse_a_register(path: Path) -> None:
+    """Name the XML of a state register, or a folder of it, of which GDAL would only say that it is unsupported."""
+    is_data_set = path.is_dir() and any(each.suffix.lower() in _LAYER_FILES for each in path.iterdir())
+    for file in sorted(path.glob("*.[xX][mM][lL]"))[:20] if path.is_dir() and not is_data_set else [path]:
+        if file.suffix.lower() == ".xml" and file.is_file():
+            start = read_bytes(file, 1 << 62, 4000)
+            for mark, message in _REGISTERS.items():
+                if re.search(mark, start):
+                    raise InputError(message.format(file=file.name))
 
 
 def tables_in(folder: Path) -> list[Path]:

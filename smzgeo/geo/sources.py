@@ -21,7 +21,7 @@ from .backend import LOCAL, Backend, Crs, PolygonLayer, Raster, VectorLayer, are
 from .checksums import checksum
 from .crs import datums
 from .features import as_polygons, as_sheets
-from .file_kinds import layer_encoding, tables_in
+from .file_kinds import layer_encoding, refuse_a_register, tables_in
 from .names import label, readable, split_layer
 
 __all__ = ["Sources", "label", "split_layer"]
@@ -120,6 +120,7 @@ class Sources(ExitStack):
             self.note(role, source)
             return sheets
         if path:
+            refuse_a_register(path)
             limits.require(path.stat().st_size, limits.FILE_BYTES, limits.OF_BYTES, label(source))
         encoding = layer_encoding(path, encoding) if path else None
         layers = self.backend.read_layers(source, encoding)
@@ -139,6 +140,8 @@ class Sources(ExitStack):
         return raster
 
     def layers(self, role: str, source: Any) -> list[VectorLayer]:
+        if isinstance(source, str):
+            refuse_a_register(self._existing(source))
         encoding = layer_encoding(self._existing(source), None) if isinstance(source, str) else None
         layers = self.backend.read_layers(source, encoding)
         self.note(role, source, _content(layers))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import zipfile
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,15 +12,20 @@ from ... import limits
 from ...errors import Cancelled, InputError
 from ...feedback import Feedback
 from ...language import Text
+from .ags import read_ags
 from .delimited import read_delimited
-from .encoding import Vocabulary
+from .encoding import Vocabulary, decode
+from .gef import read_gef
 from .sheet import Sheet
 
-SPREADSHEETS = (".csv", ".tsv", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".ods", "")
+SPREADSHEETS = (".csv", ".tsv", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".ods", ".ags", ".gef", "")
 _GIS_TEXT = (".mif", ".mid", ".dxf", ".gmt", ".gxt", ".e00", ".vct", ".sos", ".itf")  # that would pass for a table
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _BARE_XLS = (b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08\x08\x00", b"\x09\x08\x10\x00")
 _HEADER_ROWS = 50
+_GEF = re.compile(rb"(?i)(?:^|[\r\n])# ?(GEFID|COLUMNINFO) *=")
+_AGS4 = re.compile(rb'(?i)(?:^|[\r\n]) *"?GROUP"? *[,;\t] *"?\w{4}\b[\s",;]+HEADING\b')
+_AGS3 = re.compile(rb'\s*"\*\*[A-Z]{4}"')
 
 
 def read_bytes(path: Path, limit: int = limits.FILE_BYTES, count: int = -1) -> bytes:
@@ -71,10 +77,25 @@ def _read_ole(path: Path, check: Callable[[], None]) -> list[Sheet]:
     return read_xls(data, path.name, check)
 
 
+def _read_text(path: Path, encoding: str | None, check: Callable[[], None], vocabulary: Vocabulary) -> list[Sheet]:
+    head = read_bytes(path, count=4000).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+
+    def text(limit: int) -> str:
+        return decode(read_bytes(path, limit), encoding, path.name, vocabulary)[0]
+
+    if _GEF.search(head):
+        return [read_gef(text(limits.GEF_BYTES), path.name, vocabulary)]
+    if _AGS4.search(head):
+        return read_ags(text(limits.AGS_BYTES), path.name, vocabulary, check)
+    if _AGS3.match(head):
+        raise InputError(Text("{file}: AGS 3 is not read. Export it as AGS4, or its groups as CSV.", file=path.name))
+    return [read_delimited(read_bytes(path), path.name, encoding, vocabulary)]
+
+
 def _read_any(path: Path, encoding: str | None, check: Callable[[], None], vocabulary: Vocabulary) -> list[Sheet]:
     magic = read_bytes(path, count=8)
     if not magic.startswith((_ZIP, _OLE, *_BARE_XLS)):
-        return [read_delimited(read_bytes(path), path.name, encoding, vocabulary)]
+        return _read_text(path, encoding, check, vocabulary)
     try:
         return _read_zipped(path, check) if magic.startswith(_ZIP) else _read_ole(path, check)
     except (InputError, Cancelled, ImportError, MemoryError):
@@ -96,7 +117,7 @@ def read_sheets(
     sheets = [sheet for sheet in _read_any(path, encoding, feedback.check, vocabulary) if only in (None, sheet.name)]
     if any(sheet.cautions for sheet in sheets):
         # Beside sheets of data, a title page or a sheet of sums is not worth a warning.
-        of_data = [sheet for sheet in sheets if not sheet.rows or _names_a_quantity(sheet, vocabulary)]
+        of_data = [sheet for sheet in sheets if not sheet.rows or sheet.fields or _names_a_quantity(sheet, vocabulary)]
         for sheet in of_data if any(sheet.rows for sheet in of_data) else sheets:
             for caution in sheet.cautions:
                 feedback.warn(caution)
