@@ -74,7 +74,7 @@ class _Group:
 
     def numbers(self, heading: str, name: str) -> Column:
         cells = [value(each) for each in self.words(heading)]
-        unit = self.units.get(heading, "") if any(cells) else ""
+        unit = self.units.get(heading, "") if any(self.words(heading)) else ""
         return Column(header(name, unit, self.vocabulary, self.file, self.unit_line), cells)
 
     def required(self, heading: str) -> str:
@@ -148,13 +148,16 @@ def _blow_count(
     stated: Cell, reported: str, seating: float | None, blows: float | None, driven: float | None, whole: float | None
 ) -> Cell:
     """N, or “R” for a refusal. `blows` and `driven` are of the test drive; `whole` includes the seating."""
+    if isinstance(stated, str) and _STOPPED.search(stated):
+        stated, reported = None, stated
     if stated is None and (found := _STATED.search(reported)):
         stated = float(found[1])
-    if stopped := _STOPPED.search(reported):
-        blows, driven = float(stopped[1]), float(stopped[2])
     if not blows and isinstance(stated, float):
         blows = stated
-    if driven is None and whole and (not stated or whole < _DRIVE):  # beside N, 300 mm is the test drive alone
+    if (stopped := _STOPPED.search(reported)) and float(stopped[1]) >= (blows or 0):  # fewer are one increment's
+        blows, driven = float(stopped[1]), float(stopped[2])
+    # Beside N, 300 mm is the test drive alone, and a short drive of few blows is a slip.
+    if driven is None and whole and (not stated or (whole < _DRIVE and (blows or 0) >= _SEATING_REFUSAL)):
         driven = max(0, whole - _SEATING)
     if not blows and (seating or 0) >= _SEATING_REFUSAL:
         return "R"

@@ -48,6 +48,8 @@ class _Header:
             if found := re.match(r"#\s*(\w+)\s*=(.*)", words):
                 entry = _Entry(file, line, found[1].upper(), found[2].strip())
                 self._entries.setdefault(entry.keyword, []).append(entry)
+            elif not words.startswith("#"):
+                raise fault(file, line, Text("a line before #EOH= does not begin with #"))
         raise fault(file, None, Text("the GEF header never ends: there is no line #EOH="))
 
     def all(self, keyword: str) -> list[_Entry]:
