@@ -87,7 +87,7 @@ def smoothed_amplitudes(
     weights = _konno_ohmachi(rate / size, tuple(frequencies), size // 2 + 1)
     taper = tukey(length, TAPERED_SHARE)
     if passed_over:  # under the usual short taper, a strong line leaks far beyond its band
-        weights, taper = _passing_over(weights, rate / size, passed_over), np.hanning(length)
+        weights, taper = _passing_over(weights, rate / size, passed_over), np.hanning(length) ** 2
 
     smoothed = np.empty((len(starts), len(frequencies)))
     step = max(1, _BATCH_VALUES // size)

@@ -18,7 +18,6 @@ _SPAN, _LEAST_SPAN = 0.1, 12  # of the background on each side: a share of the f
 _HEIGHT, _FOOT = 2.0, 1.4  # of a line, in amplitude over the background
 _SCATTER = 0.64  # of ln amplitude in one window of noise
 _LEAST_DAMPING = 0.01  # of any ground
-_MARGIN = 1.5  # bins
 _LEAST_EFFECT = 1.25  # on the smoothed H/V
 _TINY = 1e-300
 
@@ -78,5 +77,8 @@ def find_tones(components: Sequence[Series], starts: Array, seconds: float, high
         if is_line[first:last].any():
             centre = first + int(excess[:, first:last].sum(axis=0).argmax())
             if _effect(levels, background, slice(first, last), centre) > _LEAST_EFFECT:
-                tones.append(Tone(centre / seconds, (first - _MARGIN) / seconds, (last - 1 + _MARGIN) / seconds))
+                # Under the taper that it will get, a line's leakage falls as the fifth power of the distance in bins.
+                reach = (4 * np.exp(excess[:, first:last].max())) ** 0.2
+                low, high = min(first - 1, centre - reach), max(last, centre + reach)
+                tones.append(Tone(centre / seconds, low / seconds, high / seconds))
     return tones
