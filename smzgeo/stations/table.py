@@ -56,6 +56,8 @@ _HEADERS = {
     ],
     "date": ["date", "дата", "дата записи"],
 }
+for _name in ("start", "end"):
+    _HEADERS[_name] += [form.format(title) for title in _HEADERS[_name] for form in ("{} (UTC)", "{} UTC", "{}_utc")]
 _MOST_LISTED = 30
 Point = tuple[float, float]
 
@@ -114,7 +116,7 @@ class StationTable:
         rows = zip(self.table.rows, *labels, self._gains(), self._plane_points(), self._degrees())
         self.entries = [Entry(row.number, *rest) for row, *rest in rows]
         if is_timed:
-            self._read_times()
+            self._read_times(sources.feedback)
             self._part_shared_files()
         elif self.table.has("start", "end"):
             message = Text("{table}: its start and end times were not used. Only {@hv} cuts records by them.")
@@ -153,14 +155,20 @@ class StationTable:
                 self._columns.fault(index, Text("the gain “{value}” is zero, or not a number", value=cells.text(cell)))
         return gains
 
-    def _read_times(self) -> None:
+    def _read_times(self, feedback: Feedback) -> None:
+        unread = []
         for index, row in enumerate(zip(*(self._columns.raw(name) for name in ("date", "start", "end")))):
             try:
                 times = times_in(*("" if cells.is_blank(cell) else cells.text(cell) for cell in row))
                 self.entries[index] = self.entries[index]._replace(times=times)
             except ValueError:
-                cause = Text("the start and the end must be times in order, such as 10:05 or 2024-05-01 10:05:30")
-                self._columns.fault(index, cause)
+                unread.append(self.entries[index].id or self.entries[index].file)
+        if unread:
+            message = Text(
+                "{table}: the start and end of {names} were not used. They must be times in order, written as text "
+                "such as 10:05 or 2024-05-01 10:05:30."
+            )
+            feedback.warn(message.format(table=self.table.label, names=listing(unread)))
 
     def _part_shared_files(self) -> None:
         """Stations in one file need times of their own. One with no end lasts until the next starts."""
@@ -173,7 +181,9 @@ class StationTable:
             for index, entry, times in rows:
                 starts = [own.start for _, other, own in rows if other.identity != entry.identity]
                 if starts and (times.start in starts or not entry.times):
-                    cause = Text("another station is in the same file; give each its own start and end, as text")
+                    cause = Text(
+                        "another station is in the same file; give each its own start and end, as text such as 10:05"
+                    )
                     self._columns.fault(index, cause)
                 elif starts:
                     following = min((start for start in starts if start > times.start), default=math.inf)

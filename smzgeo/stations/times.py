@@ -54,6 +54,8 @@ def times_in(date: str, start: str, end: str) -> Times | None:
     if not (start or end):
         return None
     (first_day, first), (last_day, last) = _moment(start), _moment(end)
+    if any(text.endswith(")") and clock is None for text, clock in ((start, first), (end, last))):
+        raise ValueError(start)  # a workbook's date, whose time of day is lost in reading
     day = first_day or (_moment(date)[0] if _DATE.match(date) else None) or last_day or 0.0
     begins = day + (first or 0.0) if start else -math.inf
     ends = (last_day or day) + (_DAY if last is None else last) if end else math.inf
