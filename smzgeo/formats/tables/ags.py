@@ -149,7 +149,8 @@ def _blow_count(
 ) -> Cell:
     """N, or “R” for a refusal. `blows` and `driven` are of the test drive; `whole` includes the seating."""
     if isinstance(stated, str) and _STOPPED.search(stated):
-        stated, reported = None, stated
+        reported = stated
+        stated = None
     if stated is None and (found := _STATED.search(reported)):
         stated = float(found[1])
     if not blows and isinstance(stated, float):
