@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...geo.backend import Value
 
-_CADASTRAL_NUMBER = re.compile(r"\s*\d{1,2}:\d{1,2}:\d{1,7}:\d+")
+CADASTRAL_NUMBER = re.compile(r"\s*\d{1,2}:\d{1,2}:\d{1,7}:\d+")
 # Matched against a name without its spaces and signs, best first.
 _NUMBER_NAMES = (
     r"(cad|kad|кад).*(num|nom|ном|no$|n$|н$).*|cn|kn|кн|(cadast|kadast|кадаст)r?[eaр]?l?|apn|pin",
@@ -50,7 +50,7 @@ def naming_fields(attributes: Mapping[str, list[Value]]) -> Naming:
     cadastral = [
         name
         for name in others
-        if 2 * sum(bool(_CADASTRAL_NUMBER.match(str(each))) for each in samples[name]) > len(samples[name])
+        if 2 * sum(bool(CADASTRAL_NUMBER.match(str(each))) for each in samples[name]) > len(samples[name])
     ]
     unique = [
         name for name in others if len({each for each in samples[name] if isinstance(each, str)}) == len(samples[name])

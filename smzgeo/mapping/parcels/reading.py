@@ -13,8 +13,9 @@ from ...geo.geometry.paths import Paths
 from ...geo.names import label
 from ...geo.own_layers import crs_of, require_offline, why_elsewhere
 from ...geo.sources import Sources, only_polygon_layer
-from ...language import Text
+from ...language import Plural, Text
 from ..grid import Grid
+from .texts import TEXT_FIELD, with_texts
 
 
 class ParcelLayer(NamedTuple):
@@ -55,6 +56,30 @@ def _only_outlines(source: Any, sources: Sources) -> _Outlines:
     return found[0]
 
 
+def _without_other_shapes(outlines: _Outlines, source: Any, sources: Sources) -> _Outlines:
+    """Points and open lines are no parcels. A feature with no geometry at all keeps its row."""
+    layer, rings = outlines.layer, outlines.rings
+    others = set(range(len(layer.geometries))).difference(rings.owners.tolist())
+    shapes = {index: found for index in others if any(found := wkb.shapes(layer.geometries[index]))}
+    if not shapes:
+        return outlines
+    layer = with_texts(layer, rings.chosen(outlines.is_outer))
+    texts = layer.attributes.get(TEXT_FIELD)
+    if count := sum(bool(found.lines or not (texts and texts[index])) for index, found in shapes.items()):
+        sources.feedback.warn(
+            Plural(
+                "{name}: {n} point or line is not a parcel's outline, and was left out.",
+                "{name}: {n} points or lines are not parcels' outlines, and were left out.",
+                n=count,
+                name=label(source),
+            )
+        )
+    kept = [index for index in range(len(layer.geometries)) if index not in shapes]
+    attributes = {name: [values[index] for index in kept] for name, values in layer.attributes.items()}
+    layer = layer._replace(attributes=attributes, geometries=[layer.geometries[index] for index in kept])
+    return outlines._replace(layer=layer, rings=rings._replace(owners=np.searchsorted(kept, rings.owners)))
+
+
 def _as_wkb(rings: Paths, is_outer: Array, count: int) -> list[bytes | None]:
     parcels: list[list[wkb.Polygon]] = [[] for _ in range(count)]
     for ring, parcel, begins_polygon in zip(rings.split(), rings.owners.tolist(), is_outer.tolist()):
@@ -66,7 +91,7 @@ def _as_wkb(rings: Paths, is_outer: Array, count: int) -> list[bytes | None]:
 
 def read_parcels(source: Any, grid: Grid, sources: Sources) -> ParcelLayer:
     require_offline(source)
-    layer, rings, is_outer, from_lines = _only_outlines(source, sources)
+    layer, rings, is_outer, from_lines = _without_other_shapes(_only_outlines(source, sources), source, sources)
     corners = np.array([np.nanmin(rings.xy, axis=0), np.nanmax(rings.xy, axis=0)])
     crs = crs_of(source, layer.crs, corners, grid.bounds, grid.crs, sources)
     advice = why_elsewhere(corners, crs, grid.bounds, grid.crs, sources.backend)
