@@ -91,6 +91,8 @@ class Raster(NamedTuple):
     colours: Colours | None = None
     scale: float = 1.0
     offset: float = 0.0
+    control_points: Sequence[tuple[float, float, float, float]] = ()  # column, row, x and y
+    control_crs: str | None = None
 
 
 class VectorLayer(NamedTuple):

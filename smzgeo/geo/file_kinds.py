@@ -91,6 +91,26 @@ def layer_encoding(path: Path, asked: str | None) -> str | None:
     return attribute_encoding(path, asked, quantity_named)
 
 
+def picture_of_table(source: str) -> str:
+    """For MapInfo's .tab of a scan, the scan beside it, which GDAL opens and places by the .tab. Else the source."""
+    path = Path(source)
+    if path.suffix.lower() == ".tab" and path.is_file():
+        named = re.search(rb'(?i)File\s+"[^"]*(\.\w+)"\s+Type\s+"?RASTER', read_bytes(path, count=4000))
+        wanted = path.stem + named[1].decode() if named else ""
+        return next((str(each) for each in path.parent.iterdir() if each.name.lower() == wanted.lower()), source)
+    return source
+
+
+def is_netcdf_in_degrees(path: Path) -> bool:
+    """Whether its axes are longitude and latitude, which under the CF conventions need no CRS."""
+    if not path.is_file() or not read_bytes(path, 1 << 62, 4).startswith((b"CDF", b"\x89HDF")):
+        return False
+    start = read_bytes(path, 1 << 62, 1_000_000)
+    # A projected or rotated grid may carry degrees too, as auxiliary coordinates.
+    is_other = re.search(rb"grid_mapping|projection_x_coordinate|grid_longitude|\bcoordinates\b", start)
+    return not is_other and all(re.search(rb"degrees?_?" + side, start) for side in (b"(east|E)", b"(north|N)"))
+
+
 def vrt_sources(path: Path) -> list[str]:
     """The names that a VRT refers to."""
     if path.suffix.lower() != ".vrt":

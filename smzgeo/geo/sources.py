@@ -17,11 +17,11 @@ from ..formats.tables.files import is_spreadsheet, read_bytes, read_sheets
 from ..formats.tables.sheet import Sheet
 from ..language import Text, say
 from ..survey.headers import quantity_named
-from .backend import LOCAL, Backend, Crs, PolygonLayer, Raster, VectorLayer, are_twins
+from .backend import LOCAL, NO_GEOREFERENCE, Backend, Crs, PolygonLayer, Raster, VectorLayer, are_twins
 from .checksums import checksum
 from .crs import datums
 from .features import as_polygons, as_sheets
-from .file_kinds import layer_encoding, refuse_a_register, tables_in
+from .file_kinds import is_netcdf_in_degrees, layer_encoding, refuse_a_register, tables_in
 from .names import label, readable, split_layer
 
 __all__ = ["Sources", "label", "split_layer"]
@@ -33,6 +33,16 @@ def _content(layers: Iterable[VectorLayer]) -> Iterable[bytes]:
     for layer in layers:
         yield repr(layer.attributes).encode()
         yield from filter(None, layer.geometries)
+
+
+def _fits_the_globe(raster: Raster) -> bool:
+    left, width, _, top, _, height = raster.geotransform
+    # To the cells' centres: a global grid's edges overhang the poles.
+    xs, ys = (
+        (left + width * at for at in (0.5, raster.width - 0.5)),
+        (top + height * at for at in (0.5, raster.height - 0.5)),
+    )
+    return tuple(raster.geotransform) != NO_GEOREFERENCE and max(map(abs, xs)) < 360.1 and max(map(abs, ys)) < 90.1
 
 
 def only_polygon_layer(names: list[str], source: Any) -> None:
@@ -137,6 +147,10 @@ class Sources(ExitStack):
         if raster:
             self.callback(raster.close)
             self.note(role, source)
+            name = source if isinstance(source, str) else getattr(source, "raster_path", "")
+            if not raster.crs and _fits_the_globe(raster) and is_netcdf_in_degrees(Path(name)):
+                self.feedback.warn(Text("{file}: its degrees were taken as WGS 84.", file=label(source)))
+                return raster._replace(crs="EPSG:4326")
         return raster
 
     def layers(self, role: str, source: Any) -> list[VectorLayer]:

@@ -76,6 +76,11 @@ def _described(dataset: Any, source: str, held: ExitStack) -> Raster:
     colours = Colours(roles, palette, set(dataset.dtypes) == {"uint8"}, dataset.nodata, read_band)
     size, geotransform = (dataset.width, dataset.height, dataset.count), _geotransform(dataset)
     raster = Raster(*size, geotransform, crs, unit, read, held.close, " ".join(words), palette is not None, colours)
+    points, grid = dataset.gcps
+    raster = raster._replace(
+        control_points=[(each.col, each.row, each.x, each.y) for each in points],
+        control_crs=grid.to_wkt(version="WKT2_2019") if grid else None,
+    )
     return raster._replace(scale=dataset.scales[0], offset=dataset.offsets[0]) if dataset.count else raster
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ...geo.backend import Bounds, Crs
-from ...geo.file_kinds import layer_encoding
+from ...geo.file_kinds import layer_encoding, picture_of_table
 from ...geo.names import label, split_layer
 from ...geo.own_layers import require_offline, why_elsewhere
 from ...geo.sources import Sources
@@ -54,7 +54,7 @@ class Basemap:
         self.layers: list[BaseLayer] = []
         for source in given:
             require_offline(source)
-            self._add(source)
+            self._add(picture_of_table(source) if isinstance(source, str) else source)
 
     def __bool__(self) -> bool:
         return bool(self._plans)

@@ -19,6 +19,7 @@ from ...language import Text
 from ..grid import Grid
 
 _TILE = 384  # pixels of the picture made at a time
+_TOLERATED_MISFIT = 3  # pixels of a scan
 _MOST_SAMPLES = 3  # along a pixel's side; averaged, they keep a scanned plan's thin lines
 
 
@@ -27,8 +28,29 @@ class Picture(NamedTuple):
     rgba: Array  # (height, width, 4) bytes, north up, filling the bounds asked for
 
 
+def _by_control_points(raster: Raster, name: str, sources: Sources) -> Raster:
+    """Placed by the affine transformation that fits them best, if they settle one."""
+    points = np.array(raster.control_points, float).reshape(-1, 4)
+    if len(points) < 3 or not np.isfinite(points).all():
+        return raster
+    if min(np.linalg.matrix_rank(each - each[0]) for each in (points[:, :2], points[:, 2:])) < 2:
+        return raster
+    cells = np.column_stack([np.ones(len(points)), points[:, :2]])
+    fit = np.linalg.lstsq(cells, points[:, 2:], rcond=None)[0]
+    misfit = np.hypot(*((points[:, 2:] - cells @ fit) @ np.linalg.pinv(fit[1:])).T).max()
+    if misfit > _TOLERATED_MISFIT:
+        message = Text(
+            "The base map {name} is drawn up to {misfit:.0f} of its pixels off its control points. Check them, or "
+            "warp it in QGIS's Georeferencer."
+        )
+        sources.feedback.warn(message.format(name=name, misfit=misfit))
+    return raster._replace(geotransform=fit.T.ravel().tolist(), crs=raster.control_crs)
+
+
 class RasterPlan:
     def __init__(self, raster: Raster, source: Any, grid: Grid, sources: Sources) -> None:
+        if tuple(raster.geotransform) == NO_GEOREFERENCE:
+            raster = _by_control_points(raster, label(source), sources)
         self.raster, self.name = raster, label(source)
         if raster.colours is None or not raster.bands:
             raise InputError(Text("{--basemap} {name}: holds nothing to draw.", name=self.name))
