@@ -54,6 +54,10 @@ class _Dataset:
         raster = Raster(
             *size, dataset.GetGeoTransform(), wkt_of_reference(dataset.GetSpatialRef()), "", self.read, self.close
         )
+        raster = raster._replace(
+            control_points=[(each.GCPPixel, each.GCPLine, each.GCPX, each.GCPY) for each in dataset.GetGCPs()],
+            control_crs=wkt_of_reference(dataset.GetGCPSpatialRef()),
+        )
         if not bands:
             return raster
         tags = {readable(name): text for name, text in {**dataset.GetMetadata(), **bands[0].GetMetadata()}.items()}

@@ -127,6 +127,8 @@ def _single_letters(headings: Sequence[Heading], understood: Sequence[Understood
 def _in_context(headings: Sequence[Heading]) -> list[Understood]:
     understood = [heading.understood() for heading in headings]
     letters = _single_letters(headings, understood)
+    names = {each.header.name for each in understood if each.header}
+    is_of_soils = "soil" in names and names.isdisjoint((*LENGTHS, *LEVELS, "x", "east", "lon"))
     settled = []
     for heading, (words, unit, header) in zip(headings, understood):
         if words in letters and unit in (None, "m", "km", "deg"):
@@ -136,6 +138,9 @@ def _in_context(headings: Sequence[Heading]) -> list[Understood]:
             beside = (each.words for other, each in zip(headings, understood) if other.parts[:-1] == heading.parts[:-1])
             if any(map(_LEAST.fullmatch, beside)):
                 header = Heading(heading.parts[:-1]).understood().header
+        *rest, last = words.split() or [""]
+        if not header and rest and is_of_soils and _MEAN.fullmatch(last):  # so is any mean in a table of soils
+            header = (mean := identify(" ".join(rest), unit)) and mean._replace(rank=mean.rank + 1)
         # A Shapefile cuts names to ten letters and numbers those that then clash: either may be ours.
         if not header and (cut := re.fullmatch(r"(.{8})_\d", str(heading))):
             alike = (each.header for other, each in zip(headings, understood) if str(other).startswith(cut[1]))

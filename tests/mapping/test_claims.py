@@ -1,5 +1,6 @@
 """A map claims no more than its boreholes know: SPT, the local factor, and the land between distant groups."""
 
+import geopandas as gpd
 import numpy as np
 import pytest
 from helpers import TOWN, read_map, rows_of, sample, write_points, write_rows
@@ -83,3 +84,10 @@ def test_an_ordinary_survey_is_one_group(seed):
     in_threes = np.vstack([twins, spread + [20, -10]])
     town = np.array([[row["easting"], row["northing"]] for row in rows_of(TOWN / "boreholes.csv")], float)
     assert [len(distant_groups(xy)) for xy in (spread, twins, in_threes, town)] == [1] * 4
+
+
+def test_ground_beyond_the_boreholes_reach_is_doubtful_however_alike_they_are(tmp_path):
+    xy = np.mgrid[0:1500:300, 0:1500:300].reshape(2, -1).T
+    points, extent = write_points(tmp_path / "p.csv", xy, 600 + xy[:, 0] / 100), [*CORNER, *(CORNER + [6000, 1200])]
+    result = smzgeo.microzonate(points, crs=32648, osr=8, extent=extent, resolution=100, out=tmp_path / "o", quiet=True)
+    assert 0.6 < gpd.read_file(result.files["doubtful.gpkg"]).area.sum() / 7.2e6 < 0.8

@@ -169,7 +169,7 @@ def test_sizes_are_refused_before_the_samples_are_read(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "data", "words"),
-    [("a.mseed", b"MS\x03" + bytes(200), "miniSEED 3"), ("a.gcf", bytes(99), "GCF"), ("a.sac", b"", "empty")],
+    [("a.gcf", bytes(99), "GCF"), ("a.sac", b"", "empty")],
 )
 def test_other_formats_are_refused_by_name(tmp_path, name, data, words):
     with pytest.raises(InputError, match=words):

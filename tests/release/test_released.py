@@ -77,9 +77,7 @@ def compare(now, then, run, corrected):
     assert set(then["files"]) <= set(now["files"]) and set(then["record"]) <= set(now["record"])
     defaults = json.loads(json.dumps(now["defaults"]))
     assert not [
-        name
-        for name, value in then["defaults"].items()
-        if defaults[name] != value and name not in NEW_DEFAULTS
+        name for name, value in then["defaults"].items() if defaults[name] != value and name not in NEW_DEFAULTS
     ]
     for file, fields in then["fields"].items():
         assert now["fields"][file][: len(fields)] == fields

@@ -161,3 +161,11 @@ def test_the_template_filled_in(lang, tmp_path):
 def test_a_misspelt_keyword():
     with pytest.raises(smzgeo.InputError, match="Did you mean resolution"):
         smzgeo.microzonate(KHABAROVSK, osr=8, out="unused", resolutoin=5)
+
+
+def test_each_reduction_follows_its_own_acceleration_and_soft_ground_fails_from_eight_on_rock(tmp_path):
+    points = write_points(tmp_path / "p.csv", [(0, 0)], [150])
+    table = smzgeo.points(points, crs=32648, ss=0.75, s1=0.2, quiet=True).table
+    assert [table["ka"][0], table["kv"][0]] == pytest.approx([1.2 / 2.5, 3.2 / 3.5])
+    flags = [smzgeo.points(points, crs=32648, osr=osr, quiet=True).table["flags"][0] for osr in (8.9, 9)]
+    assert ["ground_failure" in each for each in flags] == [False, True]

@@ -8,20 +8,21 @@ from ... import limits
 from ...errors import InputError
 from ...language import Text
 from ..tables.files import read_bytes
-from . import miniseed, plain_text, sac, saf
+from . import miniseed, miniseed3, plain_text, sac, saf
 from .trace import MOST_BYTES, Channel, Format, Hints, Seismogram, Trace
 
 __all__ = ["FORMATS", "Channel", "Hints", "Seismogram", "Trace", "format_of", "read_seismogram"]
 
 # Text is last, since it has no mark of its own.
 FORMATS = (
+    Format("miniSEED", miniseed3.recognises, miniseed3.read),
     Format("miniSEED", miniseed.recognises, miniseed.read),
     Format("SAF", saf.recognises, saf.read),
     Format("SAC", sac.recognises, sac.read),
     Format("text", plain_text.recognises, plain_text.read),
 )
 _HEAD_BYTES = 65_536
-_OTHER_MARKS = {b"MS\x03": "miniSEED 3", b"\x55\x3a\x01\x00": "SEG-2", b"\x3a\x55\x00\x01": "SEG-2", b"WID2 ": "GSE2"}
+_OTHER_MARKS = {b"\x55\x3a\x01\x00": "SEG-2", b"\x3a\x55\x00\x01": "SEG-2", b"WID2 ": "GSE2"}
 _OTHER_ENDINGS = {".gcf": "Güralp GCF", ".sgy": "SEG-Y", ".segy": "SEG-Y", ".trc": "Tromino", ".xx": "Baikal"}
 _OWN_ENDINGS = (".mseed", ".miniseed", ".msd", ".ms", ".seed", ".sac", ".saf")
 

@@ -28,14 +28,14 @@ from .trace import (
 )
 
 _TEXT = 0  # the encoding of a recorder's log
-_PLAIN = {1: "i2", 3: "i4", 4: "f4", 5: "f8"}
-_STEIM_LEVEL = {10: 1, 11: 2}
+PLAIN = {1: "i2", 3: "i4", 4: "f4", 5: "f8"}
+STEIM_LEVEL = {10: 1, 11: 2}
 _MOST_PER_FRAME = 15 * 7
 _DECODED_AT_ONCE = 1 << 18  # bytes, few enough to stay in the processor's cache
-_MOST_RECORDS = 4_000_000
+MOST_RECORDS = 4_000_000
 _MOST_TRACES = 100_000
 _RATE_TOLERANCE = 1e-4
-_OF_RECORDS, _OF_TRACES = Text("data records", context="counted"), Text("separate traces", context="counted")
+OF_RECORDS, _OF_TRACES = Text("data records", context="counted"), Text("separate traces", context="counted")
 _OPENING = re.compile(rb"(?s)\d{6}(V 0(10|08|05)|[DRQM] .{12}(\x07.[\0\1].|.\x07.[\0\1]))")
 # What may fill a whole record's place without being one: blank padding, or the catalogue of a full SEED volume.
 _FILLER = re.compile(rb"[\d \0]{6}([VAST][ *]|[ \0]{2})")
@@ -52,7 +52,7 @@ def _all_records(file: BinaryIO, size: int, name: str) -> Array:
         blocks.append(records)
         samples, count = samples + int(records["count"].sum()), count + len(records)
         limits.require(samples, MOST_SAMPLES, limits.OF_SAMPLES, name)
-        limits.require(count, _MOST_RECORDS, _OF_RECORDS, name)
+        limits.require(count, MOST_RECORDS, OF_RECORDS, name)
     return np.concatenate(blocks)
 
 
@@ -70,20 +70,18 @@ def _unread_stretches(file: BinaryIO, records: Array, size: int) -> Array:
 def _capacity(records: Array) -> Array:
     """The most samples that each record could hold; none in an encoding that is not read."""
     room = np.where(records["data_offset"] >= 48, records["length"] - records["data_offset"], 0)
-    capacity = np.where(
-        np.isin(records["encoding"], list(_STEIM_LEVEL)), room // steim.FRAME_BYTES * _MOST_PER_FRAME, 0
-    )
-    for encoding, kind in _PLAIN.items():
+    capacity = np.where(np.isin(records["encoding"], list(STEIM_LEVEL)), room // steim.FRAME_BYTES * _MOST_PER_FRAME, 0)
+    for encoding, kind in PLAIN.items():
         capacity = np.where(records["encoding"] == encoding, room // np.dtype(kind).itemsize, capacity)
     return capacity
 
 
-def _require_known_encoding(records: Array, name: str) -> None:
-    if len(records) and not np.isin(records["encoding"], [*_PLAIN, *_STEIM_LEVEL]).any():
+def require_known_encoding(encodings: Array, name: str) -> None:
+    if len(encodings) and not np.isin(encodings, [*PLAIN, *STEIM_LEVEL]).any():
         message = Text(
             "{file}: its samples are in miniSEED's encoding {code}, which is not read. Export it as Steim-2."
         )
-        raise InputError(message.format(file=name, code=int(records["encoding"][0])))
+        raise InputError(message.format(file=name, code=int(encodings[0])))
 
 
 def _decoded(block: Array, records: Array, offsets: Array) -> tuple[Array, Array]:
@@ -91,9 +89,9 @@ def _decoded(block: Array, records: Array, offsets: Array) -> tuple[Array, Array
     layout, counts = records[0], records["count"]
     room = int(layout["length"] - layout["data_offset"])
     payloads = np.lib.stride_tricks.sliding_window_view(block, room)[offsets + layout["data_offset"]]
-    if level := _STEIM_LEVEL.get(int(layout["encoding"])):
+    if level := STEIM_LEVEL.get(int(layout["encoding"])):
         return steim.decode(payloads, counts, level, bool(layout["little_endian"]))
-    kind = np.dtype(("<" if layout["little_endian"] else ">") + _PLAIN[int(layout["encoding"])])
+    kind = np.dtype(("<" if layout["little_endian"] else ">") + PLAIN[int(layout["encoding"])])
     values = np.ascontiguousarray(payloads[:, : room // kind.itemsize * kind.itemsize]).view(kind)
     return values[np.arange(values.shape[1]) < counts[:, None]], np.ones(len(records), bool)
 
@@ -113,7 +111,7 @@ def _put(samples: Array, values: Array, places: Array, counts: Array) -> None:
 
 def _samples(file: BinaryIO, records: Array, places: Array) -> tuple[Array, Array]:
     """Every sample, each record's at its place, and which records are sound. The file is read a block at a time."""
-    kinds = [_PLAIN.get(int(encoding), "i4") for encoding in np.unique(records["encoding"])]
+    kinds = [PLAIN.get(int(encoding), "i4") for encoding in np.unique(records["encoding"])]
     samples = np.empty(records["count"].sum(), np.result_type(*(kind.replace("i2", "i4") for kind in kinds)))
     sound = np.empty(len(records), bool)
     layouts = ((records["length"] << 16 | records["data_offset"]) << 8 | records["encoding"]) << 1
@@ -144,7 +142,7 @@ def _runs(records: Array, places: Array, name: str) -> list[Array]:
     return np.split(np.arange(len(records)), np.flatnonzero(~continues) + 1) if len(records) else []
 
 
-def _damage(name: str, is_cut: bool, spoilt: Array) -> list[Damage]:
+def damage_at(name: str, is_cut: bool, spoilt: Array) -> list[Damage]:
     damage = []
     if is_cut:
         damage.append(Damage("truncated", Text("{file} is cut short inside its last data record.", file=name)))
@@ -167,7 +165,7 @@ def read(file: BinaryIO, name: str, hints: Hints) -> Contents:
     is_cut = len(stub) > 0 or (len(records) > 0 and ends[-1] > size)
 
     holds_samples = (records["count"] > 0) & (records["encoding"] != _TEXT) & (records["rate"] > 0)
-    _require_known_encoding(records[holds_samples], name)
+    require_known_encoding(records["encoding"][holds_samples], name)
     whole = (ends <= np.append(records["offset"][1:], size)) & (records["count"] <= _capacity(records))
     whole &= is_plausible_rate(records["rate"])
     spoilt = [np.setdiff1d(unread, stub), records["offset"][holds_samples & ~whole & (ends <= size)]]
@@ -189,4 +187,4 @@ def read(file: BinaryIO, name: str, hints: Hints) -> Contents:
         first, count = records[run[0]], int(records["count"][run].sum())
         own = samples[places[run[0]] :][:count]
         traces.append(Trace(_channel(first["codes"]), float(first["start"]), float(first["rate"]), count, own))
-    return traces, _damage(name, is_cut, np.concatenate(spoilt))
+    return traces, damage_at(name, is_cut, np.concatenate(spoilt))

@@ -124,17 +124,16 @@ def rearrange(table: Table, context: Context) -> Table | None:
 
 def by_soil(table: Table, context: Context) -> Table | None:
     """A column of thickness for each soil, from the top down."""
-    soils = {at: table.headings[at].parts[-1] for at, heading in table.unrecognised if heading}
-    soils = {at: code for at, code in soils.items() if SOIL_CODE.fullmatch(code)}
-    words = [*table.notes, *(str(table.headings[at]) for at in soils)]
-    of_thickness = re.search(r"(?i)мощност|thickness", " ".join(words))
+    soils = {at: code[0] for at, heading in table.unrecognised if (code := SOIL_CODE.search(heading))}
+    rests = {SOIL_CODE.sub("", str(table.headings[at])) for at in soils}  # one quantity, in one unit
+    of_thickness = len(rests) == 1 and re.search(r"(?i)мощност|thickness", min(rests) or " ".join(table.notes))
     if len(soils) < 2 or table.describes_layers or not table.has("id") or not of_thickness:
         return None
     shared = [at for at in range(len(table.headings)) if at not in soils]
     headings = [table.headings[at] for at in shared]
     headings += [
         Heading((say("Soil code"),), meaning="soil"),
-        Heading((say("the soils' columns"),), meaning="thickness"),
+        Heading((min(rests) or say("the soils' columns"),), meaning="thickness"),
     ]
     rows = [
         Row(row.number, [*map(row.at, shared), code, row.at(at)])

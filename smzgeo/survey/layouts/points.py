@@ -14,7 +14,7 @@ from ..headers import NAME_RANK, split
 from ..table import Table
 from .context import Context
 
-_LINE = re.compile(r"(no |номер )?(профил[ья]|пр|лини[яи]|profile|line)( no)?")
+_LINE = re.compile(r"(no |номер )?((сейсмо)?профил[ья]|пр|лини[яи]|profile|line)( no)?")
 _PICKET = re.compile(r"(no |номер )?(пикета?|пк|picket|chainage)( no)?")
 _POINT = re.compile(r"(?i)POINT ?Z? ?\( ?(\S+) ([^\s)]+)[^)]*\)")
 
