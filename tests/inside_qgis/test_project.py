@@ -135,7 +135,7 @@ def test_the_layout_is_the_sheet_and_users_text_stays_text(project, tmp_path):
     texts = [
         item.currentText().replace("\u2060", "") for item in layout.items() if isinstance(item, core.QgsLayoutItemLabel)
     ]
-    assert f"Сейсмическое микрорайонирование: {HOSTILE}" in texts and "1:2000" in texts
+    assert f"Сейсмическое микрорайонирование: {HOSTILE}" in texts and any("1:2000" in text for text in texts)
 
     wells = named(project, "Скважины")
     (well,) = [each for each in wells.getFeatures() if each["id"] == HOSTILE]

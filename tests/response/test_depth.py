@@ -8,8 +8,6 @@ import smzgeo
 from smzgeo.response.motion import Motion
 from smzgeo.response.oscillator import spectrum_of
 
-pytestmark = pytest.mark.oldest
-
 SOIL, ROCK = [30, 200, 1.8, "linear", 0.05], ["", 1000, 2.3, "linear", 0]
 
 

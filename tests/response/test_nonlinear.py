@@ -6,7 +6,7 @@ from helpers import SHARED, column, needs_shared, rows_of, synthetic_record
 
 from smzgeo.errors import Cancelled
 from smzgeo.formats.accelerograms import read_accelerograms
-from smzgeo.response import equivalent_linear, nonlinear
+from smzgeo.response import equivalent_linear, frequency_dependent, nonlinear
 from smzgeo.response.analysis import Analysis, Case, Progress
 from smzgeo.response.curves import BUILT_IN, Curve, SoilCurves
 from smzgeo.response.motion import Motion, peak
@@ -24,6 +24,16 @@ ROCK = Layer(math.inf, 1000, 2.4)
 SITE = Column([Layer(6, 180, 1.8, "sand"), Layer(14, 260, 1.9, "clay")], ROCK)
 MOTION = Motion("", 0.01, synthetic_record(samples=500))
 PERIODS = np.geomspace(0.1, 3, 20)
+
+
+def test_the_default_solver_and_the_corrected_soil_agree_with_the_linear_solution_in_weak_motion():
+    case, analysis = Case(SITE, MOTION.scaled(1e-6)), Analysis(corrected=True, depths=(3.0,))
+    linear = equivalent_linear.respond(case, Analysis(linear=True, depths=(3.0,)))
+    for solver, within in ((frequency_dependent, 0.002), (nonlinear, 0.1)):
+        (response,) = solver.solve([case], analysis)
+        assert [each.pga for each in response.motions] == pytest.approx(
+            [each.pga for each in linear.motions], rel=within
+        )
 
 
 def backbone_of(name):

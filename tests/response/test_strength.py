@@ -17,8 +17,6 @@ from smzgeo.soil.names import plasticity_by_name
 from smzgeo.soil.profile import Column, Layer
 from smzgeo.survey.headers import recognise
 
-pytestmark = pytest.mark.oldest
-
 ROCK = Layer(math.inf, 1000, 2.4)
 STRAINS = np.geomspace(1e-6, 1e3, 400)
 OVERBURDEN = 10 * 2 * 9.80665  # kPa, in the middle of the layer below
