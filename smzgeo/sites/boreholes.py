@@ -22,6 +22,7 @@ from ..soil.correlations import density_from_vs, vs_from_modulus, vs_from_streng
 from ..soil.penetration import SCATTER
 from ..soil.profile import Layer
 from ..soil.uncertainty import short_log_uncertainty
+from ..survey.checks.accounts import what_was_not_used
 from ..survey.join import Survey
 from ..survey.records import Material, Record, Stratum
 from ..survey.units import QUANTITIES
@@ -275,6 +276,9 @@ def read(options: Options, sources: Sources, placed: bool = True, strays_are_fau
     lines = [reading.obstacle] if reading.obstacle else []
     if problems and not (options.skip_invalid and reading.boreholes):
         lines += _refusal(problems, bool(reading.boreholes))
+        if not reading.boreholes:  # then a column that was not understood is the likely cause
+            tables = [table for tables in reading.survey.tables.values() for table in tables]
+            lines += filter(None, map(what_was_not_used, tables[:_MOST_LISTED]))
     if lines:
         raise InputError(Joined("\n", lines))
     if problems:

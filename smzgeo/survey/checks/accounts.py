@@ -69,6 +69,12 @@ def unused_columns(table: Table) -> list[int]:
     return [at for at in positions if any(row.at(at) is not None for row in table.rows)]
 
 
+def what_was_not_used(table: Table) -> Text | None:
+    """For a refusal."""
+    names = [column_name(table, at) for at, _ in table.unrecognised if at in table.unused and _holds_numbers(table, at)]
+    return Text("{table}: not used: {columns}.", table=table.label, columns=listing(names, 12)) if names else None
+
+
 def _tell_of_lookalikes(table: Table, feedback: Feedback) -> set[int]:
     told = set()
     for name, resemblance in _RESEMBLES.items():

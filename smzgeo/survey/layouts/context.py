@@ -33,6 +33,11 @@ class Context:
         return [name for table in self.tables if table.role == "boreholes" for name in table.ids()]
 
     @cached_property
+    def bare_ids(self) -> set[str]:
+        """Those of every table that has some."""
+        return {bare(name) for table in self.tables if table.role != "soils" for name in table.ids()}
+
+    @cached_property
     def logs(self) -> list[Table]:
         return [table for table in self.tables if table.rows and table.role == "layers"]
 

@@ -47,11 +47,15 @@ def _carried_down(table: Table, position: int) -> list[str]:
 
 def _asked(table: Table, context: Context) -> tuple[str, list[int]] | None:
     """As in “Профиль+ПК”."""
+    # A position holds for every table of a run, so it passes over a column that is plainly something else.
+    taken = {column.position for name, columns in table.candidates.items() if name != "id" for column in columns}
+
+    def position_of(part: str) -> int:
+        headings = enumerate(table.headings)
+        return next((at for at, each in headings if each.is_called(part) or (each.is_at(part) and at not in taken)), -1)
+
     for title in context.chosen.get("id", ()):
-        found = [
-            next((at for at, each in enumerate(table.headings) if each.is_called(part) or each.is_at(part)), -1)
-            for part in title.split("+")
-        ]
+        found = [position_of(part) for part in title.split("+")]
         if len(found) > 1 and min(found) >= 0:
             return title, found
     return None
@@ -75,9 +79,10 @@ def _line_and_picket(table: Table) -> list[int]:
 
 def _by_values(table: Table, context: Context) -> list[int]:
     """The one unknown column that holds the ids of the other tables."""
-    others = {bare(name) for other in context.tables if other.sheet is not table.sheet for name in other.ids()}
-    held = ({bare(cells.text(cell)) for cell in set(table.cells_at(at)) - {None}} for at, _ in table.unrecognised)
-    found = [at for (at, _), own in zip(table.unrecognised, held) if own == others and len(own) > 1] if others else []
+    others = context.bare_ids
+    held = {at: set(table.cells_at(at)) - {None} for at, _ in table.unrecognised if len(others) > 1}
+    alike = (at for at, own in held.items() if len(own) == len(others))
+    found = [at for at in alike if {bare(cells.text(cell)) for cell in held[at]} == others]
     if len(found) != 1 or len(table.rows) == len(others) and table.describes_layers:
         return []
     message = Text("{table}: “{column}” was taken as the id, since it holds those of the other table.")
