@@ -44,6 +44,7 @@ class Trial:
 
     def __init__(self, case: Case, analysis: Analysis, highest_frequency: float = np.inf) -> None:
         self._motion, self._base, self._within = case.motion, case.column.base, analysis.within
+        self.base_damping = BASE_DAMPING if self._base.damping is None else self._base.damping
         self.soils = Soils(case.column, case.water_depth, analysis)
         self.samples = padded_length(case.motion, analysis)
         self._fourier = fft.rfft(case.motion.acceleration, self.samples)
@@ -62,7 +63,7 @@ class Trial:
             thickness=soils.thickness[None],
             vs=np.append(soils.vs * np.sqrt(properties.modulus_ratio), base.vs)[None],
             density=np.append(soils.density, base.density)[None],
-            damping=np.append(properties.damping, BASE_DAMPING if base.damping is None else base.damping)[None],
+            damping=np.append(properties.damping, self.base_damping)[None],
         )
 
     def waves(self, properties: Properties) -> Waves:

@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy import fft
 
 from ..arrays import Array
-from ..soil.profile import Layer
 from . import equivalent_linear
 from .analysis import SILENT, Analysis, Case, Progress, Response, solve_each
-from .equivalent_linear import BASE_DAMPING, Trial, size, subdivided
+from .equivalent_linear import Trial, size, subdivided
 from .soils import Soils
 from .waves import OneColumn, complex_velocity
 
@@ -28,12 +26,11 @@ _LN_STRAINS = np.linspace(np.log(1e-8), 0.0, 185)
 class _Slowness:
     """Each sublayer's complex slowness against strain, as a table: the curves are slow to read at every frequency."""
 
-    def __init__(self, soils: Soils, base: Layer) -> None:
+    def __init__(self, soils: Soils) -> None:
         ratio, damping = soils.at(np.exp(_LN_STRAINS)[:, None])
         table = (1 / complex_velocity(soils.vs * np.sqrt(ratio), damping)).T.astype(np.complex64, order="C")
         self._values, self._rises = table.ravel(), np.diff(table, append=0).astype(np.complex64).ravel()
         self._starts = len(_LN_STRAINS) * np.arange(len(table))[:, None]
-        self.of_base = 1 / complex_velocity(base.vs, BASE_DAMPING if base.damping is None else base.damping)
 
     def at(self, ln_strain: Array) -> Array:
         """Both are of shape (sublayer, frequency)."""
@@ -72,12 +69,13 @@ def respond(case: Case, analysis: Analysis, check: Callable[[], None] = lambda: 
         return equivalent_linear.respond(case, analysis, check)
     column = subdivided(case.column)
     trial = Trial(case._replace(column=column), analysis, _HIGHEST_FREQUENCY)
-    soils, slowness = trial.soils, _Slowness(trial.soils, column.base)
-    frequency = fft.rfftfreq(trial.samples, case.motion.time_step).astype(np.float32)
+    soils, slowness = trial.soils, _Slowness(trial.soils)
+    of_base = 1 / complex_velocity(column.base.vs, trial.base_damping)
+    frequency = trial.frequency.astype(np.float32)
     band = frequency[: len(trial.band)]
 
     def softened(strain: _SmoothStrain) -> OneColumn:
-        return OneColumn(column, lambda part: slowness.at(strain.ln_at(part)), slowness.of_base, analysis.within, check)
+        return OneColumn(column, lambda part: slowness.at(strain.ln_at(part)), of_base, analysis.within, check)
 
     peaks = trial.first_strain()
     for _ in range(_ORDINARY_PASSES):

@@ -30,11 +30,11 @@ from .trace import (
 _TEXT = 0  # the encoding of a recorder's log
 PLAIN = {1: "i2", 3: "i4", 4: "f4", 5: "f8"}
 STEIM_LEVEL = {10: 1, 11: 2}
-_MOST_PER_FRAME = 15 * 7
+MOST_PER_FRAME = 15 * 7
 _DECODED_AT_ONCE = 1 << 18  # bytes, few enough to stay in the processor's cache
 MOST_RECORDS = 4_000_000
 _MOST_TRACES = 100_000
-_RATE_TOLERANCE = 1e-4
+RATE_TOLERANCE = 1e-4
 OF_RECORDS, _OF_TRACES = Text("data records", context="counted"), Text("separate traces", context="counted")
 _OPENING = re.compile(rb"(?s)\d{6}(V 0(10|08|05)|[DRQM] .{12}(\x07.[\0\1].|.\x07.[\0\1]))")
 # What may fill a whole record's place without being one: blank padding, or the catalogue of a full SEED volume.
@@ -70,7 +70,7 @@ def _unread_stretches(file: BinaryIO, records: Array, size: int) -> Array:
 def _capacity(records: Array) -> Array:
     """The most samples that each record could hold; none in an encoding that is not read."""
     room = np.where(records["data_offset"] >= 48, records["length"] - records["data_offset"], 0)
-    capacity = np.where(np.isin(records["encoding"], list(STEIM_LEVEL)), room // steim.FRAME_BYTES * _MOST_PER_FRAME, 0)
+    capacity = np.where(np.isin(records["encoding"], list(STEIM_LEVEL)), room // steim.FRAME_BYTES * MOST_PER_FRAME, 0)
     for encoding, kind in PLAIN.items():
         capacity = np.where(records["encoding"] == encoding, room // np.dtype(kind).itemsize, capacity)
     return capacity
@@ -137,7 +137,7 @@ def _runs(records: Array, places: Array, name: str) -> list[Array]:
     before, after = records[:-1], records[1:]
     lag = (after["start"] - before["start"]) * before["rate"] - before["count"]
     continues = (after["codes"] == before["codes"]) & (np.abs(lag) <= 0.5) & (np.diff(places) == before["count"])
-    continues &= np.abs(after["rate"] / before["rate"] - 1) < _RATE_TOLERANCE
+    continues &= np.abs(after["rate"] / before["rate"] - 1) < RATE_TOLERANCE
     limits.require(int((~continues).sum()), _MOST_TRACES, _OF_TRACES, name)
     return np.split(np.arange(len(records)), np.flatnonzero(~continues) + 1) if len(records) else []
 

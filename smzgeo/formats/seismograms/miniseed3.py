@@ -12,7 +12,16 @@ import numpy as np
 from ... import limits
 from ...arrays import Array
 from . import steim
-from .miniseed import MOST_RECORDS, OF_RECORDS, PLAIN, STEIM_LEVEL, damage_at, require_known_encoding
+from .miniseed import (
+    MOST_PER_FRAME,
+    MOST_RECORDS,
+    OF_RECORDS,
+    PLAIN,
+    RATE_TOLERANCE,
+    STEIM_LEVEL,
+    damage_at,
+    require_known_encoding,
+)
 from .trace import MOST_SAMPLES, NO_SAMPLES, Channel, Contents, Hints, Trace, is_plausible_rate, motion_of_code
 
 _MARK = b"MS\x03"
@@ -38,7 +47,7 @@ def _samples(payload: bytes, encoding: int, count: int) -> Array | None:
     if encoding in PLAIN:
         kind = np.dtype("<" + PLAIN[encoding])
         return np.frombuffer(payload, kind, count) if count * kind.itemsize <= len(payload) else None
-    if not 0 < count <= len(payload) // steim.FRAME_BYTES * 15 * 7:
+    if not 0 < count <= len(payload) // steim.FRAME_BYTES * MOST_PER_FRAME:
         return None
     frames = np.frombuffer(payload, np.uint8)[None]
     samples, sound = steim.decode(frames, np.array([count]), STEIM_LEVEL[encoding], little_endian=False)
@@ -78,7 +87,11 @@ def read(file: BinaryIO, name: str, hints: Hints) -> Contents:
     for record in _records(file.read(), name, hints, spoilt):
         own = runs.setdefault(record.channel, [])
         last = own[-1][-1] if own else None
-        if last and abs(record.start - last.end) * last.rate <= 0.5 and abs(record.rate / last.rate - 1) < 1e-4:
+        if (
+            last
+            and abs(record.start - last.end) * last.rate <= 0.5
+            and abs(record.rate / last.rate - 1) < RATE_TOLERANCE
+        ):
             own[-1].append(record)
         else:
             own.append([record])

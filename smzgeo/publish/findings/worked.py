@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import floats
 from ...language import Capitalised, say
 from ...options.columns import COLUMNS
-from ...seismic.hazard import OSR_PERIODS, intensity_at_period
+from ...seismic.hazard import OSR_PERIODS, PGA_OVER_PLATEAU, intensity_at_period
 from ...soil.profile import Profile, down_to, means
 from .formulas import VARIABLE, in_line, pga_at_eight
 from .run import Findings
@@ -90,7 +90,7 @@ class Worked:
         return [step._replace(working=in_line(step.working).replace("-", "−")) for part in parts for step in part]
 
     def _hazard(self) -> Iterator[Step]:
-        initial, rock, at_eight = self._own["osr_intensity"], 0.4 * self._ss, pga_at_eight(self._findings)
+        initial, rock, at_eight = self._own["osr_intensity"], PGA_OVER_PLATEAU * self._ss, pga_at_eight(self._findings)
         of_rock, of_initial = say("Peak acceleration on rock A, g"), say("Initial intensity I₀, points")
         if self._run.hazard_is_intensity:
             yield Step(of_initial, "line" if len(self._run.osr_maps) > 1 else "", "", number(initial))
@@ -172,7 +172,8 @@ class Worked:
             ways = {"greater": f"max({of_class:.3f}; {unrounded:.3f})", "class": f"{of_class:.3f}"}
             working = ways.get(code.tables["by_intensity"]["take"], f"{unrounded:.3f}")
         elif code.rule == "by_soil_factor":
-            working = f"{0.4 * self._ss:.3f}·{load.pga / code.importance / (0.4 * self._ss):.2f}"
+            rock = PGA_OVER_PLATEAU * self._ss
+            working = f"{rock:.3f}·{load.pga / code.importance / rock:.2f}"
         else:
             plateau = code.form.plateau
             fa = load.pga * plateau / (code.importance * self._ss * (2 / 3 if code.two_thirds else 1))
